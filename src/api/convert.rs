@@ -1,0 +1,152 @@
+//! Between the core types that both languages share and their wire forms.
+
+use super::wire;
+use crate::execution::{self, Cause, Debt, Engine, Event, Judgment, Policy, Run};
+use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Source, Span};
+
+pub fn range(source: &Source, span: Span) -> wire::Range {
+    let (from, to) = source.utf16(span);
+    wire::Range { from, to }
+}
+
+pub fn diagnostics(source: &Source, mut diagnostics: Vec<Diagnostic>) -> Vec<wire::Diagnostic> {
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+    if diagnostics.len() > MAX_DIAGNOSTICS {
+        diagnostics.truncate(MAX_DIAGNOSTICS);
+        diagnostics[MAX_DIAGNOSTICS - 1].hints.push("further errors are not shown".to_owned());
+    }
+    diagnostics.into_iter().map(|each| diagnostic(source, each)).collect()
+}
+
+fn diagnostic(source: &Source, diagnostic: Diagnostic) -> wire::Diagnostic {
+    let place = |(span, message): (Span, String)| {
+        let ((from, to), (line, column)) = (source.utf16(span), source.line_and_column(span.start));
+        wire::Related { message, from, to, line, column }
+    };
+    let fixes = diagnostic.fixes.into_iter().map(|fix| {
+        let (from, to) = source.utf16(fix.span);
+        wire::Fix { title: fix.title, from, to, text: fix.text }
+    });
+    let wire::Related { message, from, to, line, column } =
+        place((diagnostic.span, diagnostic.message));
+    let related = diagnostic.related.into_iter().map(place).collect();
+    let (hints, fixes) = (diagnostic.hints, fixes.collect());
+    wire::Diagnostic { message, from, to, line, column, related, hints, fixes }
+}
+
+pub fn policy(options: &wire::StartOptions) -> Policy {
+    match options.scheduler {
+        wire::Scheduler::Fair => Policy::Fair,
+        wire::Scheduler::Random => Policy::Random { seed: options.seed },
+        wire::Scheduler::Unfair => Policy::Unfair,
+    }
+}
+
+pub fn progress(run: &Run<impl Engine>) -> wire::Progress {
+    let (status, limit) = match run.status() {
+        execution::Status::Stopped => (wire::Status::Stopped, None),
+        execution::Status::Finished => (wire::Status::Finished, None),
+        execution::Status::Saturated => (wire::Status::Saturated, None),
+        execution::Status::Limited(limit) => (wire::Status::Limited, Some(limit.0.into())),
+    };
+    let (steps, length, can_advance) = (run.now(), run.length(), run.can_advance());
+    wire::Progress { status, steps, length, can_advance, limit }
+}
+
+pub fn step(source: &Source, event: Event) -> wire::Step {
+    let Event { step, instance, cause } = event;
+    let (by, since) = match cause {
+        Cause::Scheduler(debt) => (wire::Chooser::Scheduler, debt.since),
+        Cause::Hand(debt) => (wire::Chooser::Hand, debt.since),
+        Cause::Outside(_) => (wire::Chooser::Outside, step - 1),
+    };
+    let mut causes: Vec<u64> = instance.premises.iter().map(|premise| premise.origin).collect();
+    causes.retain(|&origin| origin > 0);
+    causes.sort_unstable();
+    causes.dedup();
+    let (read, consumed) = split_premises(instance.premises);
+    wire::Step {
+        step,
+        rule: instance.rule,
+        consumed,
+        read,
+        produced: texts(instance.conclusions),
+        fresh: instance.fresh.into_iter().map(|(_, name)| name).collect(),
+        causes,
+        since,
+        by,
+        actor: instance.actor,
+        range: instance.span.map(|span| range(source, span)),
+    }
+}
+
+pub fn instantiation(source: &Source, run: &Run<impl Engine>, debt: Debt) -> wire::Instantiation {
+    let instance = run.engine().describe(debt.handle);
+    let (read, consumed) = split_premises(instance.premises);
+    wire::Instantiation {
+        id: debt.ticket,
+        rule: instance.rule,
+        consumed,
+        read,
+        produced: texts(instance.conclusions),
+        since: debt.since,
+        applicable: run.engine().applies(debt.handle),
+        actor: instance.actor,
+        starved: run.agenda().starved_actors().contains(&instance.actor),
+        range: instance.span.map(|span| range(source, span)),
+    }
+}
+
+/// The persistent premises, then the ephemeral ones.
+fn split_premises(premises: Vec<Judgment>) -> (Vec<String>, Vec<String>) {
+    let (read, consumed) = premises.into_iter().partition(|premise| premise.persistent);
+    (texts(read), texts(consumed))
+}
+
+fn texts(judgments: Vec<Judgment>) -> Vec<String> {
+    judgments.into_iter().map(|judgment| judgment.text).collect()
+}
+
+pub fn action_in(action: wire::Action) -> execution::Action {
+    match action {
+        wire::Action::Fire { id } => execution::Action::Fire { ticket: id },
+        wire::Action::Starve { actor } => execution::Action::Starve { actor, starved: true },
+        wire::Action::Release { actor } => execution::Action::Starve { actor, starved: false },
+        wire::Action::Send { channel, message } => {
+            let message = match message {
+                wire::Message::Close => execution::Message::Close,
+                wire::Message::Unfold => execution::Message::Unfold,
+                wire::Message::Label { label } => execution::Message::Label(label),
+                wire::Message::Channel => execution::Message::Channel,
+            };
+            execution::Action::Send(execution::Input { channel, message })
+        }
+    }
+}
+
+pub fn choice(choice: &execution::Choice) -> wire::Choice {
+    let action = match choice.action.clone() {
+        execution::Action::Fire { ticket } => wire::Action::Fire { id: ticket },
+        execution::Action::Starve { actor, starved: true } => wire::Action::Starve { actor },
+        execution::Action::Starve { actor, starved: false } => wire::Action::Release { actor },
+        execution::Action::Send(input) => {
+            wire::Action::Send { channel: input.channel, message: message(input.message) }
+        }
+    };
+    wire::Choice { step: choice.step, action }
+}
+
+pub fn message(message: execution::Message) -> wire::Message {
+    match message {
+        execution::Message::Close => wire::Message::Close,
+        execution::Message::Unfold => wire::Message::Unfold,
+        execution::Message::Label(label) => wire::Message::Label { label },
+        execution::Message::Channel => wire::Message::Channel,
+    }
+}
+
+/// The indices of a list of `total` items that lie in `window`.
+pub fn window(window: wire::Window, total: usize) -> std::ops::Range<usize> {
+    let from = (window.from as usize).min(total);
+    from..window.limit.map_or(total, |limit| from.saturating_add(limit as usize).min(total))
+}

@@ -1,0 +1,63 @@
+//! Plain data in, plain data out: the one door for the command line and for JavaScript.
+
+mod convert;
+mod error;
+mod processes;
+mod rewriting;
+mod run;
+mod traces;
+pub mod wire;
+
+pub use error::Error;
+pub use run::Run;
+
+use crate::source::Source;
+use wire::{Analysis, CheckOptions, Checked, Comparison, Language, SearchOptions, StartOptions};
+
+/// Hears the steps spent and the budget, now and then. Answering `false` cancels the search.
+pub type OnProgress<'a> = &'a mut dyn FnMut(u64, u64) -> bool;
+
+/// Checks a program. A bad one gives diagnostics.
+pub fn check(source: &str, options: &CheckOptions) -> Checked {
+    match (read(source), options.language) {
+        (Ok(source), Language::Sill) => processes::check(&source, options),
+        (Ok(source), Language::Mrs) => rewriting::check(&source, options),
+        (Err(diagnostics), _) => {
+            Checked { diagnostics, entries: Vec::new(), cursor: None, derivation: None }
+        }
+    }
+}
+
+/// Starts a run, at step 0.
+pub fn start(source: &str, options: &StartOptions) -> Result<Run, Error> {
+    Run::start(read(source).map_err(Error::Invalid)?, options)
+}
+
+/// Decides, within a budget, whether two processes are observationally congruent.
+pub fn compare(
+    source: &str,
+    first: &str,
+    second: &str,
+    options: SearchOptions,
+    on_progress: OnProgress,
+) -> Result<Comparison, Error> {
+    processes::compare(
+        &read(source).map_err(Error::Invalid)?,
+        [first, second],
+        options,
+        on_progress,
+    )
+}
+
+/// Decides, within a budget, whether a rewriting system is non-overlapping and interference-free.
+pub fn analyze(
+    source: &str,
+    options: SearchOptions,
+    on_progress: OnProgress,
+) -> Result<Analysis, Error> {
+    rewriting::analyze(&read(source).map_err(Error::Invalid)?, options, on_progress)
+}
+
+fn read(source: &str) -> Result<Source, Vec<wire::Diagnostic>> {
+    Source::new(source).map_err(|too_long| convert::diagnostics(&Source::empty(), vec![too_long]))
+}

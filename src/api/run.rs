@@ -1,0 +1,190 @@
+//! A run of either language behind one type.
+
+use super::wire::{
+    Action, Choice, Configuration, Correspondence, Fairness, Instantiation, Language, Moved,
+    Network, NetworkOptions, Observation, ObservationOptions, Overlap, Progress, StartOptions,
+    Step, Window,
+};
+use super::{Error, convert, processes, rewriting, traces};
+use crate::execution::{self, Debt, Engine, Status};
+use crate::source::{Source, grouped};
+
+/// The most steps that one call describes.
+const MAX_DESCRIBED_STEPS: u64 = 1_000_000;
+
+pub struct Run {
+    source: Source,
+    timeline: Timeline,
+}
+
+enum Timeline {
+    Process(execution::Run<processes::Machine>),
+    Rewriting(execution::Run<rewriting::Rewriter>),
+}
+
+/// Evaluates `$body` on the run, whichever its engine.
+macro_rules! either {
+    ($timeline:expr, $run:ident => $body:expr) => {
+        match $timeline {
+            Timeline::Process($run) => $body,
+            Timeline::Rewriting($run) => $body,
+        }
+    };
+}
+
+impl Run {
+    pub(super) fn start(source: Source, options: &StartOptions) -> Result<Run, Error> {
+        if !options.choices.is_sorted_by_key(|choice| choice.step) {
+            return Err(Error::Misuse("the choices are not in order of step".to_owned()));
+        }
+        let mut timeline = match options.language {
+            Language::Sill => Timeline::Process(processes::start(&source, options)?),
+            Language::Mrs => Timeline::Rewriting(rewriting::start(&source, options)?),
+        };
+        let choices = options.choices.iter().cloned().map(|Choice { step, action }| {
+            execution::Choice { step, action: convert::action_in(action) }
+        });
+        either!(&mut timeline, run => run.follow(choices.collect()));
+        Ok(Run { source, timeline })
+    }
+
+    /// Takes up to `steps` steps. From an earlier step, it follows the timeline.
+    pub fn advance(&mut self, steps: u64) -> Result<Progress, Error> {
+        either!(&mut self.timeline, run => run.advance(steps, None)).map_err(Error::Misuse)?;
+        Ok(self.progress())
+    }
+
+    /// As [`Run::advance`], giving the steps taken. The run need not be recorded.
+    pub fn advance_traced(&mut self, steps: u64) -> Result<Vec<Step>, Error> {
+        describable(steps)?;
+        let mut events = Vec::new();
+        either!(&mut self.timeline, run => run.advance(steps, Some(&mut events)))
+            .map_err(Error::Misuse)?;
+        Ok(events.into_iter().map(|event| convert::step(&self.source, event)).collect())
+    }
+
+    pub fn progress(&self) -> Progress {
+        either!(&self.timeline, run => convert::progress(run))
+    }
+
+    /// Goes to a step that the run has reached.
+    pub fn seek(&mut self, step: u64) -> Result<Progress, Error> {
+        either!(&mut self.timeline, run => run.seek(step)).map_err(Error::Misuse)?;
+        Ok(self.progress())
+    }
+
+    /// Acts in the scheduler's place, and drops whatever lay ahead on the timeline.
+    pub fn choose(&mut self, action: Action) -> Result<Progress, Error> {
+        let action = convert::action_in(action);
+        either!(&mut self.timeline, run => run.choose(action)).map_err(Error::Misuse)?;
+        Ok(self.progress())
+    }
+
+    /// The choices made so far, which `start` can replay.
+    pub fn choices(&self) -> Vec<Choice> {
+        either!(&self.timeline, run => run.choices()).iter().map(convert::choice).collect()
+    }
+
+    /// The steps after step `from`, up to step `to` or the end of the timeline.
+    pub fn trace(&self, from: u64, to: u64) -> Result<Vec<Step>, Error> {
+        describable(to.min(either!(&self.timeline, run => run.length())).saturating_sub(from))?;
+        let events = either!(&self.timeline, run => run.events(from, to)).map_err(Error::Misuse)?;
+        Ok(events.into_iter().map(|event| convert::step(&self.source, event)).collect())
+    }
+
+    pub fn applicable(&self, window: Window) -> Vec<Instantiation> {
+        either!(&self.timeline, run => {
+            let debts = run.agenda().debts().filter(|debt| run.engine().applies(debt.handle));
+            oldest(&self.source, run, debts.collect(), window)
+        })
+    }
+
+    /// What is owed, and whether a run that has ended was fair.
+    pub fn fairness(&self, window: Window) -> Fairness {
+        either!(&self.timeline, run => fairness(&self.source, run, window))
+    }
+
+    pub fn configuration(&self, window: Window) -> Configuration {
+        match &self.timeline {
+            Timeline::Process(run) => processes::configuration(&self.source, run, window),
+            Timeline::Rewriting(run) => rewriting::configuration(&self.source, run, window),
+        }
+    }
+
+    /// The provided channel, then the used ones. A rewriting system has none.
+    pub fn observation(&self, options: ObservationOptions) -> Result<Vec<Observation>, Error> {
+        match &self.timeline {
+            Timeline::Process(run) => processes::observation(&self.source, run, options),
+            Timeline::Rewriting(_) => Ok(Vec::new()),
+        }
+    }
+
+    pub fn network(&self, options: NetworkOptions) -> Network {
+        match &self.timeline {
+            Timeline::Process(run) => processes::network(&self.source, run, options),
+            Timeline::Rewriting(_) => Network::default(),
+        }
+    }
+
+    pub fn overlap(&self) -> Overlap {
+        match &self.timeline {
+            Timeline::Rewriting(run) => rewriting::overlap(&self.source, run),
+            // Each instantiation has a process of its own, and each message has one reader.
+            Timeline::Process(_) => {
+                Overlap { non_overlapping: true, commutes: true, facts: vec![], culprits: vec![] }
+            }
+        }
+    }
+
+    /// Makes step `from` step `to`, if the result is a trace.
+    pub fn move_step(&mut self, from: u64, to: u64) -> Result<Moved, Error> {
+        either!(&mut self.timeline, run => traces::move_step(run, from, to))
+    }
+
+    /// The permutation between this run and another of the same program.
+    pub fn relate(&self, other: &Run) -> Result<Correspondence, Error> {
+        let same_program = self.source.text() == other.source.text();
+        match (&self.timeline, &other.timeline) {
+            (Timeline::Process(a), Timeline::Process(b))
+                if same_program && processes::same_start(a, b) =>
+            {
+                traces::relate(a, b)
+            }
+            (Timeline::Rewriting(a), Timeline::Rewriting(b)) if same_program => {
+                traces::relate(a, b)
+            }
+            _ => Err(Error::Misuse("only runs with the same start can be related".to_owned())),
+        }
+    }
+}
+
+fn describable(steps: u64) -> Result<(), Error> {
+    if steps <= MAX_DESCRIBED_STEPS {
+        return Ok(());
+    }
+    let limit = grouped(MAX_DESCRIBED_STEPS);
+    Err(Error::Misuse(format!("one call describes at most {limit} steps; ask for a part")))
+}
+
+fn fairness(source: &Source, run: &execution::Run<impl Engine>, window: Window) -> Fairness {
+    let debts: Vec<Debt> = run.agenda().debts().collect();
+    let ended = matches!(run.status(), Status::Finished | Status::Saturated);
+    Fairness {
+        total: debts.len() as u32,
+        applicable: debts.iter().filter(|debt| run.engine().applies(debt.handle)).count() as u32,
+        fair: ended.then_some(debts.is_empty()),
+        starved_actors: run.agenda().starved_actors().to_vec(),
+        owed: oldest(source, run, debts, window),
+    }
+}
+
+fn oldest(
+    source: &Source,
+    run: &execution::Run<impl Engine>,
+    mut debts: Vec<Debt>,
+    window: Window,
+) -> Vec<Instantiation> {
+    debts.sort_unstable();
+    let shown = &debts[convert::window(window, debts.len())];
+    shown.iter().map(|&debt| convert::instantiation(source, run, debt)).collect()
+}

@@ -1,0 +1,89 @@
+//! What a language must offer to be scheduled, recorded and permuted.
+
+use super::{Agenda, Handle};
+use crate::source::Span;
+
+pub trait Engine: Clone {
+    /// The memory that checkpoints may take for each recorded step.
+    const CHECKPOINT_BYTES_PER_STEP: usize;
+
+    /// Whether an owed instantiation is applicable now.
+    fn applies(&self, handle: Handle) -> bool;
+
+    /// Applies an applicable instantiation as step [`Agenda::now`], and tells the agenda what
+    /// that makes applicable. The step is taken even when it reaches a limit.
+    fn fire(&mut self, handle: Handle, agenda: &mut Agenda) -> Result<(), Limit>;
+
+    /// An owed instantiation, with the fresh names that it would take if it fired next.
+    fn describe(&self, handle: Handle) -> Instance;
+
+    /// Who would take the step: a process, or a rule. Starving holds back all of an actor's steps.
+    fn actor(&self, handle: Handle) -> u32;
+
+    /// Roughly how many bytes a clone takes.
+    fn footprint(&self) -> usize;
+
+    /// Whether some spent instantiation applies.
+    fn is_saturated(&self) -> bool {
+        false
+    }
+
+    /// The step that sending `input` would be, or why the outside world cannot send it.
+    fn describe_input(&self, _input: &Input) -> Result<Instance, String> {
+        Err("only a process takes input from the outside world".to_owned())
+    }
+
+    /// Takes an input that [`Engine::describe_input`] accepts, as step [`Agenda::now`].
+    fn receive(&mut self, _input: &Input, _agenda: &mut Agenda) {}
+
+    /// The run branches after step `now`: drop what clones have recorded of later steps.
+    fn forget_after(&mut self, _now: u64) {}
+}
+
+/// Says which stated limit a run has reached.
+#[derive(Clone, Debug)]
+pub struct Limit(pub Box<str>);
+
+/// An instantiation of a rule, as the paper writes it.
+#[derive(Clone, Debug, Default)]
+pub struct Instance {
+    pub rule: String,
+    pub span: Option<Span>,
+    pub actor: u32,
+    /// Persistent premises are among these, and are not repeated among the conclusions.
+    pub premises: Vec<Judgment>,
+    pub conclusions: Vec<Judgment>,
+    /// Each fresh constant's place among the run's, and how it prints.
+    pub fresh: Vec<(u64, String)>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Judgment {
+    /// For display; cut short with `…` when it is long.
+    pub text: String,
+    pub persistent: bool,
+    /// Of a premise: the step that produced it, or 0.
+    pub origin: u64,
+    /// With `names`, the whole judgment: a hash of it in which each fresh constant is replaced
+    /// by its index in `names`.
+    pub shape: u64,
+    /// The fresh constants in it, by their places among the run's.
+    pub names: Vec<u64>,
+}
+
+/// A message from the outside world.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Input {
+    /// The channel, as an observation numbers it.
+    pub channel: u32,
+    pub message: Message,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Message {
+    Close,
+    Unfold,
+    Label(String),
+    /// A fresh channel, whose other end the outside world keeps.
+    Channel,
+}

@@ -1,0 +1,18 @@
+//! What both languages share: the schedulers, a run and its timeline, and traces as objects.
+//!
+//! An [`Engine`] knows its rules and nothing of order. It tells the [`Agenda`] what has become
+//! applicable, and fires what it is handed.
+
+mod agenda;
+mod engine;
+mod random;
+mod run;
+mod state;
+
+pub use agenda::{Agenda, Debt, Handle, Policy};
+pub use engine::{Engine, Input, Instance, Judgment, Limit, Message};
+pub use run::Run;
+pub use state::{Action, Cause, Choice, Event, Status};
+
+/// Hears how much of a search's budget is spent, and answers whether to go on.
+pub type OnProgress<'a> = &'a mut dyn FnMut(u64) -> bool;

@@ -1,0 +1,195 @@
+//! A run and its timeline.
+//!
+//! A run is determined by its start and the choices made for it, so recording keeps no steps:
+//! only those choices, and checkpoints from which any step is replayed.
+
+use super::state::State;
+use super::{Action, Agenda, Choice, Engine, Event, Limit, Status};
+use crate::source::grouped;
+
+/// The most steps that a recorded run takes.
+pub const MAX_RECORDED_STEPS: u64 = 10_000_000;
+
+const MIN_CHECKPOINT_GAP: u64 = 8192;
+/// Past this, every other checkpoint is dropped.
+const MAX_CHECKPOINT_BYTES: usize = 256 << 20;
+
+pub struct Run<E> {
+    state: State<E>,
+    choices: Vec<Choice>,
+    /// In order of step, from step 0. Empty when the run is not recorded.
+    checkpoints: Vec<State<E>>,
+    next_checkpoint: u64,
+    /// The furthest step reached.
+    length: u64,
+}
+
+impl<E: Engine> Run<E> {
+    /// `agenda` holds what is applicable at the start, and `limit` any that finding it reached.
+    pub fn new(engine: E, agenda: Agenda, limit: Option<Limit>, record: bool) -> Self {
+        let state = State { engine, agenda, limit, chosen: 0 };
+        let mut run = Run {
+            state,
+            choices: Vec::new(),
+            checkpoints: Vec::new(),
+            next_checkpoint: u64::MAX,
+            length: 0,
+        };
+        if record {
+            run.checkpoint();
+        }
+        run
+    }
+
+    /// Sets the choices, in order of step, that a run which has not started will follow.
+    pub fn follow(&mut self, choices: Vec<Choice>) {
+        self.choices = choices;
+    }
+
+    pub fn engine(&self) -> &E {
+        &self.state.engine
+    }
+
+    pub fn agenda(&self) -> &Agenda {
+        &self.state.agenda
+    }
+
+    pub fn choices(&self) -> &[Choice] {
+        &self.choices
+    }
+
+    pub fn now(&self) -> u64 {
+        self.state.now()
+    }
+
+    pub fn length(&self) -> u64 {
+        self.length
+    }
+
+    pub fn is_recorded(&self) -> bool {
+        !self.checkpoints.is_empty()
+    }
+
+    pub fn status(&self) -> Status {
+        match self.state.status() {
+            Status::Stopped if self.is_full() => Status::Limited(recording_limit()),
+            status => status,
+        }
+    }
+
+    /// Whether `advance` would take a step.
+    pub fn can_advance(&self) -> bool {
+        let chosen = self.choices.get(self.state.chosen).is_some_and(|c| c.step <= self.now());
+        let scheduled = self.state.agenda.any_schedulable(&self.state.engine);
+        self.state.limit.is_none() && !self.is_full() && (chosen || scheduled)
+    }
+
+    fn is_full(&self) -> bool {
+        self.is_recorded() && self.now() >= MAX_RECORDED_STEPS
+    }
+
+    /// Takes up to `steps` steps, and describes them into `events`. Fails at a choice that was
+    /// given to [`Run::follow`] and does not fit the run; the choices from it on are dropped.
+    pub fn advance(
+        &mut self,
+        steps: u64,
+        mut events: Option<&mut Vec<Event>>,
+    ) -> Result<(), String> {
+        let most = if self.is_recorded() { MAX_RECORDED_STEPS } else { u64::MAX };
+        let target = self.now().saturating_add(steps).min(most);
+        loop {
+            let stop = target.min(self.next_checkpoint);
+            let played = self.state.play(stop, &self.choices, events.as_deref_mut());
+            self.arrive();
+            if played.is_err() {
+                self.choices.truncate(self.state.chosen);
+            }
+            if played.is_err() || self.now() < stop || stop == target {
+                return played;
+            }
+        }
+    }
+
+    /// Acts in place of the scheduler. Whatever lay ahead on the timeline is dropped.
+    pub fn choose(&mut self, action: Action) -> Result<(), String> {
+        if self.is_full() {
+            return Err(recording_limit().0.into());
+        }
+        self.state.allows(&action)?;
+        self.branch();
+        self.choices.push(Choice { step: self.now(), action: action.clone() });
+        self.state.act(&action, None)?;
+        self.arrive();
+        Ok(())
+    }
+
+    /// Makes the current step the last one.
+    fn branch(&mut self) {
+        let now = self.now();
+        self.choices.truncate(self.state.chosen);
+        if now < self.length {
+            self.length = now;
+            self.checkpoints.retain(|checkpoint| checkpoint.now() <= now);
+            self.next_checkpoint = self.next_checkpoint.min(now + MIN_CHECKPOINT_GAP);
+            self.state.engine.forget_after(now);
+        }
+    }
+
+    pub fn seek(&mut self, step: u64) -> Result<(), String> {
+        let checkpoint = self.checkpoint_before(step)?;
+        if !(checkpoint.now()..=step).contains(&self.now()) {
+            self.state = checkpoint.clone();
+        }
+        self.state.play(step, &self.choices, None)
+    }
+
+    /// The steps after step `from`, up to and including step `to` or the last.
+    pub fn events(&self, from: u64, to: u64) -> Result<Vec<Event>, String> {
+        let to = to.min(self.length);
+        let mut events = Vec::new();
+        self.state_at(from.min(to))?.play(to, &self.choices, Some(&mut events))?;
+        Ok(events)
+    }
+
+    pub(super) fn state_at(&self, step: u64) -> Result<State<E>, String> {
+        let mut state = self.checkpoint_before(step)?.clone();
+        state.play(step, &self.choices, None)?;
+        Ok(state)
+    }
+
+    fn checkpoint_before(&self, step: u64) -> Result<&State<E>, String> {
+        if step > self.length {
+            return Err(format!(
+                "there is no step {step}: the run has reached step {}",
+                self.length
+            ));
+        }
+        let before = self.checkpoints.partition_point(|checkpoint| checkpoint.now() <= step);
+        self.checkpoints[..before].last().ok_or_else(|| "this run is not recorded".to_owned())
+    }
+
+    fn arrive(&mut self) {
+        self.length = self.length.max(self.now());
+        if self.now() >= self.next_checkpoint {
+            self.checkpoint();
+        }
+    }
+
+    fn checkpoint(&mut self) {
+        let size = |state: &State<E>| state.engine.footprint() + state.agenda.footprint();
+        let gap = (size(&self.state) / E::CHECKPOINT_BYTES_PER_STEP) as u64;
+        self.next_checkpoint = self.now() + gap.max(MIN_CHECKPOINT_GAP);
+        if self.checkpoints.iter().map(size).sum::<usize>() > MAX_CHECKPOINT_BYTES {
+            let mut keep = false;
+            self.checkpoints.retain(|_| {
+                keep = !keep;
+                keep
+            });
+        }
+        self.checkpoints.push(self.state.clone());
+    }
+}
+
+fn recording_limit() -> Limit {
+    Limit(format!("recording stops at its limit of {} steps", grouped(MAX_RECORDED_STEPS)).into())
+}

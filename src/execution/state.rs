@@ -1,0 +1,164 @@
+//! One moment of a run, and how it moves on: by the scheduler, or by a choice made for it.
+
+use super::{Agenda, Debt, Engine, Input, Instance, Limit};
+
+/// What the user did once `step` steps had been taken.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Choice {
+    pub step: u64,
+    pub action: Action,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action {
+    Fire { ticket: u64 },
+    Send(Input),
+    Starve { actor: u32, starved: bool },
+}
+
+/// A step that was taken.
+#[derive(Clone, Debug)]
+pub struct Event {
+    pub step: u64,
+    pub instance: Instance,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Debug)]
+pub enum Cause {
+    Scheduler(Debt),
+    Hand(Debt),
+    Outside(Input),
+}
+
+#[derive(Clone, Debug)]
+pub enum Status {
+    /// Something is applicable.
+    Stopped,
+    Finished,
+    Saturated,
+    Limited(Limit),
+}
+
+#[derive(Clone)]
+pub struct State<E> {
+    pub engine: E,
+    pub agenda: Agenda,
+    pub limit: Option<Limit>,
+    /// How many of the run's choices are behind us.
+    pub chosen: usize,
+}
+
+impl<E: Engine> State<E> {
+    pub fn now(&self) -> u64 {
+        self.agenda.now()
+    }
+
+    pub fn status(&self) -> Status {
+        match &self.limit {
+            Some(limit) => Status::Limited(limit.clone()),
+            None if self.agenda.any_applicable(&self.engine) => Status::Stopped,
+            None if self.engine.is_saturated() => Status::Saturated,
+            None => Status::Finished,
+        }
+    }
+
+    /// Goes on to step `target`, or as far as there are steps, following `choices`.
+    pub fn play(
+        &mut self,
+        target: u64,
+        choices: &[Choice],
+        mut events: Option<&mut Vec<Event>>,
+    ) -> Result<(), String> {
+        while self.limit.is_none() {
+            let choice = choices.get(self.chosen);
+            if let Some(Choice { step, action }) = choice
+                && *step <= self.now()
+                && (self.now() < target || matches!(action, Action::Starve { .. }))
+            {
+                self.act(action, events.as_deref_mut())?;
+                continue;
+            }
+            let (before, until) = (self.now(), choice.map_or(target, |c| c.step.min(target)));
+            match events.as_deref_mut() {
+                Some(events) => self.schedule_described(until, events),
+                None => self.schedule(until),
+            }
+            if self.now() == before {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn schedule(&mut self, until: u64) {
+        while self.now() < until {
+            let Some(debt) = self.agenda.next(&self.engine) else { return };
+            self.agenda.tick();
+            if let Err(limit) = self.engine.fire(debt.handle, &mut self.agenda) {
+                self.limit = Some(limit);
+                return;
+            }
+        }
+    }
+
+    fn schedule_described(&mut self, until: u64, events: &mut Vec<Event>) {
+        while self.now() < until && self.limit.is_none() {
+            let Some(debt) = self.agenda.next(&self.engine) else { return };
+            self.pay(debt, Cause::Scheduler(debt), Some(events));
+        }
+    }
+
+    #[inline(never)]
+    fn pay(&mut self, debt: Debt, cause: Cause, events: Option<&mut Vec<Event>>) {
+        self.agenda.tick();
+        if let Some(events) = events {
+            let instance = self.engine.describe(debt.handle);
+            events.push(Event { step: self.now(), instance, cause });
+        }
+        self.limit = self.engine.fire(debt.handle, &mut self.agenda).err();
+    }
+
+    /// Why `action` cannot be taken now, if it cannot.
+    pub fn allows(&self, action: &Action) -> Result<(), String> {
+        match (&self.limit, action) {
+            (Some(Limit(limit)), _) => Err(format!("the run cannot go on: {limit}")),
+            (_, Action::Fire { ticket }) => self.payable(*ticket).map(drop),
+            (_, Action::Send(input)) => self.engine.describe_input(input).map(drop),
+            (_, Action::Starve { .. }) => Ok(()),
+        }
+    }
+
+    fn payable(&self, ticket: u64) -> Result<Debt, String> {
+        let debt = self.agenda.find(ticket, &self.engine);
+        debt.ok_or_else(|| {
+            format!("instantiation {ticket} is not applicable after step {}", self.now())
+        })
+    }
+
+    pub fn act(&mut self, action: &Action, events: Option<&mut Vec<Event>>) -> Result<(), String> {
+        match action {
+            Action::Fire { ticket } => {
+                let debt = self.payable(*ticket)?;
+                self.agenda.take(debt);
+                self.pay(debt, Cause::Hand(debt), events);
+            }
+            Action::Send(input) => {
+                let instance = self.engine.describe_input(input)?;
+                self.agenda.tick();
+                self.engine.receive(input, &mut self.agenda);
+                if let Some(events) = events {
+                    events.push(Event {
+                        step: self.now(),
+                        instance,
+                        cause: Cause::Outside(input.clone()),
+                    });
+                }
+            }
+            Action::Starve { actor, starved } => self.agenda.starve(*actor, *starved),
+        }
+        self.chosen += 1;
+        Ok(())
+    }
+}

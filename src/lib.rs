@@ -1,0 +1,9 @@
+//! Session-typed processes and fair multiset rewriting, after Ryan Kavanagh's *Substructural
+//! Observed Communication Semantics*: check a program, run it, and observe what it communicates.
+
+mod api;
+mod execution;
+mod source;
+
+pub use api::{Error, OnProgress, Run, analyze, check, compare, start, wire};
+pub use source::{MAX_SOURCE_BYTES, decode};

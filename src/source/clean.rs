@@ -1,0 +1,85 @@
+//! Undoes what editors, word processors and PDF viewers do to a program's characters.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+/// From here on, until the next shift, one cleaned byte is one typed UTF-16 unit.
+pub struct Shift {
+    pub clean: u32,
+    pub typed: u32,
+    /// The characters just before this place left nothing in the cleaned text.
+    pub dropped: bool,
+}
+
+pub fn clean(typed: &str) -> (String, Vec<Shift>) {
+    if typed.is_ascii() && !typed.contains('\r') {
+        return (typed.to_owned(), Vec::new());
+    }
+    let mut text = String::with_capacity(typed.len());
+    let mut shifts = Vec::new();
+    let mut units = 0;
+    let mut chars = typed.chars().peekable();
+    while let Some(first) = chars.next() {
+        let (start, units_before) = (text.len(), units);
+        units += first.len_utf16();
+        if first != '\r' || chars.peek() != Some(&'\n') {
+            push_plain(&mut text, first);
+        }
+        let uncomposed = text.len();
+        while let Some(mark) = chars.next_if(|&next| joins_previous(next)) {
+            units += mark.len_utf16();
+            text.push(mark);
+        }
+        if !first.is_ascii() || text.len() > uncomposed {
+            let cluster = text.split_off(start);
+            text.extend(cluster.nfc());
+        }
+        if text.len() - start != units - units_before {
+            let dropped = text.len() == start;
+            shifts.push(Shift { clean: text.len() as u32, typed: units as u32, dropped });
+        }
+    }
+    (text, shifts)
+}
+
+fn joins_previous(c: char) -> bool {
+    let hangul_vowel_or_tail = ('\u{1160}'..='\u{11FF}').contains(&c);
+    !c.is_ascii() && (is_combining_mark(c) || hangul_vowel_or_tail)
+}
+
+fn push_plain(text: &mut String, c: char) {
+    match c {
+        '\r' | '\u{2028}' | '\u{2029}' => text.push('\n'),
+        _ if c.is_ascii() => text.push(c),
+        '\u{FEFF}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{AD}' => {}
+        _ if c.is_whitespace() => text.push(' '),
+        'ﬀ'..='ﬆ' => {
+            text.push_str(["ff", "fi", "fl", "ffi", "ffl", "st", "st"][c as usize - 'ﬀ' as usize])
+        }
+        '−' | '‐' | '‑' => text.push('-'),
+        '’' | '‘' | '′' | 'ʹ' | 'ʼ' => text.push('\''),
+        '″' => text.push_str("''"),
+        '∗' => text.push('*'),
+        '∣' => text.push('|'),
+        '⟶' => text.push('→'),
+        '⟵' => text.push('←'),
+        '⟹' => text.push('⇒'),
+        '\u{B5}' => text.push('μ'),
+        'ℎ' => text.push('h'),
+        _ => text.push(upright(c).unwrap_or(c)),
+    }
+}
+
+/// The plain letter or digit for a bold or italic mathematical one.
+fn upright(c: char) -> Option<char> {
+    const LATIN: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+    const GREEK: &str = "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡϴΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρςστυφχψω∂ϵϑϰϕϱϖ";
+    let (first, alphabet) = match c as usize {
+        0x1D400..=0x1D49B => (0x1D400, LATIN),
+        0x1D5A0..=0x1D6A3 => (0x1D5A0, LATIN),
+        0x1D6A8..=0x1D7C9 => (0x1D6A8, GREEK),
+        0x1D7CE..=0x1D7FF => (0x1D7CE, "0123456789"),
+        _ => return None,
+    };
+    alphabet.chars().nth((c as usize - first) % alphabet.chars().count())
+}

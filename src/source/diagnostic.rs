@@ -1,0 +1,99 @@
+//! An error with its place, the places that explain it, and what would mend it.
+
+use super::Span;
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub span: Span,
+    pub message: String,
+    pub related: Vec<(Span, String)>,
+    pub hints: Vec<String>,
+    pub fixes: Vec<Fix>,
+}
+
+/// Replaces `span` with `text`.
+#[derive(Clone, Debug)]
+pub struct Fix {
+    pub title: String,
+    pub span: Span,
+    pub text: String,
+}
+
+impl Diagnostic {
+    pub fn new(span: Span, message: impl Into<String>) -> Self {
+        let message = message.into();
+        Diagnostic { span, message, related: Vec::new(), hints: Vec::new(), fixes: Vec::new() }
+    }
+
+    pub fn related(mut self, span: Span, message: impl Into<String>) -> Self {
+        self.related.push((span, message.into()));
+        self
+    }
+
+    pub fn hint(mut self, hint: impl Into<String>) -> Self {
+        self.hints.push(hint.into());
+        self
+    }
+
+    pub fn fix(mut self, title: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
+        self.fixes.push(Fix { title: title.into(), span, text: text.into() });
+        self
+    }
+
+    pub fn replace(self, span: Span, text: &str) -> Self {
+        self.fix(format!("write `{text}`"), span, text)
+    }
+
+    /// Offers `suggestion`, if there is one, in place of the name that this is about.
+    pub fn suggest(self, suggestion: Option<&str>) -> Self {
+        let span = self.span;
+        match suggestion {
+            Some(name) => self.fix(format!("did you mean `{name}`?"), span, name),
+            None => self,
+        }
+    }
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST_NAME: usize = 64;
+    const MOST_CANDIDATES: usize = 10_000;
+    let length = name.chars().count();
+    let lower = name.to_lowercase();
+    candidates
+        .into_iter()
+        .take(MOST_CANDIDATES)
+        .filter(|other| *other != name && other.len().max(name.len()) <= LONGEST_NAME)
+        .map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other))
+        .filter(|&(distance, _)| distance < length && distance <= length.div_ceil(3))
+        .min()
+        .map(|(_, other)| other)
+}
+
+/// "`a`, `b` or `c`", cut short when there are many.
+pub fn list<'a>(names: impl IntoIterator<Item = &'a str>, conjunction: &str) -> String {
+    const SHOWN: usize = 12;
+    let mut names = names.into_iter();
+    let mut items: Vec<String> = names.by_ref().take(SHOWN).map(|n| format!("`{n}`")).collect();
+    match names.count() {
+        0 => {}
+        more => items.push(format!("{more} more")),
+    }
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+/// "1 step", "2,000 steps".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number as u64), if number == 1 { "" } else { "s" })
+}
+
+/// "1,000,000".
+pub fn grouped(number: u64) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
