@@ -5,5 +5,5 @@ mod api;
 mod execution;
 mod source;
 
-pub use api::{Error, OnProgress, Run, analyze, check, compare, start, wire};
+pub use api::{Error, OnProgress, Run, analyze, check, compare, export_derivation, start, wire};
 pub use source::{MAX_SOURCE_BYTES, decode};

@@ -2,6 +2,7 @@
 
 mod convert;
 mod error;
+mod export;
 mod processes;
 mod rewriting;
 mod run;
@@ -9,6 +10,7 @@ mod traces;
 pub mod wire;
 
 pub use error::Error;
+pub use export::export_derivation;
 pub use run::Run;
 
 use crate::source::Source;

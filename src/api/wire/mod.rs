@@ -16,6 +16,7 @@ macro_rules! wire {
 mod analysis;
 mod check;
 mod comparison;
+mod export;
 mod observation;
 mod run;
 mod traces;
@@ -23,6 +24,7 @@ mod traces;
 pub use analysis::*;
 pub use check::*;
 pub use comparison::*;
+pub use export::*;
 pub use observation::*;
 pub use run::*;
 pub use traces::*;

@@ -1,0 +1,3 @@
+//! Every native test of the public API and the command line, in one binary so that it links once.
+
+#![cfg(not(target_arch = "wasm32"))]
