@@ -4,6 +4,8 @@
 mod api;
 mod execution;
 mod source;
+#[cfg(target_arch = "wasm32")]
+mod wasm;
 
 pub use api::{Error, OnProgress, Run, analyze, check, compare, export_derivation, start, wire};
 pub use source::{MAX_SOURCE_BYTES, decode};

@@ -1,0 +1,79 @@
+#!/usr/bin/env bash
+# setup.sh NEED…: installs what is missing and says so, or names it and fails.
+set -euo pipefail
+. "$(dirname "$0")/common.sh"
+
+need_node() {
+  have npm || fail "please install Node.js 20.19 or later, with npm"
+  node -e 'const [major, minor] = process.versions.node.split(".").map(Number);
+    process.exit(major > 20 || (major === 20 && minor >= 19) ? 0 : 1)' ||
+    fail "please install Node.js 20.19 or later; this is $(node --version)"
+  [ "$ROOT/package-lock.json" -nt "$ROOT/node_modules/.package-lock.json" ] || return 0
+  say "installing the packages of package-lock.json into node_modules"
+  (cd "$ROOT" && npm ci --include=dev --ignore-scripts --no-audit --no-fund >&2)
+}
+
+need_rust() {
+  have cargo || fail "please install Rust, for instance with rustup"
+}
+
+# cargo_tool FOLDER COMMAND ARGUMENT…: an unoptimised build is much sooner done, and fast enough.
+cargo_tool() {
+  local folder=$1 command=$2
+  shift 2
+  [ ! -x "$folder/bin/$command" ] || return 0
+  say "building $command into $folder (once, a few minutes)"
+  CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --debug --root "$folder" "$@" ||
+    fail "could not build $command"
+}
+
+need_wasm() {
+  need_rust
+  if ! have_wasm_target && [ ! -d "$(debian_sysroot)" ]; then
+    say "adding Rust's $WASM_TARGET target with rustup"
+    if ! { have rustup && rustup target add $WASM_TARGET >/dev/null 2>&1 && have_wasm_target; }; then
+      say "rustup could not add it; using Debian's packages instead"
+      "$ROOT/scripts/debian-sysroot.sh"
+    fi
+  fi
+  cargo_tool "$WASM_BINDGEN" wasm-bindgen wasm-bindgen-cli --version "$WASM_BINDGEN_VERSION"
+}
+
+need_linters() {
+  need_wasm
+  if ! { cargo fmt --version && cargo clippy --version; } >/dev/null 2>&1; then
+    say "adding rustfmt and clippy with rustup"
+    rustup component add rustfmt clippy || fail "please install rustfmt and clippy"
+  fi
+  have_wasm_target || apt_install "clippy for the WebAssembly build" rust-web-clippy
+}
+
+need_browser() {
+  find_chromium >/dev/null || apt_install "Chromium or Chrome (or name one in CHROMIUM)" chromium fonts-dejavu-core
+}
+
+need_wasm_pack() {
+  need_wasm
+  need_browser
+  have "${CHROMEDRIVER:-chromedriver}" || apt_install "ChromeDriver (or name one in CHROMEDRIVER)" chromium-driver
+  cargo_tool "$WASM_PACK" wasm-pack wasm-pack --locked --version $WASM_PACK_VERSION
+}
+
+# The tests render notes with Pandoc, compile exported LaTeX, and read printed pages.
+need_documents() {
+  have pandoc || apt_install Pandoc pandoc
+  have pdftotext || apt_install "pdftotext, from Poppler" poppler-utils
+  local file
+  for file in standalone.cls tikz.sty forest.sty bussproofs.sty amssymb.sty; do
+    have pdflatex && kpsewhich $file >/dev/null ||
+      apt_install "pdflatex with $file" texlive-latex-base texlive-latex-recommended \
+        texlive-pictures texlive-latex-extra texlive-science
+  done
+}
+
+need_peers() {
+  have swipl || apt_install SWI-Prolog swi-prolog-nox
+  have maude || apt_install Maude maude
+}
+
+for need; do "need_${need//-/_}"; done

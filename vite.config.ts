@@ -1,0 +1,10 @@
+// The playground. Every address in it is relative, so it works from any folder of any host.
+
+import { defineConfig } from "vite";
+
+export default defineConfig({
+  root: "www",
+  base: "./",
+  worker: { format: "es" },
+  build: { outDir: "../dist", emptyOutDir: true, target: "es2022", chunkSizeWarningLimit: 1000 },
+});

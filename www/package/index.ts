@@ -1,0 +1,59 @@
+// The `overhear` package. After `await init()`, every call is synchronous. Offsets are UTF-16.
+
+import { bytes, text } from "./arguments.ts";
+import { core } from "./load.ts";
+import { Run } from "./run.ts";
+import * as shape from "./shapes.ts";
+import type * as wire from "./wasm/overhear.js";
+
+export { init, type Wasm } from "./load.ts";
+export type { OnProgress, SearchOptions } from "./shapes.ts";
+export type * from "./wasm/wire.js";
+export type { Run };
+
+/** What `start`, `compare`, `analyze` and `exportDerivation` throw for a program with errors. */
+export interface ProgramError extends Error {
+  diagnostics: wire.Diagnostic[];
+}
+
+/** Checks a program. A bad one gives diagnostics, and does not throw. */
+export function check(source: string, options?: wire.CheckOptions): wire.Checked {
+  return core().check(text(source, "source"), shape.check(options, "options"));
+}
+
+/** Starts a run, at step 0. */
+export function start(source: string, options?: wire.StartOptions): Run {
+  return new Run(core().start(text(source, "source"), shape.start(options, "options")));
+}
+
+/** Decides, within a budget, whether the processes `p` and `q` are observationally congruent. */
+export function compare(
+  source: string,
+  p: string,
+  q: string,
+  options?: shape.SearchOptions,
+): wire.Comparison {
+  const { onProgress, ...search } = shape.search(options, "options");
+  return core().compare(text(source, "source"), text(p, "p"), text(q, "q"), search, onProgress);
+}
+
+/** Decides, within a budget, whether a rewriting system is non-overlapping and interference-free. */
+export function analyze(source: string, options?: shape.SearchOptions): wire.Analysis {
+  const { onProgress, ...search } = shape.search(options, "options");
+  return core().analyze(text(source, "source"), search, onProgress);
+}
+
+/** The typing derivation of a process or a context, as LaTeX. */
+export function exportDerivation(
+  source: string,
+  name: string,
+  options?: wire.ExportOptions,
+): string {
+  const given = shape.exported(options, "options");
+  return core().exportDerivation(text(source, "source"), text(name, "name"), given);
+}
+
+/** The text of a file, in whichever encoding and with whichever line ends it was saved. */
+export function decode(file: ArrayBuffer | ArrayBufferView): string {
+  return core().decode(bytes(file, "file"));
+}

@@ -1,0 +1,50 @@
+// Loading the WebAssembly module, once, in a browser, a worker or Node.
+
+import { bytes } from "./arguments.ts";
+import { locate } from "./locate.ts";
+import * as wasm from "./wasm/overhear.js";
+
+type Found = string | URL | Response | BufferSource | WebAssembly.Module;
+
+/** The module's address, a response that holds it, its bytes, or the compiled module. */
+export type Wasm = Found | Promise<Found>;
+
+interface Node {
+  getBuiltinModule?(name: "fs"): { readFileSync(file: URL): BufferSource };
+}
+
+let loading: Promise<void> | undefined;
+let loaded = false;
+
+/** Loads the module. Later calls wait for the first, and after a failure it can be tried again. */
+export function init(source?: Wasm): Promise<void> {
+  loading ??= load(source).catch((cause: unknown) => {
+    loading = undefined;
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    throw new Error(`could not load Overhear's WebAssembly: ${reason}`, { cause });
+  });
+  return loading;
+}
+
+export function core(): typeof wasm {
+  if (!loaded) throw new Error("Overhear is not loaded yet: await init() first");
+  return wasm;
+}
+
+async function load(source: Wasm | undefined): Promise<void> {
+  await wasm.default({ module_or_path: await read(await (source ?? locate())) });
+  loaded = true;
+}
+
+// Bytes, unlike streams, compile whatever MIME type the server gave them.
+async function read(source: Found): Promise<BufferSource | WebAssembly.Module> {
+  if (source instanceof WebAssembly.Module) return source;
+  if (source instanceof URL && source.protocol === "file:") {
+    const files = (globalThis as { process?: Node }).process?.getBuiltinModule?.("fs");
+    if (files) return files.readFileSync(source);
+  }
+  const found = typeof source === "string" || source instanceof URL ? await fetch(source) : source;
+  if (!(found instanceof Response)) return bytes(found, "an argument that is no address");
+  if (!found.ok) throw new Error(`${found.url} answered ${found.status}`);
+  return found.arrayBuffer();
+}

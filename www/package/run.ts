@@ -1,0 +1,104 @@
+// A run of either language. It lives in WebAssembly's memory until it is freed.
+
+import { refuse } from "./arguments.ts";
+import * as shape from "./shapes.ts";
+import type * as wire from "./wasm/overhear.js";
+
+export class Run {
+  #run: wire.Run | undefined;
+
+  /** Runs come from `start`. */
+  constructor(run: wire.Run) {
+    this.#run = run;
+  }
+
+  get #live(): wire.Run {
+    if (!this.#run) throw new Error("this run has been freed");
+    return this.#run;
+  }
+
+  /** Takes up to `steps` steps. From an earlier step, it follows the timeline. */
+  advance(steps: number): wire.Progress {
+    return this.#live.advance(shape.step(steps, "steps"));
+  }
+
+  progress(): wire.Progress {
+    return this.#live.progress();
+  }
+
+  /** Goes to a step that the run has reached. */
+  seek(step: number): wire.Progress {
+    return this.#live.seek(shape.step(step, "step"));
+  }
+
+  /** The provided channel, then the used ones. A rewriting system has none. */
+  observation(options?: wire.ObservationOptions): wire.Observation[] {
+    return this.#live.observation(shape.observation(options, "options"));
+  }
+
+  /** The steps after step `from`, up to step `to` or the end of the timeline. */
+  trace(from = 0, to = Infinity): wire.Step[] {
+    return this.#live.trace(shape.step(from, "from"), shape.lastStep(to, "to"));
+  }
+
+  configuration(window?: wire.Window): wire.Configuration {
+    return this.#live.configuration(shape.window(window, "window"));
+  }
+
+  /** What can fire now, starting with what has waited longest. */
+  applicable(window?: wire.Window): wire.Instantiation[] {
+    return this.#live.applicable(shape.window(window, "window"));
+  }
+
+  /** What is owed, and whether a run that has ended was fair. */
+  fairness(window?: wire.Window): wire.Fairness {
+    return this.#live.fairness(shape.window(window, "window"));
+  }
+
+  overlap(): wire.Overlap {
+    return this.#live.overlap();
+  }
+
+  network(options?: wire.NetworkOptions): wire.Network {
+    return this.#live.network(shape.network(options, "options"));
+  }
+
+  /** Fires an instantiation that `applicable` gave. */
+  fire(id: number): wire.Progress {
+    return this.#live.choose({ kind: "fire", id: shape.step(id, "id") });
+  }
+
+  /** Acts in the scheduler's place, and drops whatever lay ahead on the timeline. */
+  choose(action: wire.Action): wire.Progress {
+    return this.#live.choose(shape.action(action, "action"));
+  }
+
+  /** The choices made so far, which `start` can replay. */
+  choices(): wire.Choice[] {
+    return this.#live.choices();
+  }
+
+  /** Makes step `from` step `to`, if the result is a trace. */
+  move(from: number, to: number): wire.Moved {
+    return this.#live.move(shape.step(from, "from"), shape.step(to, "to"));
+  }
+
+  /** The permutation between this run and another of the same program. */
+  relate(other: Run): wire.Correspondence {
+    if (!(other instanceof Run)) return refuse("other", "a run", other);
+    if (other === this) throw new Error("a run cannot be related to itself; start a second one");
+    if (!other.#run) throw new Error("the other run has been freed");
+    return this.#live.relate(other.#run);
+  }
+
+  /** A view of the run as SVG or LaTeX, or the whole run as JSON. */
+  export(options?: wire.ExportOptions): string {
+    return this.#live.export(shape.exported(options, "options"));
+  }
+
+  /** Releases the run's memory now, rather than when it is collected. Freeing twice is harmless. */
+  free(): void {
+    this.#run?.free();
+    this.#run = undefined;
+  }
+}

@@ -1,0 +1,95 @@
+// The options of each call. The type checker holds these to the types generated from Rust.
+
+import {
+  bound,
+  flag,
+  listOf,
+  MAX_U32,
+  MAX_U64,
+  oneOf,
+  options,
+  type Rule,
+  record,
+  refuse,
+  text,
+  variants,
+  whole,
+} from "./arguments.ts";
+import type * as wire from "./wasm/overhear.js";
+
+/** Hears the steps spent and the budget, now and then. Returning `false` cancels the search. */
+export type OnProgress = (spent: number, budget: number) => unknown;
+
+export interface SearchOptions extends wire.SearchOptions {
+  onProgress?: OnProgress;
+}
+
+export const step = whole(MAX_U64);
+export const lastStep = bound(MAX_U64);
+const index = whole(MAX_U32);
+const size = bound(MAX_U32);
+const language = oneOf("sill", "mrs");
+
+const message = variants<wire.Message>({
+  close: {},
+  unfold: {},
+  label: { label: text },
+  channel: {},
+});
+
+export const action = variants<wire.Action>({
+  fire: { id: step },
+  send: { channel: index, message },
+  starve: { actor: index },
+  release: { actor: index },
+});
+
+const onProgress: Rule<OnProgress> = (callback, name) => {
+  if (typeof callback !== "function") return refuse(name, "a function", callback);
+  return (spent, budget) => {
+    try {
+      return callback(spent, budget);
+    } catch (cause) {
+      const reason = cause instanceof Error ? cause.message : String(cause);
+      throw new Error(`${name} threw: ${reason}`, { cause });
+    }
+  };
+};
+
+export const check = options<wire.CheckOptions>({ language, at: index, derivation: text });
+
+export const start = options<wire.StartOptions>({
+  language,
+  proc: text,
+  scheduler: oneOf("fair", "random", "unfair"),
+  seed: whole(MAX_U64),
+  record: flag,
+  depth: size,
+  choices: listOf(record<wire.Choice>({ step, action })),
+});
+
+export const search = options<SearchOptions>({ budget: lastStep, onProgress });
+
+export const observation = options<wire.ObservationOptions>({
+  depth: size,
+  exact: flag,
+  budget: lastStep,
+  fold: size,
+  root: index,
+  reveal: step,
+});
+
+export const window = options<wire.Window>({ from: index, limit: size });
+
+export const network = options<wire.NetworkOptions>({ root: index, limit: size });
+
+export const exported = options<wire.ExportOptions>({
+  view: oneOf("observation", "trace", "causality", "network"),
+  format: oneOf("svg", "latex", "json"),
+  depth: size,
+  exact: flag,
+  hideUnfold: flag,
+  from: step,
+  to: lastStep,
+  fragment: flag,
+});
