@@ -64,7 +64,7 @@ need_documents() {
   have pandoc || apt_install Pandoc pandoc
   have pdftotext || apt_install "pdftotext, from Poppler" poppler-utils
   local file
-  for file in standalone.cls tikz.sty forest.sty bussproofs.sty amssymb.sty; do
+  for file in standalone.cls tikz.sty ebproof.sty adjustbox.sty geometry.sty amssymb.sty; do
     have pdflatex && kpsewhich $file >/dev/null ||
       apt_install "pdflatex with $file" texlive-latex-base texlive-latex-recommended \
         texlive-pictures texlive-latex-extra texlive-science

@@ -13,7 +13,8 @@ use crate::source::{Source, grouped};
 const MAX_DESCRIBED_STEPS: u64 = 1_000_000;
 
 pub struct Run {
-    source: Source,
+    pub(super) source: Source,
+    pub(super) options: StartOptions,
     timeline: Timeline,
 }
 
@@ -45,7 +46,7 @@ impl Run {
             execution::Choice { step, action: convert::action_in(action) }
         });
         either!(&mut timeline, run => run.follow(choices.collect()));
-        Ok(Run { source, timeline })
+        Ok(Run { source, options: options.clone(), timeline })
     }
 
     /// Takes up to `steps` steps. From an earlier step, it follows the timeline.

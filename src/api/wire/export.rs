@@ -3,14 +3,11 @@
 wire! {
     #[derive(Copy, Default, Eq)]
     pub enum ExportView {
-        /// As SVG or LaTeX.
         #[default]
         Observation,
-        /// As LaTeX.
+        /// Not as SVG.
         Trace,
-        /// As SVG.
         Causality,
-        /// As SVG.
         Network,
     }
 

@@ -1,0 +1,126 @@
+//! A picture as boxes of monospaced text and lines between them, measured in whole pixels.
+
+pub const CHAR_WIDTH: i32 = 9;
+pub const LINE_HEIGHT: i32 = 19;
+pub const ROW_GAP: i32 = 18;
+pub const COLUMN_GAP: i32 = 14;
+/// How far a link swings out to the right when it cannot go straight.
+pub const SWING: i32 = 48;
+
+#[derive(Default)]
+pub struct Scene {
+    pub tiles: Vec<Tile>,
+    pub links: Vec<Link>,
+    /// Set under the picture.
+    pub caption: String,
+    /// The picture in words.
+    pub description: String,
+}
+
+pub struct Tile {
+    pub lines: Vec<String>,
+    pub look: Look,
+    /// The centre.
+    pub x: i32,
+    pub y: i32,
+}
+
+/// Each differs from the others by more than its colour.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Look {
+    /// Round: what a process sends, or a process that can move.
+    Sent,
+    /// Square and slanted: what it receives, or one that waits to.
+    Received,
+    Step,
+    /// No frame.
+    Bare,
+    /// Dashed: something left out, or not yet known.
+    Faint,
+}
+
+pub struct Link {
+    pub from: usize,
+    pub to: usize,
+    pub arrow: bool,
+    /// It swings out, to pass the tiles that stand between its ends.
+    pub swings: bool,
+}
+
+impl Look {
+    /// Of the text and the frame, then of the ground, as RGB in hexadecimal.
+    pub fn colours(self) -> (&'static str, &'static str) {
+        match self {
+            Look::Sent => ("8C2318", "FBEEEA"),
+            Look::Received => ("17497F", "E9F1FA"),
+            Look::Step => ("26241F", "F6F4EE"),
+            Look::Bare => ("26241F", "FFFFFF"),
+            Look::Faint => ("66625A", "FFFFFF"),
+        }
+    }
+}
+
+impl Tile {
+    pub fn width(&self) -> i32 {
+        self.lines.iter().map(|line| columns(line)).max().unwrap_or(0) * CHAR_WIDTH + 16
+    }
+
+    pub fn height(&self) -> i32 {
+        self.lines.len() as i32 * LINE_HEIGHT + 6
+    }
+}
+
+impl Scene {
+    pub fn add(&mut self, look: Look, lines: Vec<String>) -> usize {
+        self.tiles.push(Tile { lines, look, x: 0, y: 0 });
+        self.tiles.len() - 1
+    }
+
+    /// Stacks the rows, given the row of each tile.
+    pub fn stack(&mut self, rows: &[usize], gap: i32) {
+        let mut heights = vec![0; rows.len()];
+        for (tile, &row) in self.tiles.iter().zip(rows) {
+            heights[row] = tile.height().max(heights[row]);
+        }
+        for (tile, &row) in self.tiles.iter_mut().zip(rows) {
+            let above: i32 = heights[..row].iter().map(|height| height + gap).sum();
+            tile.y = above + heights[row] / 2;
+        }
+    }
+
+    /// The left, right and bottom edges. The top is at 0.
+    pub fn bounds(&self) -> (i32, i32, i32) {
+        let swing = if self.links.iter().any(|link| link.swings) { SWING } else { 0 };
+        self.tiles.iter().fold((0, 0, 0), |(left, right, bottom), tile| {
+            let half = tile.width() / 2;
+            let lowest = bottom.max(tile.y + tile.height() / 2);
+            (left.min(tile.x - half), right.max(tile.x + half + swing), lowest)
+        })
+    }
+
+    /// Where a link starts, its two control points, and where it ends.
+    pub fn curve(&self, link: &Link) -> [(i32, i32); 4] {
+        let (from, to) = (&self.tiles[link.from], &self.tiles[link.to]);
+        if link.swings {
+            let (start, end) = (from.x + from.width() / 2, to.x + to.width() / 2);
+            let out = start.max(end) + SWING;
+            return [(start, from.y), (out, from.y), (out, to.y), (end, to.y)];
+        }
+        let (start, end) = (from.y + from.height() / 2, to.y - to.height() / 2);
+        let middle = if link.arrow { start + (end - start) / 3 } else { (start + end) / 2 };
+        [(from.x, start), (from.x, middle), (to.x, middle), (to.x, end)]
+    }
+}
+
+/// East Asian characters take two.
+pub fn columns(text: &str) -> i32 {
+    text.chars().map(|c| if c >= '\u{2E80}' { 2 } else { 1 }).sum()
+}
+
+/// At most `most` characters of `text`, the last of them `…` if that is not all.
+pub fn clip(text: &str, most: usize) -> String {
+    match text.chars().nth(most) {
+        Some(_) => text.chars().take(most - 1).chain(['…']).collect(),
+        None => text.to_owned(),
+    }
+}

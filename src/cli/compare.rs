@@ -1,0 +1,136 @@
+//! `overhear compare`: the verdict, then the witness, the relation, or what was tried.
+
+use std::io::{ErrorKind, Result, Write};
+
+use overhear::wire::{
+    Comparison, Effort, Language, Observation, RelatedPair, SearchOptions, Verdict, Witness,
+};
+
+use super::arguments::Compare;
+use super::outcome::{Exit, Outcome, tell, wrong_call};
+use super::progress::Meter;
+use super::report::{self, count};
+
+pub fn command(arguments: &Compare, out: &mut dyn Write) -> Outcome {
+    let Compare { search, first, second, .. } = arguments;
+    let (input, language) = search.program.read(Language::Sill)?;
+    if language == Language::Mrs {
+        return Err(wrong_call("compare is for processes; `relate` compares two rewriting runs"));
+    }
+    let mut meter = Meter::new();
+    let options = SearchOptions { budget: search.budget };
+    let comparison = overhear::compare(&input.text, first, second, options, &mut move |at, of| {
+        meter.show(at, of)
+    });
+    let comparison = comparison.map_err(|error| input.blame(error))?;
+    let printed =
+        if search.json { report::json(out, &comparison) } else { print(out, &comparison) };
+    // The verdict and the witness stand even if nobody reads all of the evidence.
+    printed
+        .or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })?;
+    match (&arguments.witness, &comparison.witness) {
+        // FILE may end in a comment without a line break.
+        (Some(path), Some(witness)) => {
+            input.write_beside(path, &format!("\n{}\n", witness.source.trim()))?;
+        }
+        (Some(path), None) => {
+            tell("note", format!("no witness: {} was not written", path.display()))
+        }
+        (None, _) => {}
+    }
+    Ok(match comparison.verdict {
+        Verdict::Congruent => Exit::Done,
+        Verdict::Distinguished => Exit::Distinguished,
+        Verdict::Unknown => Exit::Unknown,
+    })
+}
+
+fn print(out: &mut dyn Write, comparison: &Comparison) -> Result<()> {
+    let verdict = match comparison.verdict {
+        Verdict::Congruent => "congruent",
+        Verdict::Distinguished => "distinguished",
+        Verdict::Unknown => "unknown",
+    };
+    writeln!(out, "{verdict}\n\n{}", comparison.explanation)?;
+    let Effort { steps, budget, pairs, contexts, depth, .. } = comparison.effort;
+    match (&comparison.witness, comparison.verdict) {
+        (Some(found), _) => witness(out, found),
+        (None, Verdict::Congruent) => {
+            comparison
+                .relation
+                .iter()
+                .enumerate()
+                .try_for_each(|(at, each)| pair(out, at, each))?;
+            report::more(out, (pairs as usize).saturating_sub(comparison.relation.len()))
+        }
+        (None, _) => writeln!(
+            out,
+            "\nTried {} and {} of configurations, up to {} deep.\nSpent {steps} of a --budget of {budget}.",
+            count(contexts.into(), "context"),
+            count(pairs.into(), "pair"),
+            count(depth.into(), "message"),
+        ),
+    }
+}
+
+/// Pairs are numbered from 1.
+fn pair(out: &mut dyn Write, index: usize, pair: &RelatedPair) -> Result<()> {
+    writeln!(out, "\n({}) on {}: {}", index + 1, pair.channel, pair.reason)?;
+    for (side, facts) in [("left ", &pair.left), ("right", &pair.right)] {
+        let facts = if facts.is_empty() { "()".to_owned() } else { facts.join("\n         ") };
+        writeln!(out, "  {side}  {facts}")?;
+    }
+    pair.moves.iter().try_for_each(|each| match each.to {
+        Some(to) => writeln!(out, "  {}  ⟶  ({})", each.label, to + 1),
+        None => writeln!(out, "  {}", each.label),
+    })
+}
+
+fn witness(out: &mut dyn Write, witness: &Witness) -> Result<()> {
+    if !witness.source.trim().is_empty() {
+        writeln!(out, "\n{}", witness.source.trim())?;
+    }
+    for run in &witness.runs {
+        writeln!(out, "\n{}, after {}:", run.proc, count(run.steps, "step"))?;
+        for (observation, index) in run.observations.iter().zip(0..) {
+            let text = match index == witness.channel {
+                true => marked(observation, run.difference),
+                false => observation.text.clone(),
+            };
+            writeln!(out, "  {}: {text}", observation.channel)?;
+        }
+    }
+    Ok(())
+}
+
+/// The text of an observation, with the tree at `node` between ⟦ and ⟧.
+fn marked(observation: &Observation, mut node: u32) -> String {
+    // From the node up to the root: whether each is the sent channel of a pair.
+    let mut path = Vec::new();
+    for (index, parent) in observation.nodes.iter().enumerate().take(node as usize).rev() {
+        if parent.children.contains(&node) {
+            path.push(parent.children.last() != Some(&node));
+            node = index as u32;
+        }
+    }
+    let mut rest = observation.text.as_str();
+    for sent in path.into_iter().rev() {
+        rest = rest.split_once('(').map_or(rest, |(_, inside)| inside);
+        if !sent {
+            rest = split_tree(rest).1.trim_start_matches([',', ' ']);
+        }
+    }
+    let before = &observation.text[..observation.text.len() - rest.len()];
+    let (tree, after) = split_tree(rest);
+    format!("{before}⟦{tree}⟧{after}")
+}
+
+/// The tree or label that `text` starts with, and the rest.
+fn split_tree(text: &str) -> (&str, &str) {
+    let mut depth = 0;
+    let end = text.find(|c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        depth < 0 || (depth == 0 && c == ',')
+    });
+    text.split_at(end.unwrap_or(text.len()))
+}

@@ -1,0 +1,128 @@
+//! Errors on standard error, each with its source, related places, hints and fixes.
+
+use std::collections::HashMap;
+use std::io::{IsTerminal, Write};
+use std::ops::Range;
+
+use codespan_reporting::diagnostic::{Diagnostic as Report, Label};
+use codespan_reporting::files::{self, Files, SimpleFile};
+use codespan_reporting::term::termcolor::{BufferedStandardStream, ColorChoice};
+use codespan_reporting::term::{Config, DisplayStyle, emit_to_write_style};
+use overhear::wire::{Diagnostic, Fix};
+
+use super::input::Input;
+use super::places::Places;
+
+/// An error on a longer line, in bytes, is shown without its source.
+const LONGEST_LINE: usize = 1000;
+
+pub fn report(input: &Input, diagnostics: &[Diagnostic]) {
+    if diagnostics.is_empty() {
+        return;
+    }
+    let places = Places::new(&input.text);
+    let mut sheet =
+        Sheet { file: SimpleFile::new(&input.name, printable(&input.text)), columns: [].into() };
+    let colours =
+        if std::io::stderr().is_terminal() { ColorChoice::Auto } else { ColorChoice::Never };
+    let mut stream = BufferedStandardStream::stderr(colours);
+    for diagnostic in diagnostics {
+        let (report, display_style) = sheet.describe(diagnostic, &places);
+        let config = Config { display_style, ..Config::default() };
+        if emit_to_write_style(&mut stream, &config, &sheet, &report).is_err() {
+            break;
+        }
+    }
+    let _ = stream.flush();
+}
+
+/// The file, with the checker's own columns: those of the text once it is cleaned.
+struct Sheet<'a> {
+    file: SimpleFile<&'a str, String>,
+    columns: HashMap<usize, usize>,
+}
+
+impl Sheet<'_> {
+    fn describe(&mut self, error: &Diagnostic, places: &Places) -> (Report<()>, DisplayStyle) {
+        let bytes = |from, to| places.at_utf16(from).byte..places.at_utf16(to).byte;
+        let mut labels = vec![Label::primary((), bytes(error.from, error.to))];
+        self.columns.insert(labels[0].range.start, error.column as usize);
+        labels.extend(error.related.iter().map(|related| {
+            Label::secondary((), bytes(related.from, related.to)).with_message(&related.message)
+        }));
+        let mut notes = Vec::new();
+        let shown = labels.iter().all(|label| self.is_short(&label.range));
+        if !shown {
+            notes.extend(error.related.iter().map(|related| {
+                format!(
+                    "{}:{}:{}: {}",
+                    self.file.name(),
+                    related.line,
+                    related.column,
+                    related.message
+                )
+            }));
+        }
+        notes.extend(error.hints.iter().map(|hint| format!("hint: {hint}")));
+        notes.extend(error.fixes.iter().map(fix));
+        let report = Report::error().with_message(&error.message).with_labels(labels);
+        (report.with_notes(notes), if shown { DisplayStyle::Rich } else { DisplayStyle::Medium })
+    }
+
+    fn is_short(&self, range: &Range<usize>) -> bool {
+        [range.start, range.end].into_iter().all(|byte| {
+            let line = self.file.line_index((), byte).and_then(|at| self.file.line_range((), at));
+            line.is_ok_and(|line| line.len() <= LONGEST_LINE)
+        })
+    }
+}
+
+fn fix(Fix { title, text, .. }: &Fix) -> String {
+    match text.trim() {
+        text if title.contains(text) || text.len() > LONGEST_LINE => format!("fix: {title}"),
+        text => format!("fix: {title}: `{text}`"),
+    }
+}
+
+/// The text, byte for byte as long, without what would steer a terminal.
+fn printable(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '\u{2028}' | '\u{2029}' => plain.push_str("  \n"),
+            '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => plain.push('\u{FFFD}'),
+            '\n' | '\t' => plain.push(c),
+            _ if c.is_control() => plain.push(if c.is_ascii() { '?' } else { '¿' }),
+            _ => plain.push(c),
+        }
+    }
+    plain
+}
+
+impl<'a> Files<'a> for Sheet<'a> {
+    type FileId = ();
+    type Name = &'a str;
+    type Source = &'a str;
+
+    fn name(&'a self, (): ()) -> Result<&'a str, files::Error> {
+        Ok(self.file.name())
+    }
+
+    fn source(&'a self, (): ()) -> Result<&'a str, files::Error> {
+        Ok(self.file.source())
+    }
+
+    fn line_index(&'a self, (): (), byte: usize) -> Result<usize, files::Error> {
+        self.file.line_index((), byte)
+    }
+
+    fn line_range(&'a self, (): (), line: usize) -> Result<Range<usize>, files::Error> {
+        self.file.line_range((), line)
+    }
+
+    fn column_number(&'a self, (): (), line: usize, byte: usize) -> Result<usize, files::Error> {
+        self.columns
+            .get(&byte)
+            .map_or_else(|| self.file.column_number((), line, byte), |&at| Ok(at))
+    }
+}

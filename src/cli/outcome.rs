@@ -1,0 +1,42 @@
+//! How a command ends.
+
+use std::fmt::Display;
+use std::io::Write;
+
+pub type Outcome<T = Exit> = Result<T, Failure>;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exit {
+    Done = 0,
+    BadProgram = 1,
+    WrongCall = 2,
+    Distinguished = 3,
+    Unknown = 4,
+    Limited = 5,
+}
+
+pub enum Failure {
+    /// Standard error has said why.
+    Reported(Exit),
+    Output(std::io::Error),
+}
+
+impl From<std::io::Error> for Failure {
+    fn from(error: std::io::Error) -> Self {
+        Failure::Output(error)
+    }
+}
+
+pub fn fail(exit: Exit, message: impl Display) -> Failure {
+    tell("error", message);
+    Failure::Reported(exit)
+}
+
+pub fn wrong_call(message: impl Display) -> Failure {
+    fail(Exit::WrongCall, message)
+}
+
+/// Unlike `eprintln!`, this does not panic when standard error is closed.
+pub fn tell(kind: &str, message: impl Display) {
+    let _ = writeln!(std::io::stderr(), "{kind}: {message}");
+}

@@ -1,0 +1,100 @@
+//! The API's data as lines of text.
+
+use std::io::{Result, Write};
+
+use overhear::wire::{
+    Answer, Chooser, Fairness, Instantiation, Observation, Overlap, Progress, Status, Step,
+};
+use serde::Serialize;
+
+pub fn json(out: &mut dyn Write, value: &impl Serialize) -> Result<()> {
+    serde_json::to_writer(&mut *out, value)?;
+    writeln!(out)
+}
+
+/// "1 step", "2000 steps": plain, so that a script can read it.
+pub fn count(number: u64, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+pub fn answer(answer: Answer) -> &'static str {
+    match answer {
+        Answer::Yes => "yes",
+        Answer::No => "no",
+        Answer::Unknown => "unknown",
+    }
+}
+
+pub fn status(progress: &Progress) -> String {
+    let status = match progress.status {
+        Status::Stopped => "stopped",
+        Status::Finished => "finished",
+        Status::Saturated => "saturated",
+        Status::Limited => "limited",
+    };
+    format!("{status} after {}", count(progress.steps, "step"))
+}
+
+pub fn observations(out: &mut dyn Write, channels: &[Observation]) -> Result<()> {
+    channels.iter().try_for_each(|each| writeln!(out, "{}: {}", each.channel, each.text))
+}
+
+pub fn step(step: &Step) -> String {
+    let rewrite = rewrite(&step.consumed, &step.read, &step.fresh, &step.produced);
+    let mut remarks = vec![format!("φ({}) = {}", step.since, step.step)];
+    if !step.causes.is_empty() {
+        let causes: Vec<String> = step.causes.iter().map(u64::to_string).collect();
+        remarks.push(format!("needs {}", causes.join(", ")));
+    }
+    if step.by == Chooser::Hand {
+        remarks.push("by hand".to_owned());
+    }
+    format!("{:>4}  {}  {rewrite}  // {}", step.step, step.rule, remarks.join("; "))
+}
+
+fn instantiation(each: &Instantiation) -> String {
+    format!("{}  {}", each.rule, rewrite(&each.consumed, &each.read, &[], &each.produced))
+}
+
+fn rewrite(consumed: &[String], read: &[String], fresh: &[String], produced: &[String]) -> String {
+    let list = |facts: &[String]| if facts.is_empty() { "()".to_owned() } else { facts.join(", ") };
+    let binders =
+        if fresh.is_empty() { String::new() } else { format!("∃{}. ", fresh.join(", ")) };
+    format!("{}  ⟶  {binders}{}", list(&[consumed, read].concat()), list(produced))
+}
+
+pub fn fairness(out: &mut dyn Write, fairness: &Fairness) -> Result<()> {
+    match fairness.fair {
+        Some(fair) => writeln!(out, "fair: {}", if fair { "yes" } else { "no" })?,
+        None => writeln!(out, "fair: unknown, as the run has not ended")?,
+    }
+    writeln!(out, "owed: {}, of which {} applicable", fairness.total, fairness.applicable)?;
+    for owed in &fairness.owed {
+        let state = if owed.applicable { "" } else { ", now disabled" };
+        writeln!(
+            out,
+            "  id {}, since step {}{state}: {}",
+            owed.id,
+            owed.since,
+            instantiation(owed)
+        )?;
+    }
+    more(out, fairness.total as usize - fairness.owed.len())
+}
+
+pub fn overlap(out: &mut dyn Write, overlap: &Overlap) -> Result<()> {
+    for shortage in &overlap.facts {
+        let (fact, wanted, present) = (&shortage.fact, shortage.wanted, shortage.present);
+        writeln!(out, "  Ω holds {fact}: {wanted} wanted, {present} there")?;
+    }
+    for culprit in &overlap.culprits {
+        let (facts, who) = (culprit.facts.join(", "), instantiation(&culprit.instantiation));
+        writeln!(out, "  {facts} is not given back by {who}")?;
+    }
+    Ok(())
+}
+
+/// Ends a list that was cut short.
+pub fn more(out: &mut dyn Write, omitted: usize) -> Result<()> {
+    if omitted > 0 { writeln!(out, "  … and {omitted} more") } else { Ok(()) }
+}
