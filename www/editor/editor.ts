@@ -1,0 +1,229 @@
+/** The program's text, with its errors, the judgment at the cursor, and the run marked in it. */
+
+import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching, syntaxHighlighting } from "@codemirror/language";
+import { nextDiagnostic, setDiagnostics } from "@codemirror/lint";
+import { EditorState, type Extension, Prec } from "@codemirror/state";
+import {
+  EditorView,
+  highlightSpecialChars,
+  keymap,
+  lineNumbers,
+  type ViewUpdate,
+} from "@codemirror/view";
+import { css, html, nothing, type TemplateResult } from "lit";
+import type { Checked, Cursor, Diagnostic, Range } from "../package/index.ts";
+import { base } from "../styles/base.ts";
+import { prose, sequent } from "../views/notation.ts";
+import { Query, sameKey } from "../views/query.ts";
+import { define, View } from "../views/view.ts";
+import { applyFix, assistance, lintMarks, reveal } from "./assistance.ts";
+import { marks, setMarks } from "./marks.ts";
+import { Prelude } from "./prelude.ts";
+import { highlighting, languages } from "./syntax.ts";
+import { theme } from "./theme.ts";
+
+const MOST_NEXT_STEPS = 24;
+
+export class Editor extends View {
+  static override properties = {
+    readonly: { type: Boolean },
+    compact: { type: Boolean },
+    prelude: { type: Number },
+  };
+  static override styles = [
+    base,
+    css`
+      .text { display: flex; flex: 1 1 auto; flex-direction: column; min-height: 3em; }
+      .problems { flex: none; max-height: min(40%, 14em); overflow: auto; }
+      .problems li { padding: 0.4em 1em; box-shadow: inset 0.2em 0 var(--error); white-space: pre-wrap; }
+      .problems li + li { border-top: 1px solid var(--rule); }
+      .problems .fix { margin: 0.25em 0.4em 0.1em 0; white-space: normal; }
+      .judgment { min-height: 2.5em; max-height: 5.4em; overflow: auto; padding: 0.5em 1em; font-size: 1em; }
+    `,
+  ];
+
+  declare readonly: boolean;
+  /** Without line numbers and the judgment at the cursor. */
+  declare compact: boolean;
+  /** How much of the start of the program is not shown, in UTF-16 units. */
+  declare prelude: number | undefined;
+
+  #prelude = new Prelude("");
+  #view: EditorView | null = null;
+  /** The text in the editor, kept so that comparing it with the session's costs nothing. */
+  #text = "";
+  #setup: unknown[] | null = null;
+  #linted: Checked | null = null;
+  #marked: unknown[] | null = null;
+  #picked: Range | null = null;
+
+  readonly #judgment = new Query(this, () => {
+    const { checked, cursor, program } = this.session;
+    if (cursor === null || this.compact || program.language !== "sill") return null;
+    // While the text is being typed, the last judgment stands.
+    const ask = async (): Promise<Cursor | null> =>
+      checked ? this.#askCursor(cursor - this.#prelude.text.length) : this.#judgment.value;
+    return { key: [checked, cursor], ask };
+  });
+
+  readonly #next = new Query(this, () => {
+    const { session } = this;
+    const { run, revision, checked } = session;
+    if (run === null || !checked) return null;
+    return {
+      key: [run, revision],
+      ask: () => session.ask("applicable", run, { limit: MOST_NEXT_STEPS }),
+    };
+  });
+
+  override focus(): void {
+    this.#view?.focus();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#view?.destroy();
+    this.#view = this.#setup = null;
+  }
+
+  protected override willUpdate(): void {
+    const text = this.session.program.source.slice(0, this.prelude ?? 0);
+    if (text !== this.#prelude.text) this.#prelude = new Prelude(text);
+  }
+
+  protected override render(): TemplateResult {
+    const { checked, program } = this.session;
+    // Errors stay listed while the next check is under way, so that the editor does not jump.
+    const diagnostics = this.#diagnostics(checked ?? this.#linted);
+    const judgment = this.#judgment.value?.judgment;
+    const problems = html`<ul class="problems inspector" aria-label="Errors">${diagnostics.map((each) => this.#problem(each))}</ul>`;
+    const footer = html`<p class="judgment inspector" role="note" aria-label="Judgment at the cursor" tabindex=${judgment ? 0 : nothing}>${
+      judgment
+        ? sequent(judgment, 28)
+        : html`<i class="muted small">Put the cursor in a process to see the judgment that holds there.</i>`
+    }</p>`;
+    return html`<div class="text"></div>${diagnostics.length ? problems : nothing}${this.compact || program.language !== "sill" ? nothing : footer}`;
+  }
+
+  protected override updated(): void {
+    const view = this.#synchronized();
+    const { checked, selection } = this.session;
+    if (checked && checked !== this.#linted) {
+      this.#linted = checked;
+      view.dispatch(setDiagnostics(view.state, lintMarks(view, this.#diagnostics(checked))));
+    }
+    const picked = selection?.range ?? null;
+    const key = [this.#next.value, picked];
+    if (sameKey(key, this.#marked)) return;
+    this.#marked = key;
+    const next = this.#next.value?.flatMap(({ range }) => this.#prelude.range(range) ?? []) ?? [];
+    const shown = this.#prelude.range(picked);
+    view.dispatch({ effects: setMarks.of({ next, picked: shown }) });
+    if (shown && picked !== this.#picked) scrollWithin(view, shown.from);
+    this.#picked = picked;
+  }
+
+  /** The editor, holding the session's text. A text that came from elsewhere starts it afresh. */
+  #synchronized(): EditorView {
+    const { source, language } = this.session.program;
+    const setup = [this.session, language, this.readonly, this.compact, this.prelude];
+    if (this.#view && source === this.#text && sameKey(setup, this.#setup)) return this.#view;
+    this.#text = source;
+    this.#setup = setup;
+    this.#linted = this.#marked = null;
+    const state = EditorState.create({
+      doc: source.slice(this.prelude),
+      extensions: this.#extensions(),
+    });
+    if (this.#view) {
+      this.#view.setState(state);
+      this.#view.scrollDOM.scrollTop = 0;
+    }
+    const parent = this.renderRoot.querySelector(".text") ?? undefined;
+    this.#view ??= new EditorView({ state, parent, root: this.shadowRoot ?? undefined });
+    return this.#view;
+  }
+
+  #extensions(): Extension {
+    const run = () => {
+      void this.session.play();
+      return true;
+    };
+    return [
+      this.compact ? [] : lineNumbers(),
+      history(),
+      highlightSpecialChars(),
+      bracketMatching(),
+      closeBrackets(),
+      languages[this.session.program.language],
+      syntaxHighlighting(highlighting),
+      theme,
+      marks,
+      assistance((at) => this.#askCursor(at)),
+      Prec.high(keymap.of([{ key: "Mod-Enter", run }])),
+      keymap.of([
+        ...closeBracketsKeymap,
+        ...defaultKeymap,
+        ...historyKeymap,
+        { key: "F8", run: nextDiagnostic },
+      ]),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
+      EditorState.readOnly.of(!!this.readonly),
+      EditorView.updateListener.of((update) => this.#changed(update)),
+    ];
+  }
+
+  #changed({ docChanged, selectionSet, state }: ViewUpdate): void {
+    if (docChanged) {
+      this.#text = this.#prelude.text + state.doc.toString();
+      this.session.edit(this.#text);
+      this.dispatchEvent(new Event("edit"));
+    }
+    const cursor = this.#prelude.text.length + state.selection.main.head;
+    if (docChanged || selectionSet) this.session.update({ cursor });
+  }
+
+  async #askCursor(at: number): Promise<Cursor | null> {
+    const { session } = this;
+    const { source, language } = session.program;
+    if (session.failure) return null;
+    // Only a failure of the engine makes a check throw, and the session reports that.
+    const options = { language, at: this.#prelude.text.length + at };
+    const checked = await session.ask("check", source, options).catch(() => null);
+    return checked?.cursor ? this.#prelude.cursor(checked.cursor) : null;
+  }
+
+  #diagnostics(checked: Checked | null): Diagnostic[] {
+    return checked?.diagnostics.map((each) => this.#prelude.diagnostic(each)) ?? [];
+  }
+
+  #problem({ message, hints, related, fixes, ...place }: Diagnostic): TemplateResult {
+    const whenCurrent = (act: (view: EditorView) => void) => () => {
+      if (this.#view && this.session.checked) act(this.#view);
+    };
+    const link = (at: Range & { line: number; column: number }) =>
+      html`<button class="link" @click=${whenCurrent((view) => reveal(view, at))}>${at.line}:${at.column}</button> `;
+    return html`<li><p>${link(place)}<span class="error">${prose(message)}</span></p>${[
+      related.map((each) => html`<p>${link(each)}${prose(each.message)}</p>`),
+      hints.map((hint) => html`<p class="muted">${prose(hint)}</p>`),
+      (this.readonly ? [] : fixes).map(
+        (fix) =>
+          html`<button class="fix small" @click=${whenCurrent((view) => applyFix(view, fix))}>Fix: ${prose(fix.title)}</button>`,
+      ),
+    ]}</li>`;
+  }
+}
+
+/** Scrolls the editor alone. The library's own way would scroll the page to the editor too. */
+function scrollWithin(view: EditorView, position: number): void {
+  const { top, bottom } = view.lineBlockAt(Math.min(position, view.state.doc.length));
+  const { scrollTop, clientHeight } = view.scrollDOM;
+  if (top / view.scaleY < scrollTop || bottom / view.scaleY > scrollTop + clientHeight - 16) {
+    view.scrollDOM.scrollTop = top / view.scaleY - clientHeight / 3;
+  }
+}
+
+define("overhear-editor", Editor);

@@ -1,0 +1,116 @@
+/** The API as a worker offers it: runs go by number, and no call to advance outlasts a slice. */
+
+import {
+  type Action,
+  analyze,
+  check,
+  compare,
+  decode,
+  type ExportOptions,
+  exportDerivation,
+  type NetworkOptions,
+  type Observation,
+  type ObservationOptions,
+  type Progress,
+  type Run,
+  type StartOptions,
+  start,
+  type Window,
+} from "../package/index.ts";
+
+/** Requests are served in order, so short slices are what shares a worker fairly among runs. */
+const SLICE_MS = 12;
+/** A tree of at most this many messages is written out in full, whatever its drawing folds. */
+const MOST_SPELLED_OUT = 120;
+
+export type Service = ReturnType<typeof createService>;
+
+export function createService(onProgress: (spent: number, budget: number) => boolean) {
+  const runs = new Map<number, Run>();
+  const run = (id: number): Run => {
+    const found = runs.get(id);
+    if (!found) throw new Error("this run is gone");
+    return found;
+  };
+  const search = (budget: number | null) => ({ onProgress, ...(budget ? { budget } : {}) });
+
+  return {
+    check,
+    decode,
+    exportDerivation,
+    start(id: number, source: string, options: StartOptions): Progress {
+      runs.set(id, start(source, options));
+      return run(id).progress();
+    },
+    free(id: number): void {
+      runs.get(id)?.free();
+      runs.delete(id);
+    },
+    advance: (id: number, steps: number) => advanceSlice(run(id), steps),
+    /** Goes to `step`, or one slice of the way if the run has not been that far. */
+    approach(id: number, step: number): Progress {
+      const { length } = run(id).progress();
+      const progress = run(id).seek(Math.min(step, length));
+      return step > length ? advanceSlice(run(id), step - length) : progress;
+    },
+    choose: (id: number, action: Action) => ({
+      progress: run(id).choose(action),
+      choices: run(id).choices(),
+    }),
+    move: (id: number, from: number, to: number) => ({
+      ...run(id).move(from, to),
+      choices: run(id).choices(),
+    }),
+    observation: (id: number, options: ObservationOptions) => observe(run(id), options),
+    trace: (id: number, from: number, to: number) => run(id).trace(from, to),
+    configuration: (id: number, window: Window) => run(id).configuration(window),
+    applicable: (id: number, window: Window) => run(id).applicable(window),
+    fairness: (id: number, window: Window) => run(id).fairness(window),
+    overlap: (id: number) => run(id).overlap(),
+    network: (id: number, options: NetworkOptions) => run(id).network(options),
+    relate: (id: number, other: number) => run(id).relate(run(other)),
+    export: (id: number, options: ExportOptions) => run(id).export(options),
+
+    compare: (source: string, first: string, second: string, budget: number | null) =>
+      compare(source, first, second, search(budget)),
+    analyze: (source: string, budget: number | null) => analyze(source, search(budget)),
+    /** The whole observation from `step` on, in a run of its own. */
+    exact(source: string, options: StartOptions, step: number, fold: number): Observation[] {
+      const replay = start(source, options);
+      try {
+        replay.advance(step);
+        return replay.observation({ exact: true, fold });
+      } finally {
+        replay.free();
+      }
+    },
+  };
+}
+
+function advanceSlice(run: Run, steps: number): Progress {
+  const deadline = performance.now() + SLICE_MS;
+  let progress = run.progress();
+  const target = progress.steps + steps;
+  // A step's cost is unknown, so the batches start small.
+  for (let batch = 16; progress.steps < target && progress.canAdvance; batch *= 2) {
+    progress = run.advance(Math.min(batch, target - progress.steps));
+    if (performance.now() >= deadline) break;
+  }
+  return progress;
+}
+
+function observe(run: Run, options: ObservationOptions): Observation[] {
+  const folded = run.observation(options);
+  if (!folded.every(isSmall)) return folded;
+  const plain = run.observation({ depth: MOST_SPELLED_OUT + 1, root: options.root });
+  return folded.map((each, index) => ({ ...each, text: plain[index]?.text ?? each.text }));
+}
+
+function isSmall({ nodes }: Observation): boolean {
+  let size = 0;
+  for (const { kind, count, period } of nodes) {
+    if (kind === "gap" || kind === "deeper") return false;
+    size += kind === "repeat" ? (count ?? 1) * (period ?? 1) : 1;
+  }
+  return size <= MOST_SPELLED_OUT;
+}

@@ -1,0 +1,82 @@
+/** The engine's text, set as mathematics. Only the typography is decided here. */
+
+import { html, type TemplateResult } from "lit";
+import type { Message, Sequent, Step, Typing } from "../package/index.ts";
+
+const SYMBOLS: Record<string, string> = {
+  "->": "→",
+  "<-": "←",
+  "=>": "⇒",
+  "|-": "⊢",
+  " -o ": " ⊸ ",
+  " * ": " ⊗ ",
+  "+{": "⊕{",
+};
+const ASCII = /->|<-|=>|\|-| -o | \* |\+\{/g;
+const SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉";
+const numbers = new Intl.NumberFormat("en");
+
+export function grouped(count: number): string {
+  return numbers.format(count);
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${grouped(count)} ${count === 1 ? one : many}`;
+}
+
+export function symbols(text: string): string {
+  return text.replace(ASCII, (ascii) => SYMBOLS[ascii] ?? ascii);
+}
+
+export function shortened(text: string, most: number): string {
+  const characters = [...text.slice(0, 2 * most + 2)];
+  return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : text;
+}
+
+/** Real subscripts, since few fonts have the characters for them. */
+export function formula(text: string): (string | TemplateResult)[] {
+  return symbols(text)
+    .split(/([₀-₉]+)/)
+    .map((part, index) =>
+      index % 2
+        ? html`<sub>${[...part].map((digit) => SUBSCRIPTS.indexOf(digit)).join("")}</sub>`
+        : part,
+    );
+}
+
+/** A judgment or a fact, with its predicate set apart. */
+export function fact(text: string): TemplateResult {
+  const head = /^[^(]*/.exec(text)?.[0] ?? "";
+  const kind = head === "msg" || (head === "type" && text.includes(":")) ? head : "";
+  return html`<span class="fact ${kind}"><span class="head ${kind}">${head}</span>${formula(text.slice(head.length))}</span>`;
+}
+
+export function facts(texts: string[]): TemplateResult {
+  if (texts.length === 0) return html`∅`;
+  return html`${texts.map((text, index) => html`${index ? ", " : ""}${fact(text)}`)}`;
+}
+
+/** `premises ⟶ conclusions`. */
+export function rewrite(step: Pick<Step, "read" | "consumed" | "produced">): TemplateResult {
+  return html`${facts([...step.consumed, ...step.read])} <span class="arrow">⟶</span> ${facts(step.produced)}`;
+}
+
+export function typing({ channel, type }: Typing): TemplateResult {
+  return html`<i>${formula(channel)}</i>&nbsp;:&nbsp;${formula(type)}`;
+}
+
+/** `Δ ⊢ P :: c : A`, with the process cut to `most` characters. */
+export function sequent({ uses, process, provides }: Sequent, most: number): TemplateResult {
+  const context = uses.map((each, index) => html`${index ? ", " : ""}${typing(each)}`);
+  return html`${uses.length ? context : "·"} ⊢ <code>${shortened(symbols(process), most)}</code> :: ${typing(provides)}`;
+}
+
+export function messageName(message: Message): string {
+  if (message.kind === "label") return message.label;
+  return message.kind === "channel" ? "a new channel" : message.kind;
+}
+
+/** Text in which backticks mark code. */
+export function prose(text: string): (string | TemplateResult)[] {
+  return text.split("`").map((part, index) => (index % 2 ? html`<code>${part}</code>` : part));
+}

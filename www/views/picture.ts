@@ -1,0 +1,263 @@
+/**
+ * The frame around a drawing: it fits and follows the drawing until the reader pans or zooms, and
+ * offers the drawing's parts as a list box, which is both its keyboard and its spoken form.
+ */
+
+import { select } from "d3-selection";
+import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
+import { css, html, nothing, type ReactiveController, svg, type TemplateResult } from "lit";
+import { createRef, ref } from "lit/directives/ref.js";
+import { clamp } from "./rows.ts";
+import type { View } from "./view.ts";
+
+/** Drawings are made at this font size, and scaled with the text around them. */
+const UNIT = 16;
+const MARGIN = 14;
+
+export const pictureStyles = css`
+  .frame { position: relative; flex: 1 1 var(--overhear-picture-height, 11em); min-height: 4em; }
+  .frame > svg { position: absolute; inset: 0; width: 100%; height: 100%; cursor: grab; user-select: none; font-size: 16px; }
+  .frame > svg:focus-visible { outline-offset: -2px; }
+  .glides { transition: transform 0.22s ease-out; }
+  .zoom { position: absolute; right: 0.6em; bottom: 0.3em; display: flex; gap: 0.2em; font-size: 0.85em; opacity: 0; }
+  .zoom button { min-width: 1.9em; padding-inline: 0.4em; }
+  .frame:hover .zoom, .frame:focus-within .zoom, .zoom.needed { opacity: 1; }
+  svg text { fill: currentColor; dominant-baseline: central; }
+  svg path { fill: none; }
+  .part { cursor: pointer; }
+  .halo { fill: transparent; }
+  .part:hover .halo, .part.linked .halo { fill: var(--mark); }
+  .part[aria-selected="true"] .halo { fill: var(--mark); stroke: var(--ink); stroke-width: 1.2; }
+  @media print { .zoom { display: none; } }
+`;
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+/** Something in a drawing that can be picked. `x` and `y` are its centre. */
+export interface Part extends Point {
+  width: number;
+  height: number;
+  /** What it is, in words. */
+  label: string;
+  look?: string;
+  /** Drawn around the origin. */
+  shape: unknown;
+}
+
+export interface Drawing {
+  label: string;
+  width: number;
+  height: number;
+  /** Of the text around it. By default as large as fits, within limits. */
+  scale?: number;
+  /** Kept on screen. */
+  focus?: Point;
+  /** `start` pins a drawing that grows to the left edge. */
+  align?: "start" | "center";
+  backdrop: unknown;
+  parts: Part[];
+  selected: number | null;
+  select: (index: number) => void;
+  /** On a click or Enter, after `select`. */
+  activate?: (index: number) => void;
+}
+
+export class Picture implements ReactiveController {
+  readonly #host: View;
+  readonly #svg = createRef<SVGSVGElement>();
+  readonly #observer = new ResizeObserver((entries) => this.#resize(entries));
+  readonly #zoom = zoom<SVGSVGElement, unknown>().scaleExtent([0.1, 6]).clickDistance(4);
+  #attached: SVGSVGElement | undefined;
+  #size = { width: 0, height: 0, em: UNIT };
+  #extent = { width: 0, height: 0 };
+  #transform = zoomIdentity;
+  #following = true;
+  #settled = false;
+
+  constructor(host: View) {
+    this.#host = host;
+    this.#zoom
+      .extent(() => [
+        [0, 0],
+        [this.#size.width, this.#size.height],
+      ])
+      .filter((event: Event) => this.#wants(event))
+      .on("zoom", ({ transform }: D3ZoomEvent<SVGSVGElement, unknown>) => {
+        if (transform === this.#transform) return;
+        this.#transform = transform;
+        this.#following = false;
+        host.requestUpdate();
+      });
+    host.addController(this);
+  }
+
+  /** The room that a drawing has at scale 1, in its own units. */
+  get room(): { width: number; height: number } {
+    const { width, height, em } = this.#size;
+    const inUnits = (pixels: number) => Math.floor(((pixels - 2 * MARGIN) * UNIT) / em);
+    return width ? { width: inUnits(width), height: inUnits(height) } : { width: 600, height: 200 };
+  }
+
+  follow(): void {
+    this.#following = true;
+  }
+
+  hostUpdated(): void {
+    const element = this.#svg.value;
+    if (element !== this.#attached) {
+      this.hostDisconnected();
+      this.#attached = element;
+      if (element) {
+        this.#observer.observe(element);
+        select(element).call(this.#zoom).on("dblclick.zoom", null);
+      }
+    }
+    if (element) select(element).property("__zoom", this.#transform);
+  }
+
+  hostDisconnected(): void {
+    this.#observer.disconnect();
+    this.#attached = undefined;
+    this.#settled = false;
+  }
+
+  render(drawing: Drawing): TemplateResult {
+    const { parts, selected } = drawing;
+    this.#extent = drawing;
+    if (this.#following) this.#transform = this.#fitted(drawing);
+    const { x, y, k } = this.#transform;
+    const pick = (index: number) => {
+      drawing.select(index);
+      drawing.activate?.(index);
+    };
+    const drawn = parts.map(
+      (
+        part,
+        index,
+      ) => svg`<g class="part ${part.look ?? ""}" id="part-${index}" role="option" aria-label=${part.label}
+        aria-selected=${index === selected} transform="translate(${part.x} ${part.y})" @click=${() => pick(index)}>
+        <rect class="halo" x=${-part.width / 2 - 4} y=${-part.height / 2 - 4} width=${part.width + 8} height=${part.height + 8} rx="8"/>
+        ${part.shape}</g>`,
+    );
+    return html`<div class="frame">
+      <svg ${ref(this.#svg)} role="listbox" tabindex="0" aria-label=${drawing.label}
+        aria-activedescendant=${selected !== null && parts[selected] ? `part-${selected}` : nothing}
+        @keydown=${(event: KeyboardEvent) => this.#key(event, drawing)} @wheel=${(event: WheelEvent) => this.#wheel(event)}>
+        <g class=${this.#following && this.#settled ? "glides" : ""} .style=${`transform:translate(${x}px,${y}px) scale(${k})`}>
+          <g aria-hidden="true">${drawing.backdrop}</g>${drawn}
+        </g>
+      </svg>
+      <div class="zoom ${this.#following ? "" : "needed"}">
+        <button aria-label="Zoom out" @click=${() => this.#scaleBy(1 / 1.3)}>−</button>
+        <button aria-label="Zoom in" @click=${() => this.#scaleBy(1.3)}>+</button>
+        <button aria-pressed=${this.#following} @click=${() => this.#refit()}>Follow</button>
+      </div>
+    </div>`;
+  }
+
+  #fitted({ width, height, scale, focus, align }: Drawing) {
+    const { room } = this;
+    const fits = clamp(Math.min(room.width / width, room.height / height), 0.75, 1.25);
+    const k = ((scale ?? fits) * this.#size.em) / UNIT;
+    const along = (frame: number, length: number, at: number, now: number, centred: boolean) => {
+      const spare = frame - length * k;
+      if (spare >= 2 * MARGIN) return centred ? spare / 2 : MARGIN;
+      const keep = Math.min(frame / 2, 70 * k);
+      return clamp(clamp(now, keep - at * k, frame - keep - at * k), spare - MARGIN, MARGIN);
+    };
+    const { x, y } = this.#transform;
+    return zoomIdentity
+      .translate(
+        along(this.#size.width, width, focus?.x ?? 0, x, align !== "start"),
+        along(this.#size.height, height, focus?.y ?? 0, y, true),
+      )
+      .scale(k);
+  }
+
+  #resize([entry]: ResizeObserverEntry[]): void {
+    if (!entry || entry.contentRect.width === 0) return;
+    const em = Number.parseFloat(getComputedStyle(this.#host).fontSize) || UNIT;
+    this.#size = { width: entry.contentRect.width, height: entry.contentRect.height, em };
+    this.#settled = false;
+    this.#host.requestUpdate();
+    requestAnimationFrame(() => {
+      this.#settled = true;
+    });
+  }
+
+  /** A wheel or a finger scrolls the page, unless there is more of the drawing to see. */
+  #wants(event: Event): boolean {
+    if (event instanceof WheelEvent) return event.ctrlKey || event.metaKey;
+    if (event instanceof MouseEvent) return event.button === 0;
+    const { k } = this.#transform;
+    const overflows =
+      this.#extent.width * k > this.#size.width || this.#extent.height * k > this.#size.height;
+    return overflows || (event as TouchEvent).touches.length > 1;
+  }
+
+  #wheel(event: WheelEvent): void {
+    if (event.ctrlKey || event.metaKey) return;
+    const { x, y, k } = this.#transform;
+    const slid = (now: number, by: number, frame: number, length: number) =>
+      clamp(now - by, Math.min(now, frame - length * k - MARGIN), Math.max(now, MARGIN));
+    const nextX = slid(x, event.deltaX, this.#size.width, this.#extent.width);
+    const nextY = slid(y, event.deltaY, this.#size.height, this.#extent.height);
+    if (nextX === x && nextY === y) return;
+    event.preventDefault();
+    this.#transform = zoomIdentity.translate(nextX, nextY).scale(k);
+    this.#following = false;
+    this.#host.requestUpdate();
+  }
+
+  #scaleBy(factor: number): void {
+    if (this.#attached) select(this.#attached).call(this.#zoom.scaleBy, factor);
+  }
+
+  #refit(): void {
+    this.follow();
+    this.#host.requestUpdate();
+  }
+
+  #key(event: KeyboardEvent, { parts, selected, select, activate }: Drawing): void {
+    if (event.shiftKey && event.key.startsWith("Arrow")) return;
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const targets: Record<string, () => number> = {
+      ArrowLeft: () => (selected ?? 1) - 1,
+      ArrowRight: () => (selected ?? -1) + 1,
+      ArrowUp: () => nearest(parts, selected, -1),
+      ArrowDown: () => nearest(parts, selected, 1),
+      Home: () => 0,
+      End: () => parts.length - 1,
+    };
+    const target = targets[event.key];
+    if (target) {
+      this.follow();
+      select(clamp(target(), 0, parts.length - 1));
+    } else if (event.key === "Enter" && selected !== null) activate?.(selected);
+    else if (event.key === "+" || event.key === "=") this.#scaleBy(1.3);
+    else if (event.key === "-") this.#scaleBy(1 / 1.3);
+    else return;
+    event.preventDefault();
+  }
+}
+
+/** The part nearest to the selected one, below it (1) or above it (-1). */
+function nearest(parts: Part[], selected: number | null, direction: number): number {
+  const from = selected === null ? undefined : parts[selected];
+  if (!from) return 0;
+  const distances = parts.map(({ x, y }) =>
+    (y - from.y) * direction > 1 ? Math.abs(y - from.y) + 2 * Math.abs(x - from.x) : Infinity,
+  );
+  const least = Math.min(...distances);
+  return least === Infinity ? (selected ?? 0) : distances.indexOf(least);
+}
+
+/** Drawings set names in the monospaced font, so their width is known without measuring. */
+export function textWidth(text: string, size: number): number {
+  let columns = 0;
+  for (const character of text) columns += (character.codePointAt(0) ?? 0) < 0x2e80 ? 1 : 1.7;
+  return columns * size * 0.61;
+}

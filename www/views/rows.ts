@@ -1,0 +1,180 @@
+/**
+ * A list box of any length, of which only what is on screen exists. Browsers cap an element's
+ * height well below ten million rows, so the scrollbar covers a span of the list, which slides.
+ */
+
+import {
+  elementScroll,
+  observeElementOffset,
+  observeElementRect,
+  Virtualizer,
+} from "@tanstack/virtual-core";
+import { css, html, nothing, type ReactiveController, type TemplateResult } from "lit";
+import { createRef, ref } from "lit/directives/ref.js";
+import type { View } from "./view.ts";
+
+const SPAN = 2000;
+/** The span slides when the reader comes this many rows from its edge. */
+const EDGE = 200;
+/** Windows onto the list are whole pages, so that a little scrolling asks nothing new. */
+const PAGE = 32;
+const ROW_EM = { wide: 1.8, narrow: 3 };
+const NARROW_EM = 34;
+
+export const rowStyles = css`
+  .rows { flex: 1 1 var(--overhear-list-height, 11em); contain: strict; overflow: hidden auto; overflow-anchor: none; }
+  .rows:focus-visible { outline-offset: -2px; }
+  .row { display: flex; align-items: center; gap: 0.8em; height: var(--row); padding-inline: 1em; cursor: pointer; }
+  .row:hover { background: var(--wash); }
+  .row[aria-selected="true"] { background: var(--mark); }
+  .row:has(.linked) { box-shadow: inset 0.25em 0 var(--line); background: var(--wash); }
+  .row .text { flex: 1; min-width: 0; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+  .narrow .row { gap: 0.5em; padding-inline: 0.6em; }
+  .narrow .row .text { display: -webkit-box; -webkit-box-orient: vertical; -webkit-line-clamp: 2; white-space: normal; font-size: 0.92em; }
+`;
+
+export interface List {
+  label: string;
+  count: number;
+  selected: number | null;
+  /** Null while the row is on its way. */
+  row: (index: number) => TemplateResult | null;
+  select: (index: number) => void;
+  /** On Enter or a double click. */
+  activate?: (index: number) => void;
+}
+
+export class Rows implements ReactiveController {
+  readonly #host: View;
+  readonly #element = createRef<HTMLElement>();
+  readonly #virtualizer: Virtualizer<HTMLElement, HTMLElement>;
+  #unmount = () => {};
+  #base = 0;
+  #first = 0;
+  #rowHeight = 30;
+  #em = 16;
+  #wanted: number | null = null;
+  #scrollTo: number | null = null;
+
+  constructor(host: View) {
+    this.#host = host;
+    this.#virtualizer = new Virtualizer({
+      count: 0,
+      overscan: 2,
+      getScrollElement: () => this.#element.value ?? null,
+      estimateSize: () => this.#rowHeight,
+      scrollToFn: elementScroll,
+      observeElementOffset,
+      observeElementRect: (instance, report) =>
+        observeElementRect(instance, (rect) => {
+          this.#em = Number.parseFloat(getComputedStyle(host).fontSize) || this.#em;
+          report(rect);
+          host.requestUpdate();
+        }),
+      onChange: () => host.requestUpdate(),
+    });
+    host.addController(this);
+  }
+
+  /** The rows to fetch: those on screen, or those that will be once `index` is revealed. */
+  window(index: number | null = null): { from: number; limit: number } {
+    const shown = Math.ceil(this.#height / this.#rowHeight);
+    const from = Math.max(0, Math.floor(((index ?? this.#first) - shown) / PAGE) * PAGE);
+    return { from, limit: 2 * shown + 2 * PAGE };
+  }
+
+  /** Scrolls as little as it must for this row to be on screen at the next render. */
+  reveal(index: number): void {
+    this.#wanted = index;
+  }
+
+  hostConnected(): void {
+    this.#unmount = this.#virtualizer._didMount();
+  }
+
+  hostDisconnected(): void {
+    this.#unmount();
+  }
+
+  hostUpdated(): void {
+    this.#virtualizer._willUpdate();
+    if (this.#element.value && this.#scrollTo !== null)
+      this.#element.value.scrollTop = this.#scrollTo;
+    this.#scrollTo = null;
+  }
+
+  render(list: List): TemplateResult {
+    const narrow = (this.#virtualizer.scrollRect?.width ?? Infinity) < NARROW_EM * this.#em;
+    this.#position(list.count, Math.round(this.#em * ROW_EM[narrow ? "narrow" : "wide"]));
+    const items = this.#virtualizer.getVirtualItems();
+    const indices = items.map((item) => this.#base + item.index);
+    const active = list.selected !== null && indices.includes(list.selected);
+    const box = `--row:${this.#rowHeight}px;height:${this.#virtualizer.getTotalSize()}px;padding-top:${items[0]?.start ?? 0}px`;
+    return html`<div class="rows ${narrow ? "narrow" : ""}" role="listbox" tabindex="0" aria-label=${list.label}
+      aria-busy=${items.length === 0} aria-activedescendant=${active ? `row-${list.selected}` : nothing}
+      ${ref(this.#element)} @keydown=${(event: KeyboardEvent) => this.#key(event, list)}>
+      <div role="presentation" .style=${box}>${indices.map(
+        (
+          index,
+        ) => html`<div class="row" role="option" id="row-${index}" aria-selected=${index === list.selected}
+          aria-posinset=${index + 1} aria-setsize=${list.count}
+          @click=${() => list.select(index)} @dblclick=${() => list.activate?.(index)}
+        >${list.row(index) ?? html`<span class="muted">…</span>`}</div>`,
+      )}</div>
+    </div>`;
+  }
+
+  get #height(): number {
+    return this.#virtualizer.scrollRect?.height || 400;
+  }
+
+  /** Settles which span the scrollbar covers, and where in it the list is scrolled to. */
+  #position(count: number, rowHeight: number): void {
+    const virtualizer = this.#virtualizer;
+    const offset = virtualizer.scrollOffset ?? 0;
+    const shown = this.#height / rowHeight;
+    let top = this.#base + offset / this.#rowHeight;
+    if (this.#wanted !== null) top = clamp(top, this.#wanted + 1 - shown, this.#wanted);
+    // Until the list has been measured, it is not known how far it must scroll.
+    if (virtualizer.scrollRect?.height) this.#wanted = null;
+    top = clamp(top, 0, count - shown);
+    if (top < this.#base + EDGE || top + shown > this.#base + SPAN - EDGE) {
+      this.#base = Math.round(top - SPAN / 2);
+    }
+    this.#base = clamp(this.#base, 0, count - SPAN);
+    this.#first = Math.floor(top);
+    const next = (top - this.#base) * rowHeight;
+    if (Math.abs(next - offset) >= 1) virtualizer.scrollOffset = this.#scrollTo = next;
+    virtualizer.setOptions({ ...virtualizer.options, count: Math.min(count, SPAN) });
+    if (rowHeight !== this.#rowHeight) {
+      this.#rowHeight = rowHeight;
+      virtualizer.measure();
+    }
+  }
+
+  #key(event: KeyboardEvent, { selected, count, select, activate }: List): void {
+    const page = Math.max(1, Math.floor(this.#height / this.#rowHeight) - 1);
+    const jumps: Record<string, number> = {
+      ArrowUp: -1,
+      ArrowDown: 1,
+      PageUp: -page,
+      PageDown: page,
+      Home: -count,
+      End: count,
+    };
+    const jump = jumps[event.key];
+    if (event.key === "Enter" && selected !== null) activate?.(selected);
+    if (jump === undefined) return;
+    event.preventDefault();
+    const from = selected ?? (Math.abs(jump) === count ? 0 : this.#first - jump);
+    const index = clamp(from + jump, 0, count - 1);
+    select(index);
+    this.reveal(index);
+    this.#host.requestUpdate();
+  }
+}
+
+/** Where the bounds cross, the lower one wins. */
+export function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(value, most));
+}

@@ -1,0 +1,150 @@
+/** The run beside a second run of the same program, which keeps in step under another scheduler. */
+
+import { css, html, nothing, type TemplateResult } from "lit";
+import { Session } from "../engine/session.ts";
+import type { Correspondence } from "../package/index.ts";
+import { base } from "../styles/base.ts";
+import { column, columnStyles } from "./columns.ts";
+import { type Scheduling, schedulerFields } from "./fields.ts";
+import { counted, facts, grouped, prose } from "./notation.ts";
+import { Query, sameKey } from "./query.ts";
+import { define, View } from "./view.ts";
+
+/** Once the first run has ended, the second gets this many more steps to end in. */
+const GRACE = 2000;
+/** Longer runs are related only when the reader asks. */
+const RELATED_UNASKED = 20_000;
+
+export class SideBySideView extends View {
+  static override styles = [
+    base,
+    columnStyles,
+    css`
+      .inspector { max-height: 9em; min-height: 4.2em; overflow: auto; padding: 0.4em 1em; }
+      .answers { display: flex; flex-wrap: wrap; gap: 0 1.6em; }
+    `,
+  ];
+
+  #twin: Session | null = null;
+  #scheduling: Scheduling = { scheduler: "unfair", seed: 1 };
+  #opened: unknown[] | null = null;
+  #target = 0;
+  #selected: number | null = null;
+  #askedAt = -1;
+
+  readonly #relation = new Query(this, () => {
+    const { session } = this;
+    const twin = this.#twin;
+    const [run, other] = [session.run, twin?.run ?? null];
+    if (run === null || other === null || !twin || !session.checked) return null;
+    const long = (session.progress?.steps ?? 0) > RELATED_UNASKED;
+    if (long && this.#askedAt !== session.revision) return null;
+    const key = [run, other, session.revision, twin.revision];
+    return { key, ask: () => session.ask("relate", run, other) };
+  });
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#twin?.dispose();
+    this.#twin = this.#opened = null;
+  }
+
+  protected override willUpdate(): void {
+    const { session } = this;
+    if (!this.#twin) {
+      this.#twin = new Session(session.engine);
+      this.#twin.subscribe(() => this.requestUpdate());
+    }
+    const twin = this.#twin;
+    const { progress, run, program, proc } = session;
+    if (run === null || !progress) return;
+    const opened = [run, this.#scheduling];
+    if (!sameKey(opened, this.#opened)) {
+      this.#opened = opened;
+      this.#target = 0;
+      void twin.open({ ...program, proc, ...this.#scheduling });
+    }
+    const ended = progress.status !== "stopped" && progress.steps === progress.length;
+    const target = progress.steps + (ended ? GRACE : 0);
+    if (target !== this.#target && !twin.failure) void twin.seek(target);
+    this.#target = target;
+    this.#mirrorSelection(twin);
+  }
+
+  /** A step that is picked on one side is picked on the other too. */
+  #mirrorSelection(twin: Session): void {
+    const steps = this.#relation.value?.steps ?? [];
+    const [here, there] = [this.session.selection?.step ?? null, twin.selection?.step ?? null];
+    const counterpart = here === null ? null : (steps[here - 1] ?? null);
+    if (here !== this.#selected) {
+      this.#selected = here;
+      twin.update({ selection: { step: counterpart, range: null } });
+    } else if (there !== null && there !== counterpart && twin.selection?.range) {
+      this.#selected = steps.indexOf(there) + 1 || null;
+      const { range } = twin.selection;
+      twin.update({ selection: { step: there, range: null } });
+      this.session.update({ selection: { step: this.#selected, range } });
+    }
+  }
+
+  protected override render(): TemplateResult {
+    const { session } = this;
+    const twin = this.#twin;
+    if (!twin || session.run === null) return this.placeholder();
+    const { scheduler } = session.program;
+    const own = session.choices.length > 0 ? ", with your choices" : "";
+    const reschedule = (scheduling: Scheduling) => {
+      this.#scheduling = scheduling;
+      this.requestUpdate();
+    };
+    return html`<div class="columns">
+        ${column({
+          session,
+          side: "Left",
+          heading: html`<span><b>${scheduler}</b>${own}</span>${standing(session)}`,
+          counterparts: this.#relation.value?.steps,
+        })}
+        ${column({
+          session: twin,
+          side: "Right",
+          heading: html`${schedulerFields(this.#scheduling, reschedule, "Second")}${standing(twin)}`,
+        })}
+      </div>
+      <section class="inspector" aria-label="How the runs relate" tabindex="0">${this.#account()}</section>`;
+  }
+
+  #account(): TemplateResult {
+    const { value, error } = this.#relation;
+    if (value) return related(value);
+    if (error) return html`<p class="error">${error}</p>`;
+    const ask = () => {
+      this.#askedAt = this.session.revision;
+      this.requestUpdate();
+    };
+    const long = (this.session.progress?.steps ?? 0) > RELATED_UNASKED;
+    return long && this.#askedAt !== this.session.revision
+      ? html`<p>Past ${grouped(RELATED_UNASKED)} steps this takes a moment. <button class="small" @click=${ask}>Relate the two</button></p>`
+      : html`<p class="muted">…</p>`;
+  }
+}
+
+/** How far a run has got, for a column's heading. */
+export function standing({ progress, problem }: Session): TemplateResult {
+  const ended = progress && progress.status !== "stopped" ? `${progress.status} after ` : "";
+  return html`<span class="spacer"></span>
+    <span class="small ${problem ? "error" : "muted"}">${problem ?? (progress ? ended + counted(progress.steps, "step") : "")}</span>`;
+}
+
+function related(relation: Correspondence): TemplateResult {
+  const { ended, permutation, unionEquivalent, onlyHere, onlyThere, explanation } = relation;
+  const soFar = ended ? "" : " so far";
+  return html`<p class="answers">
+      <span>Permutations of each other${soFar}: <b>${permutation}</b></span>
+      <span>Union-equivalent${soFar}: <b>${unionEquivalent}</b></span>
+    </p>
+    <p>${prose(explanation)}</p>
+    ${onlyHere.length ? html`<p><span class="muted">Only on the left:</span> ${facts(onlyHere)}</p>` : nothing}
+    ${onlyThere.length ? html`<p><span class="muted">Only on the right:</span> ${facts(onlyThere)}</p>` : nothing}`;
+}
+
+define("overhear-side-by-side", SideBySideView);

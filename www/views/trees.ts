@@ -1,0 +1,128 @@
+/** Given observations, drawn as trees and written out, with their nodes linked to the session. */
+
+import { css, html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import type { Node, Observation } from "../package/index.ts";
+import { base } from "../styles/base.ts";
+import { shortened } from "./notation.ts";
+import { Picture, pictureStyles } from "./picture.ts";
+import { remember } from "./query.ts";
+import { drawForest, markedAsDifferent, type TreePart, treeStyles } from "./tree-drawing.ts";
+import { define, View } from "./view.ts";
+
+const LONGEST_TEXT = 4000;
+
+/** A node of one of several observations. */
+export interface Place {
+  channel: number;
+  index: number;
+}
+
+/** The detail of a `pick` event. A node is activated by a click or by Enter. */
+export interface Pick {
+  channel: number;
+  node: Node;
+  activated: boolean;
+}
+
+export class TreesView extends View {
+  static override properties = {
+    observations: { attribute: false },
+    difference: { attribute: false },
+    hideUnfold: { type: Boolean },
+    asText: { type: Boolean },
+    detached: { type: Boolean },
+  };
+  static override styles = [
+    base,
+    pictureStyles,
+    treeStyles,
+    css`
+      :host { flex: 1 1 auto; }
+      .written { flex: none; max-height: 4.6em; overflow: hidden; padding: 0 1em 0.35em; color: var(--muted); }
+      .written p { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+      .scroll { padding: 0.5em 1em; font-size: 1.25em; overflow-wrap: anywhere; flex-basis: 8em; }
+      .scroll p + p { margin-top: 0.5em; }
+    `,
+  ];
+
+  declare observations: Observation[];
+  declare difference: Place | null | undefined;
+  declare hideUnfold: boolean;
+  declare asText: boolean;
+  /** The trees are not those of the session's run, so their steps and source are not its own. */
+  declare detached: boolean;
+
+  readonly #picture = new Picture(this);
+  readonly #forest = remember(drawForest);
+  #picked: (Place & { node: Node; selection: unknown }) | null = null;
+  #run: number | null = null;
+
+  protected override willUpdate(changed: PropertyValues): void {
+    if (this.#run !== this.session.run || changed.has("hideUnfold")) this.#picture.follow();
+    this.#run = this.session.run;
+  }
+
+  protected override render(): TemplateResult {
+    const written = this.observations.map(
+      ({ channel, text }) =>
+        html`<p><i>${channel}</i>: ${this.asText ? text : shortened(text, LONGEST_TEXT)}</p>`,
+    );
+    if (this.asText) {
+      return html`<div class="scroll" tabindex="0" role="group" aria-label="Trees as text">${written}</div>`;
+    }
+    const { room } = this.#picture;
+    const forest = this.#forest(this.observations, room.width, room.height, !!this.hideUnfold);
+    const isDifference = ({ channel, index }: Place) =>
+      channel === this.difference?.channel && index === this.difference.index;
+    const parts = forest.parts.map((part) => {
+      if (isDifference(part)) return markedAsDifferent(part);
+      const linked = !this.detached && this.underCursor(part.node.range);
+      return linked ? { ...part, look: `${part.look} linked` } : part;
+    });
+    const selected = this.#selected(parts);
+    return html`${this.#picture.render({
+      ...forest,
+      label: "Messages",
+      align: "start",
+      parts,
+      selected,
+      focus: parts[selected ?? -1] ?? parts.find(isDifference) ?? this.#tip(parts),
+      select: (index) => this.#pick(parts[index], false),
+      activate: (index) => this.#pick(parts[index], true),
+    })}${written.length ? html`<div class="written small">${written}</div>` : nothing}`;
+  }
+
+  #selected(parts: TreePart[]): number | null {
+    const { selection } = this.session;
+    const picked = this.#picked;
+    const own = picked && (this.detached || picked.selection === selection);
+    const index = parts.findIndex(({ node, channel, index }) =>
+      own
+        ? channel === picked.channel &&
+          (node.id === undefined ? index === picked.index : node.id === picked.node.id)
+        : !this.detached && node.step !== undefined && node.step === selection?.step,
+    );
+    return index < 0 ? null : index;
+  }
+
+  /** The newest message. */
+  #tip(parts: TreePart[]): TreePart | undefined {
+    if (this.observations.some(({ exact }) => exact)) return parts[0];
+    return parts.reduce<TreePart | undefined>(
+      (best, part) => ((part.node.step ?? 0) > (best?.node.step ?? 0) ? part : best),
+      parts[0],
+    );
+  }
+
+  #pick(part: TreePart | undefined, activated: boolean): void {
+    if (!part) return;
+    const { channel, index, node } = part;
+    const selection = { step: node.step ?? null, range: node.range ?? null };
+    this.#picked = { channel, index, node, selection };
+    if (this.detached) this.requestUpdate();
+    else this.session.update({ selection });
+    this.dispatchEvent(new CustomEvent<Pick>("pick", { detail: { channel, node, activated } }));
+  }
+}
+
+define("overhear-trees", TreesView);

@@ -1,0 +1,114 @@
+/** A context that tells two processes apart: its text, what it hears of each, and both runs live. */
+
+import { css, html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { Session } from "../engine/session.ts";
+import type { Observation, Witness, WitnessRun } from "../package/index.ts";
+import { base } from "../styles/base.ts";
+import { column, columnStyles } from "./columns.ts";
+import { counted } from "./notation.ts";
+import { reportStyles } from "./report.ts";
+import { standing } from "./side-by-side.ts";
+import { describe } from "./tree-drawing.ts";
+import "./trees.ts";
+import { define, View } from "./view.ts";
+
+/** A run longer than this is not worth watching step by step. */
+const WATCHABLE_STEPS = 3000;
+
+export class WitnessView extends View {
+  static override properties = { witness: { attribute: false } };
+  static override styles = [
+    base,
+    reportStyles,
+    columnStyles,
+    css`
+      :host { gap: 0.7em; }
+      .columns { flex: none; border: 1px solid var(--rule); border-radius: 0.3em; }
+      .column > overhear-trees { flex: 1 1 12em; }
+      .column > p { padding: 0 1em 0.5em; }
+    `,
+  ];
+
+  declare witness: Witness;
+  #live: Session[] = [];
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#stop();
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    if (changed.has("witness")) this.#stop();
+  }
+
+  protected override render(): TemplateResult {
+    const { source, runs } = this.witness;
+    const live = this.#live.map((session, index) =>
+      column({
+        session,
+        side: index ? "Right" : "Left",
+        heading: html`<code>${runs[index]?.proc}</code>${standing(session)}`,
+        locate: (observations) => this.#locate(runs[index], observations),
+      }),
+    );
+    return html`<div class="columns">${runs.map((run) => this.#heard(run))}</div>
+      <h3>The context</h3>
+      <pre role="group" aria-label="Witness">${source.trim()}</pre>
+      <div class="actions">
+        <button class="primary" @click=${this.#play}>Play it on both, side by side</button>
+        <button @click=${this.#append}>Add it to the program</button>
+      </div>
+      ${live.length ? html`<div class="columns live">${live}</div>` : nothing}`;
+  }
+
+  #heard({ proc, steps, observations, difference }: WitnessRun): TemplateResult {
+    const { channel } = this.witness;
+    const node = observations[channel]?.nodes[difference];
+    return html`<div class="column" role="group" aria-label=${proc}>
+      <div class="bar"><code>${proc}</code><span class="spacer"></span><span class="small muted">${counted(steps, "step")}</span></div>
+      <overhear-trees .session=${this.session} detached .observations=${observations} .difference=${{ channel, index: difference }}></overhear-trees>
+      ${node ? html`<p class="small"><span class="error">First difference:</span> ${describe({ ...node, inputs: [] })}</p>` : nothing}
+    </div>`;
+  }
+
+  /** The node that differs, in a live run that has got as far as it. */
+  #locate(run: WitnessRun | undefined, observations: Observation[]) {
+    const { channel } = this.witness;
+    const wanted = run?.observations[channel]?.nodes[run.difference];
+    const index = observations[channel]?.nodes.findIndex(
+      ({ id, kind }) => id !== undefined && id === wanted?.id && kind === wanted.kind,
+    );
+    return index === undefined || index < 0 ? null : { channel, index };
+  }
+
+  get #extended(): string {
+    return `${this.session.program.source.trimEnd()}\n\n${this.witness.source.trim()}\n`;
+  }
+
+  async #play(): Promise<void> {
+    this.#stop();
+    this.#live = this.witness.runs.map(({ proc, steps }) => {
+      const session = new Session(this.session.engine);
+      session.subscribe(() => this.requestUpdate());
+      void session.open({ source: this.#extended, proc });
+      if (steps > WATCHABLE_STEPS) session.update({ speed: Infinity });
+      void session.play(steps);
+      return session;
+    });
+    await this.updateComplete;
+    this.renderRoot.querySelector(".live")?.scrollIntoView({ block: "nearest" });
+  }
+
+  #append(): void {
+    const proc = this.witness.runs[0]?.proc ?? null;
+    void this.session.reset({ source: this.#extended, proc });
+    this.dispatchEvent(new Event("edit", { bubbles: true, composed: true }));
+    this.dispatchEvent(new CustomEvent("show", { detail: "trace", bubbles: true, composed: true }));
+  }
+
+  #stop(): void {
+    for (const session of this.#live.splice(0)) session.dispose();
+  }
+}
+
+define("overhear-witness", WitnessView);
