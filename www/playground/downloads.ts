@@ -1,0 +1,73 @@
+/** What can leave the page as a file. The engine writes each export, as it does for the command line. */
+
+import type { Session } from "../engine/session.ts";
+import type { ExportFormat, ExportView } from "../package/index.ts";
+
+const FORMATS: Record<ExportFormat, { name: string; extension: string; type: string }> = {
+  svg: { name: "SVG", extension: "svg", type: "image/svg+xml" },
+  latex: { name: "LaTeX", extension: "tex", type: "application/x-tex" },
+  json: { name: "JSON", extension: "json", type: "application/json" },
+};
+
+export interface Export {
+  what: ExportView | "derivation" | "run";
+  format: ExportFormat;
+  processesOnly?: boolean;
+}
+
+export const EXPORTS: Export[] = [
+  { what: "observation", format: "svg", processesOnly: true },
+  { what: "observation", format: "latex", processesOnly: true },
+  { what: "trace", format: "latex" },
+  { what: "network", format: "svg", processesOnly: true },
+  { what: "causality", format: "svg" },
+  { what: "derivation", format: "latex", processesOnly: true },
+  { what: "run", format: "json" },
+];
+
+export function exportTitle({ what, format }: Export): string {
+  return `The ${what} as ${FORMATS[format].name}`;
+}
+
+/** How the views are set, which an export follows. */
+export interface Shown {
+  name: string;
+  hideUnfold: boolean;
+  derivation: string | null;
+}
+
+export async function downloadExport(
+  session: Session,
+  { what, format }: Export,
+  shown: Shown,
+): Promise<void> {
+  const { run, program, exact } = session;
+  const { hideUnfold, derivation } = shown;
+  let text: string;
+  if (what === "derivation") {
+    if (!derivation) throw new Error("there is no process to derive");
+    text = await session.ask("exportDerivation", program.source, derivation);
+  } else {
+    if (run === null) throw new Error("there is no run");
+    const view = what === "run" ? undefined : what;
+    text = await session.ask("export", run, { view, format, exact, hideUnfold });
+  }
+  const { extension, type } = FORMATS[format];
+  download(`${stem(shown.name)}-${what}.${extension}`, type, text);
+}
+
+export function downloadProgram({ program }: Session, name: string): void {
+  download(`${stem(name)}.${program.language}`, "application/octet-stream", program.source);
+}
+
+function stem(name: string): string {
+  const words = name.replace(/\.(sill|mrs)$/i, "").match(/[\p{L}\p{N}_]+/gu);
+  return words?.join("-").toLowerCase() ?? "program";
+}
+
+function download(name: string, type: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  // The browser reads the address some time after the click.
+  setTimeout(() => URL.revokeObjectURL(href), 30_000);
+}

@@ -1,0 +1,47 @@
+/** The playground's layout: two columns that fill the window, or on a phone one that scrolls. */
+
+import { css } from "lit";
+
+export const layout = css`
+  :host { height: 100dvh; min-height: 30em; background: var(--paper); }
+  overhear-masthead { flex: none; }
+  main { display: grid; flex: 1; grid-template-columns: var(--split) 1px minmax(0, 1fr); min-height: 0; }
+  .stack, [role="tabpanel"] { display: flex; flex-direction: column; min-width: 0; min-height: 0; }
+  [role="tabpanel"], .fills, [role="tabpanel"] > :not(overhear-controls, .tabs) { flex: 1 1 0; }
+  .watch { display: grid; grid-template-rows: var(--split) 1px minmax(0, 1fr); min-height: 0; }
+  overhear-controls { border-bottom: 1px solid var(--rule); }
+
+  .notice { flex-wrap: nowrap; border-bottom: 1px solid var(--rule); background: var(--mark); overflow-wrap: anywhere; }
+  .guide { flex: none; max-height: 45%; overflow: auto; padding: 0.75em 1em; border-bottom: 1px solid var(--rule); }
+  .guide h2 { margin-bottom: 0.15em; color: inherit; font-size: 1.2em; letter-spacing: 0; text-transform: none; }
+  .guide .bar { padding: 0.5em 0 0; }
+  .source { flex: none; min-height: 2.6em; padding-block: 0.25em; border-bottom: 1px solid var(--rule); }
+
+  .tabs { display: flex; flex: none; gap: 0 0.2em; padding-inline: 0.5em; overflow-x: auto; box-shadow: inset 0 -1px var(--rule); scrollbar-width: none; }
+  .tabs button { min-height: 2.2em; padding-inline: 0.5em; border: 0; border-radius: 0; background: none; color: var(--muted); outline-offset: -3px; }
+  .tabs button:hover { color: var(--ink); }
+  .tabs [aria-selected="true"] { box-shadow: inset 0 -2px var(--ink); color: var(--ink); }
+  .modes > .tabs button { min-height: 2.6em; margin-inline-end: 0.5em; }
+
+  .splitter { position: relative; z-index: 1; background: var(--rule); cursor: col-resize; touch-action: none; }
+  .splitter::after { content: ""; position: absolute; inset: 0 -4px; }
+  .splitter[aria-orientation="horizontal"] { cursor: row-resize; }
+  .splitter[aria-orientation="horizontal"]::after { inset: -4px 0; }
+  .splitter:hover { background: var(--sent); }
+
+  @media (width < 52em) {
+    :host { height: auto; --overhear-picture-height: 19em; --overhear-list-height: 19em; }
+    main, .watch { display: flex; flex-direction: column; }
+    [role="tabpanel"], .fills, [role="tabpanel"] > :not(overhear-controls, .tabs) { flex: none; }
+    .splitter { display: none; }
+    .guide { max-height: none; }
+    overhear-editor { max-height: 20em; }
+    overhear-observation { min-height: 8em; }
+    #detail { min-height: 19em; }
+    overhear-derivation, overhear-schedule { max-height: 85vh; }
+    .modes, .details { border-top: 1px solid var(--line); }
+    .tabs { flex-wrap: wrap; gap: 0; padding-inline: 0.3em; }
+    .tabs button { padding-inline: 0.42em; font-size: 0.94em; }
+    .modes > .tabs button { margin-inline-end: 0; }
+  }
+`;

@@ -1,0 +1,160 @@
+/** The top of the page: what is open, the file, export and share menus, the theme, and the docs. */
+
+import { css, html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import { encodeLink } from "../engine/link.ts";
+import { messageOf } from "../engine/protocol.ts";
+import { base } from "../styles/base.ts";
+import { counted } from "../views/notation.ts";
+import { define, fieldValue, View } from "../views/view.ts";
+import { gallery, tour } from "./catalog.ts";
+import type { Desk } from "./desk.ts";
+import { downloadExport, downloadProgram, EXPORTS, exportTitle, type Shown } from "./downloads.ts";
+import { recall, retain } from "./shelf.ts";
+import { menu, menuItem } from "./widgets.ts";
+
+/** Longer addresses are cut by some mail and chat programs. */
+const SAFE_LINK_LENGTH = 8000;
+
+export class Masthead extends View {
+  static override properties = {
+    desk: { attribute: false, hasChanged: () => true },
+    shown: { attribute: false },
+  };
+  static override styles = [
+    base,
+    css`
+      header { gap: 0.3em 0.6em; padding-block: 0.45em; border-bottom: 1px solid var(--rule); background: var(--wash); }
+      h1 { margin-inline-end: 0.5em; font-size: 1.45em; font-style: italic; font-weight: 600; line-height: 1; }
+      select { flex: 0 1 19em; }
+      nav, .menus { display: flex; flex-wrap: wrap; align-items: center; gap: 0.15em; }
+      nav a { padding: 0.25em 0.45em; color: inherit; text-decoration: none; }
+      nav a:hover { text-decoration: underline; }
+      .menu {
+        --width: 16em;
+        inset: var(--top) clamp(0.5em, var(--right), 100vw - var(--width) - 0.5em) auto auto;
+        width: var(--width);
+        margin: 0;
+        padding: 0.35em;
+        border: 1px solid var(--line);
+        border-radius: 0.4em;
+        background: var(--paper);
+        color: var(--ink);
+        box-shadow: 0 0.4em 1.4em #0003;
+      }
+      .menu:popover-open { display: grid; gap: 0.1em; }
+      #menu-share { --width: min(24em, 100vw - 1em); gap: 0.5em; padding: 0.8em; }
+      .menu input { width: 100%; min-width: 0; }
+      .menu label { padding: 0.2em 0.45em; }
+      .item { text-align: start; }
+      button.item:hover:enabled { border-color: transparent; background: var(--wash); }
+      @media (width < 40em) { select { flex: 1 1 8em; } .spacer { flex-basis: 100%; } header { column-gap: 0.15em; } }
+    `,
+  ];
+
+  declare desk: Desk;
+  declare shown: () => Shown;
+  #link = { address: "", copied: false };
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    document.documentElement.style.colorScheme = recall("theme") ?? "";
+  }
+
+  protected override render(): TemplateResult {
+    const { desk } = this;
+    const option = (key: string, title: string) =>
+      html`<option value=${key} .selected=${live(key === desk.key)}>${title}</option>`;
+    const own = desk.saved.map((each) => option(desk.keyOf(each), each.name));
+    return html`<header class="bar">
+      <h1>Overhear</h1>
+      <select aria-label="Example" @change=${(event: Event) => desk.open(fieldValue(event))}>
+        ${desk.key ? nothing : option("", desk.name)}
+        ${own.length ? html`<optgroup label="Your programs">${own}</optgroup>` : nothing}
+        <optgroup label="Gallery">${gallery.map(({ key, title }) => option(key, title))}</optgroup>
+        <optgroup label="Tour">${tour.map(({ key, title }, index) => option(key, `${index + 1}. ${title}`))}</optgroup>
+      </select>
+      <button class="quiet" @click=${() => desk.open(tour[0]?.key ?? "")}>Take the tour</button>
+      <span class="spacer"></span>
+      <div class="menus">
+        ${menu("File", this.#fileMenu())}
+        ${menu("Export", this.#exportMenu())}
+        ${menu("Share", this.#shareMenu(), () => this.#share())}
+        <button class="quiet" @click=${switchTheme}>Theme</button>
+      </div>
+      <nav aria-label="Documentation">
+        <a href="./docs/language.html">Language</a><a href="./docs/index.html">Docs</a>
+      </nav>
+      <input type="file" hidden @change=${this.#openFile}>
+    </header>`;
+  }
+
+  #fileMenu(): TemplateResult {
+    const { desk, session } = this;
+    const remove = () => confirm(`Delete “${desk.name}” from this browser?`) && desk.delete();
+    const own = html`${menuItem("Delete", remove)}
+      <label><span class="muted">Name</span><input .value=${desk.name} @change=${(event: Event) => desk.rename(fieldValue(event))}></label>`;
+    return html`${menuItem("New processes", () => desk.create("sill"))}
+      ${menuItem("New rewriting system", () => desk.create("mrs"))}
+      ${menuItem("Open…", () => this.renderRoot.querySelector<HTMLElement>("[type=file]")?.click())}
+      ${menuItem("Save", () => downloadProgram(session, desk.name))}
+      ${desk.isOwn ? own : nothing}`;
+  }
+
+  async #openFile(event: Event): Promise<void> {
+    const input = event.target as HTMLInputElement;
+    const file = input.files?.[0];
+    if (file) await this.desk.openFile(file);
+    input.value = "";
+  }
+
+  #exportMenu(): TemplateResult[] {
+    const { session, desk } = this;
+    const offered = EXPORTS.filter(
+      (each) => !each.processesOnly || session.program.language === "sill",
+    );
+    return offered.map((each) =>
+      menuItem(exportTitle(each), () =>
+        downloadExport(session, each, this.shown()).catch((error) =>
+          desk.tell(`Nothing was exported: ${messageOf(error)}`),
+        ),
+      ),
+    );
+  }
+
+  #shareMenu(): TemplateResult {
+    const { address, copied } = this.#link;
+    const selectAll = (event: Event) => (event.target as HTMLInputElement).select();
+    const long = `At ${counted(address.length, "character")}, it may be cut on its way: a saved file is safer.`;
+    return html`<input readonly aria-label="Link" .value=${address} @focus=${selectAll}>
+      <p class="small" role="status">${copied ? html`<b>Copied.</b>` : nothing}
+        The link holds the program, your choices and the current step. Nothing is uploaded.
+        ${address.length > SAFE_LINK_LENGTH ? long : nothing}</p>`;
+  }
+
+  async #share(): Promise<void> {
+    const show = (address: string, copied: boolean) => {
+      this.#link = { address, copied };
+      this.requestUpdate();
+    };
+    show("", false);
+    const address = new URL(`#${await encodeLink(this.session.moment)}`, location.href).href;
+    show(address, false);
+    // Where the clipboard is refused, the link is still there to be copied by hand.
+    await navigator.clipboard?.writeText(address).then(
+      () => show(address, true),
+      () => {},
+    );
+  }
+}
+
+function switchTheme(): void {
+  const { style } = document.documentElement;
+  const preferred = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+  const next = (style.colorScheme || preferred) === "dark" ? "light" : "dark";
+  // Going back to the system's theme means following it again.
+  style.colorScheme = next === preferred ? "" : next;
+  retain("theme", style.colorScheme);
+}
+
+define("overhear-masthead", Masthead);

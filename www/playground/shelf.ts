@@ -1,0 +1,69 @@
+/**
+ * The reader's programs, in the browser's storage. Each has a key of its own, so two tabs do not
+ * overwrite each other's, and one that cannot be read is left as it is.
+ */
+
+import { isRecord, type Program, readProgram } from "../engine/program.ts";
+
+const VERSION = 1;
+const PREFIX = "overhear.program.";
+
+export interface Saved {
+  id: string;
+  name: string;
+  program: Program;
+}
+
+export function savedPrograms(): Saved[] {
+  const keys = orNull(() => Object.keys(localStorage)) ?? [];
+  return keys
+    .filter((key) => key.startsWith(PREFIX))
+    .sort()
+    .flatMap((key) => load(key.slice(PREFIX.length)) ?? []);
+}
+
+export function load(id: string): Saved | null {
+  const data: unknown = orNull(() => JSON.parse(localStorage.getItem(PREFIX + id) ?? ""));
+  if (!isRecord(data) || data.version !== VERSION || typeof data.name !== "string") return null;
+  const program = readProgram(data);
+  return program && { id, name: data.name, program };
+}
+
+/** Whether there was room for it. */
+export function store({ id, name, program }: Saved): boolean {
+  const text = JSON.stringify({ version: VERSION, name, ...program });
+  return orNull(() => localStorage.setItem(PREFIX + id, text)) !== null;
+}
+
+export function discard(id: string): void {
+  orNull(() => localStorage.removeItem(PREFIX + id));
+}
+
+/** Later ones sort later. */
+export function newId(): string {
+  return `${Date.now().toString(36)}-${Math.random().toString(36).slice(2, 6)}`;
+}
+
+type Setting = "open" | "theme";
+
+/** What this tab last chose, else what any tab did. */
+export function recall(setting: Setting): string | null {
+  const key = `overhear.${setting}`;
+  return orNull(() => sessionStorage.getItem(key) ?? localStorage.getItem(key));
+}
+
+export function retain(setting: Setting, value: string): void {
+  orNull(() => {
+    for (const storage of [sessionStorage, localStorage])
+      storage.setItem(`overhear.${setting}`, value);
+  });
+}
+
+/** Storage throws when it is full, and even when it is named if the reader has turned it off. */
+function orNull<T>(access: () => T): T | null {
+  try {
+    return access();
+  } catch {
+    return null;
+  }
+}
