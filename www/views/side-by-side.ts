@@ -26,7 +26,7 @@ export class SideBySideView extends View {
   ];
 
   #twin: Session | null = null;
-  #scheduling: Scheduling = { scheduler: "unfair", seed: 1 };
+  #chosen: Scheduling | null = null;
   #opened: unknown[] | null = null;
   #target = 0;
   #selected: number | null = null;
@@ -43,6 +43,12 @@ export class SideBySideView extends View {
     return { key, ask: () => session.ask("relate", run, other) };
   });
 
+  /** Until the reader chooses, a fair run gets an unfair twin, and any other a fair one. */
+  get #scheduling(): Scheduling {
+    const scheduler = this.session.program.scheduler === "fair" ? "unfair" : "fair";
+    return this.#chosen ?? { scheduler, seed: 1 };
+  }
+
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.#twin?.dispose();
@@ -58,7 +64,7 @@ export class SideBySideView extends View {
     const twin = this.#twin;
     const { progress, run, program, proc } = session;
     if (run === null || !progress) return;
-    const opened = [run, this.#scheduling];
+    const opened = [run, this.#chosen];
     if (!sameKey(opened, this.#opened)) {
       this.#opened = opened;
       this.#target = 0;
@@ -94,7 +100,7 @@ export class SideBySideView extends View {
     const { scheduler } = session.program;
     const own = session.choices.length > 0 ? ", with your choices" : "";
     const reschedule = (scheduling: Scheduling) => {
-      this.#scheduling = scheduling;
+      this.#chosen = scheduling;
       this.requestUpdate();
     };
     return html`<div class="columns">
