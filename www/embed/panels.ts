@@ -1,0 +1,49 @@
+// What a demo shows: the playground's own editor, controls and views, in their compact forms.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { keyed } from "lit/directives/keyed.js";
+import "../editor/editor.ts";
+import "../views/analyze.ts";
+import "../views/causality.ts";
+import "../views/compare.ts";
+import "../views/configuration.ts";
+import "../views/controls.ts";
+import "../views/derivation.ts";
+import "../views/network.ts";
+import "../views/observation.ts";
+import "../views/schedule.ts";
+import "../views/trace.ts";
+import type { DemoSession } from "./demo-session.ts";
+import type { ViewName } from "./settings.ts";
+
+type Panel = (session: DemoSession) => TemplateResult;
+
+const PANELS: Record<ViewName | "editor" | "controls" | "compare", Panel> = {
+  editor: (session) => html`<overhear-editor compact .session=${session}
+    .prelude=${session.sources.prelude.length} ?readonly=${session.settings.readonly}></overhear-editor>`,
+  controls: (session) => html`<overhear-controls compact .session=${session}></overhear-controls>`,
+  observation: (session) =>
+    html`<overhear-observation compact .session=${session}></overhear-observation>`,
+  trace: (session) => html`<overhear-trace brief .session=${session}></overhear-trace>`,
+  configuration: (session) =>
+    html`<overhear-configuration .session=${session}></overhear-configuration>`,
+  schedule: (session) => html`<overhear-schedule .session=${session}></overhear-schedule>`,
+  network: (session) => html`<overhear-network .session=${session}></overhear-network>`,
+  causality: (session) => html`<overhear-causality .session=${session}></overhear-causality>`,
+  derivation: (session) => html`<overhear-derivation .session=${session}></overhear-derivation>`,
+  analyze: (session) =>
+    html`<overhear-analyze .session=${session} ?autorun=${session.settings.autorun}></overhear-analyze>`,
+  compare: (session) => html`<overhear-compare .session=${session} .pair=${session.settings.compare}
+    ?autorun=${session.settings.autorun}></overhear-compare>`,
+};
+
+/** Before the demo has started its panels are empty, and keep its place on the page. */
+export function panels(session: DemoSession, started: boolean): unknown {
+  const { views, compare } = session.settings;
+  const names: (keyof typeof PANELS)[] = ["editor"];
+  if (views.length > 0) names.push("controls", ...views);
+  if (compare) names.push("compare");
+  const panel = (name: keyof typeof PANELS) =>
+    html`<div class="panel ${name}">${started ? PANELS[name](session) : nothing}</div>`;
+  return keyed(session, names.map(panel));
+}

@@ -1,0 +1,68 @@
+// A demo's result on paper. A browser does not wait for a worker before it prints, and most
+// demos will not have come into view, so each is run here, on the spot and against the clock.
+
+import { messageOf } from "../engine/protocol.ts";
+import { check, compare, type Run, start } from "../package/index.ts";
+import { initNow } from "../package/load.ts";
+import { counted } from "../views/notation.ts";
+import type { DemoSession } from "./demo-session.ts";
+import { wasmBytes } from "./engine.ts";
+
+const USUAL_STEPS = 200;
+const MOST_MILLISECONDS = 500;
+const STEPS_AT_A_TIME = 256;
+const DEPTH = 24;
+const MOST_LINES = 24;
+const EXACT_BUDGET = 100_000;
+
+export function printedResult(session: DemoSession): string {
+  if (session.failure) return session.problem ?? "";
+  try {
+    initNow(wasmBytes());
+    const deadline = performance.now() + MOST_MILLISECONDS;
+    return result(session, () => performance.now() < deadline).join("\n");
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+function result(session: DemoSession, inTime: () => boolean): string[] {
+  const { source, step, ...options } = session.moment;
+  const { compare: pair, steps, exact } = session.settings;
+  const { diagnostics } = check(source, { language: options.language });
+  if (diagnostics.length > 0) return diagnostics.map(({ message }) => `error: ${message}`);
+  if (pair) {
+    const { verdict, explanation, witness } = compare(source, ...pair, { onProgress: inTime });
+    return [verdict, explanation, witness?.source.trim() ?? []].flat();
+  }
+  const run = start(source, options);
+  try {
+    const goal = step || (steps === Infinity ? USUAL_STEPS : steps);
+    let progress = run.advance(0);
+    while (progress.steps < goal && progress.canAdvance && inTime()) {
+      progress = run.advance(Math.min(STEPS_AT_A_TIME, goal - progress.steps));
+    }
+    const lines = options.language === "mrs" ? multiset(run) : observation(run, exact);
+    return [...lines, `${progress.status} after ${counted(progress.steps, "step")}`];
+  } finally {
+    run.free();
+  }
+}
+
+function observation(run: Run, exact: boolean): string[] {
+  return run
+    .observation({ depth: DEPTH, exact, budget: EXACT_BUDGET })
+    .map(({ channel, text }) => `${channel}: ${text}`);
+}
+
+function multiset(run: Run): string[] {
+  const { facts, total } = run.configuration({ limit: MOST_LINES });
+  const lines = facts.map(({ text, copies }) => (copies > 1 ? `${text} ×${copies}` : text));
+  return total > facts.length ? [...lines, `and ${total - facts.length} more`] : lines;
+}
+
+/** `before` is called when the page is about to be printed or previewed as print. */
+export function onPrint(before: () => void): void {
+  addEventListener("beforeprint", before);
+  matchMedia("print").addEventListener("change", ({ matches }) => matches && before());
+}

@@ -1,0 +1,33 @@
+// Turns a session's changes into the element's DOM events.
+
+import type { DemoSession } from "./demo-session.ts";
+import type { OverhearEvents } from "./types.ts";
+
+export function emit<Name extends keyof OverhearEvents>(
+  demo: Element,
+  name: Name,
+  detail: OverhearEvents[Name]["detail"],
+): void {
+  demo.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, composed: true }));
+}
+
+export function reporter(demo: Element, session: DemoSession): () => void {
+  const read = ({ text, checked, progress, problem }: DemoSession) => ({
+    text,
+    checked,
+    progress,
+    problem,
+  });
+  let last = read(session);
+  return () => {
+    const [before, now] = [last, read(session)];
+    last = now;
+    const { text, checked, progress, problem } = now;
+    if (text !== before.text) emit(demo, "overhear-edit", { source: text });
+    if (checked && checked !== before.checked) {
+      emit(demo, "overhear-check", { diagnostics: checked.diagnostics });
+    }
+    if (progress && progress !== before.progress) emit(demo, "overhear-progress", progress);
+    if (problem && problem !== before.problem) emit(demo, "overhear-error", { message: problem });
+  };
+}
