@@ -6,7 +6,7 @@ PORT ?= 8080
 SETUP := scripts/setup.sh
 BIN := node_modules/.bin
 
-.PHONY: serve dev dist wasm test lint format test-native test-browser clean
+.PHONY: serve dev dist lib package wasm test lint format test-native test-wasm test-browser test-package clean
 .NOTPARALLEL:
 
 serve: dist
@@ -18,18 +18,30 @@ dev: wasm
 
 dist: wasm
 	$(BIN)/vite build
+	node scripts/build-embed.js dist/overhear.js
+
+# What the npm package holds.
+lib: wasm
+	rm -rf lib
+	$(BIN)/tsc --project tsconfig.package.json
+	mkdir lib/package/wasm
+	cp $(addprefix www/package/wasm/,overhear.js overhear.d.ts wire.d.ts overhear_bg.wasm) lib/package/wasm
+	node scripts/build-embed.js lib/overhear.js
+
+package: lib
+	npm pack --ignore-scripts --loglevel warn
 
 wasm:
 	@$(SETUP) node wasm
 	scripts/build-wasm.sh $(WASM)
 
-test: lint test-native test-browser
+test: lint test-native test-wasm test-browser test-package
 
 lint: wasm
 	@$(SETUP) linters
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
-	scripts/with-wasm.sh cargo clippy --locked --no-default-features --target wasm32-unknown-unknown --lib -- -D warnings
+	scripts/with-wasm.sh cargo clippy --locked --no-default-features --target wasm32-unknown-unknown --lib --test web -- -D warnings
 	$(BIN)/biome ci --error-on-warnings
 	$(BIN)/tsc
 
@@ -42,9 +54,18 @@ test-native:
 	@$(SETUP) rust documents
 	cargo test --locked
 
-test-browser: dist
+test-wasm:
+	@$(SETUP) wasm-pack
+	WASM_BINDGEN_TEST_TIMEOUT=300 scripts/with-wasm.sh wasm-pack test --headless --chrome --mode no-install \
+	  --chromedriver "$$(command -v "$${CHROMEDRIVER:-chromedriver}")" --locked --no-default-features --test web
+
+test-browser: dist lib
 	@$(SETUP) browser documents
 	$(BIN)/playwright test
 
+test-package: package
+	@$(SETUP) browser
+	node --test --test-concurrency=1 --test-reporter=spec tests/package/*.test.js
+
 clean:
-	rm -rf target dist node_modules test-results www/package/wasm overhear-*.tgz
+	rm -rf target dist lib node_modules test-results www/package/wasm overhear-*.tgz

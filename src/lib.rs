@@ -5,7 +5,8 @@ mod api;
 mod execution;
 mod source;
 #[cfg(target_arch = "wasm32")]
-mod wasm;
+#[doc(hidden)]
+pub mod wasm;
 
 pub use api::{Error, OnProgress, Run, analyze, check, compare, export_derivation, start, wire};
 pub use source::{MAX_SOURCE_BYTES, decode};

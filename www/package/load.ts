@@ -26,6 +26,12 @@ export function init(source?: Wasm): Promise<void> {
   return loading;
 }
 
+/** For the element, which cannot wait when a page is about to be printed. */
+export function initNow(module: BufferSource): void {
+  wasm.initSync({ module });
+  loaded = true;
+}
+
 export function core(): typeof wasm {
   if (!loaded) throw new Error("Overhear is not loaded yet: await init() first");
   return wasm;
