@@ -3,6 +3,7 @@
 
 mod api;
 mod execution;
+mod process;
 mod source;
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]

@@ -1,49 +1,72 @@
-use super::wire::*;
-use super::{Error, OnProgress};
-use crate::execution::{Agenda, Engine, Handle, Instance, Limit, Run};
+//! The API for `.sill` programs.
+
+mod check;
+mod views;
+
+use std::rc::Rc;
+
+use super::wire::{Comparison, SearchOptions, StartOptions};
+use super::{Error, OnProgress, convert};
+use crate::execution::{Agenda, Run};
+use crate::process::check::{Checked, Probe};
+use crate::process::program::{Program, Unresolved};
+use crate::process::{self};
 use crate::source::Source;
-#[derive(Clone)]
-pub struct Machine;
-impl Engine for Machine {
-    const CHECKPOINT_BYTES_PER_STEP: usize = 8;
-    fn applies(&self, _: Handle) -> bool {
-        todo!()
+pub use check::check;
+pub use process::machine::Machine;
+pub use views::{configuration, network, observation};
+
+const DEFAULT_DEPTH: u32 = 100;
+
+pub fn start(source: &Source, options: &StartOptions) -> Result<Run<Machine>, Error> {
+    let mut program = compile(source)?;
+    let definition = match &options.proc {
+        Some(name) => program.resolve(name)?,
+        None => program
+            .default_process()
+            .ok_or_else(|| Error::Misuse("the program has no process to run".to_owned()))?,
+    };
+    if let Some(assumed) = program.assumptions()[definition] {
+        let (name, assumed) =
+            (&program.definitions[definition].name, &program.definitions[assumed].name);
+        let reason = if name == assumed {
+            "it".to_owned()
+        } else {
+            format!("it can reach `{assumed}`, which")
+        };
+        return Err(Error::Refused(format!(
+            "`{name}` cannot be run: {reason} is an `assume` and has no body"
+        )));
     }
-    fn fire(&mut self, _: Handle, _: &mut Agenda) -> Result<(), Limit> {
-        todo!()
+    let record = options.record.unwrap_or(true);
+    let depth = (!record).then_some(options.depth.unwrap_or(DEFAULT_DEPTH));
+    let mut agenda = Agenda::new(convert::policy(options));
+    let machine = Machine::new(Rc::new(program), definition, depth, &mut agenda);
+    Ok(Run::new(machine, agenda, None, record))
+}
+
+pub fn same_start(a: &Run<Machine>, b: &Run<Machine>) -> bool {
+    a.engine().definition().name == b.engine().definition().name
+}
+
+fn compile(source: &Source) -> Result<Program, Error> {
+    let Checked { program, errors, .. } = process::check::check(source, Probe::default());
+    if errors.is_empty() {
+        Ok(program)
+    } else {
+        Err(Error::Invalid(convert::diagnostics(source, errors)))
     }
-    fn describe(&self, _: Handle) -> Instance {
-        todo!()
+}
+
+impl From<Unresolved> for Error {
+    fn from(unresolved: Unresolved) -> Error {
+        match unresolved {
+            Unresolved::Unknown(message) => Error::Misuse(message),
+            Unresolved::Misfit(message) => Error::Refused(message),
+        }
     }
-    fn actor(&self, _: Handle) -> u32 {
-        todo!()
-    }
-    fn footprint(&self) -> usize {
-        todo!()
-    }
 }
-pub fn check(_: &Source, _: &CheckOptions) -> Checked {
-    todo!()
-}
-pub fn start(_: &Source, _: &StartOptions) -> Result<Run<Machine>, Error> {
-    todo!()
-}
-pub fn configuration(_: &Source, _: &Run<Machine>, _: Window) -> Configuration {
-    todo!()
-}
-pub fn observation(
-    _: &Source,
-    _: &Run<Machine>,
-    _: ObservationOptions,
-) -> Result<Vec<Observation>, Error> {
-    todo!()
-}
-pub fn network(_: &Source, _: &Run<Machine>, _: NetworkOptions) -> Network {
-    todo!()
-}
-pub fn same_start(_: &Run<Machine>, _: &Run<Machine>) -> bool {
-    todo!()
-}
+
 pub fn compare(
     _: &Source,
     _: [&str; 2],

@@ -1,0 +1,131 @@
+//! The checker's answers in their wire form.
+
+use rustc_hash::FxHashMap;
+
+use crate::api::{convert, wire};
+use crate::process::check::{self, Checked, CompletionKind, Probe, Sequent};
+use crate::process::code::Slot;
+use crate::process::print::Variables;
+use crate::process::program::{Kind, Program};
+use crate::process::types::Notation;
+use crate::source::{Source, Span};
+
+/// Contexts times processes can be very many; the rest can still be run by name.
+const MAX_PLUGGED_ENTRIES: usize = 500;
+const SEQUENT_ROOM: usize = 60;
+const SEQUENT_CHANNELS: usize = 64;
+
+pub fn check(source: &Source, options: &wire::CheckOptions) -> wire::Checked {
+    let at = options.at.map(|at| source.offset(at));
+    let checked = check::check(source, Probe::new(at, options.derivation.clone()));
+    wire::Checked {
+        entries: entries(source, &checked.program),
+        cursor: at.map(|at| cursor(source, &checked, at)),
+        derivation: derivation(source, &checked),
+        diagnostics: convert::diagnostics(source, checked.errors),
+    }
+}
+
+fn entries(source: &Source, program: &Program) -> Vec<wire::Entry> {
+    let (assumptions, default) = (program.assumptions(), program.default_process());
+    let mut interfaces = FxHashMap::default();
+    let mut number = |signature| {
+        let next = interfaces.len() as u32;
+        *interfaces.entry(program.interface(signature)).or_insert(next)
+    };
+    let mut entries = Vec::new();
+    let mut by_interface: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
+    for (index, definition) in program.definitions.iter().enumerate() {
+        let (kind, interface) = match definition.kind {
+            Kind::Context { .. } => (wire::EntryKind::Context, None),
+            Kind::Assume => (wire::EntryKind::Assume, Some(number(&definition.signature))),
+            _ => (wire::EntryKind::Proc, Some(number(&definition.signature))),
+        };
+        interface
+            .into_iter()
+            .for_each(|interface| by_interface.entry(interface).or_default().push(index));
+        entries.push(wire::Entry {
+            name: definition.name.clone(),
+            kind,
+            signature: program.show_signature(&definition.signature, Notation::Paper),
+            interface,
+            runnable: interface.is_some() && assumptions[index].is_none(),
+            default: default == Some(index),
+            range: convert::range(source, definition.span),
+        });
+    }
+    let most = entries.len() + MAX_PLUGGED_ENTRIES;
+    for (index, context) in program.definitions.iter().enumerate() {
+        let Kind::Context { hole } = &context.kind else { continue };
+        for &process in
+            by_interface.get(&number(hole)).into_iter().flatten().take(most - entries.len())
+        {
+            entries.push(wire::Entry {
+                name: format!("{}[{}]", context.name, entries[process].name),
+                kind: wire::EntryKind::Plugged,
+                interface: Some(number(&context.signature)),
+                runnable: entries[process].runnable && assumptions[index].is_none(),
+                ..entries[index].clone()
+            });
+        }
+    }
+    entries
+}
+
+fn cursor(source: &Source, checked: &Checked, at: u32) -> wire::Cursor {
+    let (from, completions) = check::complete(checked, source.slice(Span { start: 0, end: at }));
+    let completions = completions.into_iter().map(|completion| wire::Completion {
+        text: completion.text,
+        detail: completion.detail,
+        kind: match completion.kind {
+            CompletionKind::Label => wire::CompletionKind::Label,
+            CompletionKind::Channel => wire::CompletionKind::Channel,
+            CompletionKind::Process => wire::CompletionKind::Process,
+            CompletionKind::Type => wire::CompletionKind::Type,
+            CompletionKind::Action => wire::CompletionKind::Action,
+        },
+    });
+    wire::Cursor {
+        judgment: checked.probe.sequent.as_ref().map(|each| sequent(&checked.program, each)),
+        definition: checked.probe.definition.map(|span| convert::range(source, span)),
+        completions: completions.collect(),
+        complete_from: convert::range(source, Span::new(from, from)).from,
+    }
+}
+
+fn derivation(
+    source: &Source,
+    Checked { program, probe, .. }: &Checked,
+) -> Option<Vec<wire::Inference>> {
+    let inferences = probe.derivation.iter().map(|inference| wire::Inference {
+        rule: if inference.is_cut_short {
+            "…"
+        } else {
+            program.rule_name(inference.conclusion.pc)
+        }
+        .to_owned(),
+        conclusion: sequent(program, &inference.conclusion),
+        premises: inference.premises.clone(),
+        range: convert::range(source, program.code.site(inference.conclusion.pc).span),
+    });
+    (!probe.derivation.is_empty()).then(|| inferences.collect())
+}
+
+fn sequent(program: &Program, Sequent { pc, channels }: &Sequent) -> wire::Sequent {
+    let name = |slot: Slot| {
+        let found = channels.binary_search_by_key(&slot, |&(slot, ..)| slot);
+        found.map_or("?", |at| &program.symbols[channels[at].1]).to_owned()
+    };
+    let mut typings = channels.iter().map(|&(slot, _, ty)| wire::Typing {
+        channel: name(slot),
+        r#type: program.show_type(ty, Notation::Paper),
+    });
+    let ellipsis = || wire::Typing { channel: "…".to_owned(), r#type: "…".to_owned() };
+    let provides = typings.next().unwrap_or_else(ellipsis);
+    let more = (channels.len() > SEQUENT_CHANNELS + 1).then(ellipsis);
+    wire::Sequent {
+        uses: typings.take(SEQUENT_CHANNELS).chain(more).collect(),
+        process: program.show_process(*pc, &name, Vec::new(), Variables::Named, SEQUENT_ROOM),
+        provides,
+    }
+}

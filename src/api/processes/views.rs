@@ -1,0 +1,179 @@
+//! A running process's observation, configuration and network in their wire form.
+
+use super::{DEFAULT_DEPTH, Machine};
+use crate::api::{Error, convert, wire};
+use crate::execution::{Run, Status};
+use crate::process::code::Pc;
+use crate::process::machine::{FactKind, Link, Role};
+use crate::process::observation::{Kind, Node, Observer, Tree};
+use crate::process::program::{Definition, Program};
+use crate::process::types::{Message, Notation};
+use crate::source::Source;
+
+const DEFAULT_NETWORK_NODES: u32 = 60;
+
+pub fn observation(
+    source: &Source,
+    run: &Run<Machine>,
+    options: wire::ObservationOptions,
+) -> Result<Vec<wire::Observation>, Error> {
+    let machine = run.engine();
+    let observer = Observer { machine, is_over: matches!(run.status(), Status::Finished) };
+    let depth =
+        options.depth.unwrap_or(if options.fold.is_some() { u32::MAX } else { DEFAULT_DEPTH });
+    let roots = match options.root {
+        Some(root) if root < machine.log().length() => root..root + 1,
+        Some(root) => return Err(Error::Misuse(format!("there is no observed channel {root}"))),
+        None => 0..machine.definition().signature.0.len() as u32,
+    };
+    let observations = roots.map(|root| {
+        let tree = match options.fold {
+            Some(size) => {
+                observer.folded(root, depth, size as usize, options.reveal.map(|step| step as u32))
+            }
+            None => observer.tree(root, depth),
+        };
+        observed(source, machine, root, &tree)
+    });
+    Ok(observations.collect())
+}
+
+/// The wire form of the tree observed on the entry `root` of a machine's log.
+pub fn observed(source: &Source, machine: &Machine, root: u32, tree: &Tree) -> wire::Observation {
+    let (program, entry) = (machine.program(), machine.log().entry(root));
+    wire::Observation {
+        channel: machine.channel_name(entry.name, entry.serial),
+        r#type: program.show_type(entry.ty, Notation::Paper),
+        provided: !entry.outside_provides(),
+        text: tree.text(program),
+        nodes: tree.0.iter().map(|each| node(source, machine, each)).collect(),
+        exact: false,
+    }
+}
+
+fn node(source: &Source, machine: &Machine, node: &Node) -> wire::Node {
+    use wire::NodeKind;
+    let program = machine.program();
+    let mut wired = wire::Node {
+        id: node.entry,
+        children: node.children.to_vec(),
+        incoming: node.incoming,
+        step: node.step.map(u64::from),
+        range: node.sender.map(|pc| range(source, program, pc)),
+        ..wire::Node::default()
+    };
+    wired.kind = match node.kind {
+        Kind::Message(Message::Close) => NodeKind::Close,
+        Kind::Message(Message::Unfold) => NodeKind::Unfold,
+        Kind::Message(Message::Channel) => NodeKind::Pair,
+        Kind::Message(Message::Label(label)) => {
+            wired.label = Some(program.symbols[label].to_owned());
+            NodeKind::Label
+        }
+        Kind::Silent => NodeKind::Silent,
+        Kind::Pending => NodeKind::Pending,
+        Kind::Deeper => NodeKind::Deeper,
+        Kind::Back(target) => {
+            wired.target = Some(target);
+            NodeKind::Back
+        }
+        Kind::Repeat { count, period } => {
+            (wired.count, wired.period) = (Some(count), Some(period));
+            NodeKind::Repeat
+        }
+        Kind::Gap(count) => {
+            wired.count = Some(count);
+            NodeKind::Gap
+        }
+    };
+    if matches!(node.kind, Kind::Silent | Kind::Pending | Kind::Deeper) {
+        wired.r#type = Some(program.show_type(node.ty, Notation::Paper));
+    }
+    if node.kind == Kind::Silent && node.incoming && node.entry.is_some() {
+        wired.inputs = Some(
+            machine.inputs(node.ty).into_iter().map(|(_, input)| convert::message(input)).collect(),
+        );
+    }
+    wired
+}
+
+fn range(source: &Source, program: &Program, pc: Pc) -> wire::Range {
+    convert::range(source, program.code.site(pc).span)
+}
+
+pub fn configuration(
+    source: &Source,
+    run: &Run<Machine>,
+    window: wire::Window,
+) -> wire::Configuration {
+    let machine = run.engine();
+    let total = machine.items().count();
+    let shown = convert::window(window, total);
+    let facts = machine.items().skip(shown.start).take(shown.len()).map(|item| {
+        let (kind, judgment, pc) = machine.read(item);
+        wire::Fact {
+            text: judgment.text,
+            kind: match kind {
+                FactKind::Proc => wire::FactKind::Proc,
+                FactKind::Msg => wire::FactKind::Msg,
+                FactKind::Type => wire::FactKind::Type,
+            },
+            copies: 1,
+            step: (kind != FactKind::Type).then_some(judgment.origin),
+            range: pc.map(|pc| range(source, machine.program(), pc)),
+        }
+    });
+    wire::Configuration { facts: facts.collect(), total: total as u32 }
+}
+
+pub fn network(
+    source: &Source,
+    run: &Run<Machine>,
+    options: wire::NetworkOptions,
+) -> wire::Network {
+    let machine = run.engine();
+    let links =
+        machine.network(options.root, options.limit.unwrap_or(DEFAULT_NETWORK_NODES) as usize);
+    let nodes = links.into_iter().map(|link| network_node(source, machine.program(), link));
+    wire::Network { nodes: nodes.collect(), processes: machine.process_count() as u32 }
+}
+
+fn network_node(source: &Source, program: &Program, link: Link) -> wire::NetworkNode {
+    let (channel, ty) = link
+        .channel
+        .map(|(name, ty)| (name, program.show_type(ty, Notation::Paper)))
+        .unwrap_or_default();
+    let node = wire::NetworkNode {
+        actor: None,
+        state: wire::NodeState::Outside,
+        name: String::new(),
+        process: String::new(),
+        range: None,
+        parent: link.parent,
+        channel,
+        r#type: ty,
+        messages: link
+            .messages
+            .iter()
+            .map(|&message| program.message_word(message).to_owned())
+            .collect(),
+        queued: link.queued,
+        upward: link.upward,
+        omitted: link.omitted,
+    };
+    match link.role {
+        Role::Outside => node,
+        Role::Ended => wire::NetworkNode { state: wire::NodeState::Ended, ..node },
+        Role::Process { actor, pc, text, is_ready } => {
+            let Definition { name, .. } = &program.definitions[program.owner(pc)];
+            wire::NetworkNode {
+                actor: Some(actor),
+                state: if is_ready { wire::NodeState::Ready } else { wire::NodeState::Waiting },
+                name: name.clone(),
+                process: text,
+                range: Some(range(source, program, pc)),
+                ..node
+            }
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! The rules that go elsewhere: calls, (Hole), (Rec) and (Var).
+
+use super::body::{Body, Loop};
+use super::scope::{Channel, Loss};
+use super::usage::FixRef;
+use crate::process::code::{Jump, NONE, Op, Pc, Slot};
+use crate::process::program::{Kind, Signature};
+use crate::process::syntax::ast::{BlockRef, Name, Tail};
+use crate::process::types::Type;
+use crate::source::Span;
+
+impl Body<'_, '_> {
+    /// (Rec). The held channels move to the first slots, so that the variable is like a call.
+    pub fn fix(&mut self, name: Name) -> Op {
+        let fix = self.usage.blocks[self.place.block].first_fix + self.place.fixes_passed;
+        (self.place.innermost, self.place.idle) = (Some(fix), None);
+        self.place.fixes_passed += 1;
+        self.site().name = name.symbol;
+        self.checker.work += self.frame.size();
+        let (slots, used): (Vec<Slot>, Vec<Channel>) = self.frame.drain().into_iter().unzip();
+        for &channel in &used {
+            self.scope.hold(&mut self.frame, channel);
+        }
+        let (target, names) =
+            (self.pc() + 1, used.iter().map(|channel| channel.name.symbol).collect());
+        let channels = [self.frame.provided()].into_iter().chain(used).collect();
+        self.loops.insert(fix, Loop { target, channels, names });
+        self.jump(Jump::Fix, target, &slots)
+    }
+
+    pub fn call(&mut self, callee: Name, arguments: Option<&[Name]>) -> Option<Op> {
+        self.site().name = callee.symbol;
+        if let Some(fix) = self.usage.blocks[self.place.block].variable {
+            return self.variable(callee, fix);
+        }
+        let (kind, target, declared) = self.callee(callee)?;
+        let signature = self.signature_of(callee)?.clone();
+        let (provides, parameters, arguments) =
+            (signature.0[0], &signature.0[1..], arguments.unwrap_or_default());
+        if arguments.len() != parameters.len() {
+            self.report(self.wrong_call(callee, declared, &signature, arguments.len()));
+            return None;
+        }
+        let mut slots = Vec::new();
+        for (&argument, parameter) in arguments.iter().zip(parameters) {
+            let Some((slot, channel)) = self.take(argument, Loss::Passed) else { continue };
+            if !self.checker.program.types().agree(channel.ty, parameter.ty) {
+                let wanted = format!("`{}` takes", self.checker.text(callee.symbol));
+                let mismatch = self.mismatch(argument.span, channel, &wanted, parameter.ty);
+                self.report(mismatch.related(parameter.span, "the parameter is declared here"));
+            }
+            slots.push(slot);
+        }
+        let ours = self.frame.provided();
+        if !self.checker.program.types().agree(ours.ty, provides.ty) {
+            let wanted = format!("`{}` provides", self.checker.text(callee.symbol));
+            let mismatch = self.mismatch(callee.span, ours, &wanted, provides.ty);
+            self.report(mismatch.related(provides.span, "as is declared here"));
+        }
+        self.require_nothing_held();
+        Some(self.jump(kind, target, &slots))
+    }
+
+    fn is_hole(&self, callee: Name) -> bool {
+        self.hole.is_some_and(|(hole, _)| hole.symbol == callee.symbol)
+    }
+
+    /// What a call goes to, and where that was declared.
+    fn callee(&mut self, callee: Name) -> Option<(Jump, Pc, Span)> {
+        if let Some((hole, first_call)) = self.hole.filter(|_| self.is_hole(callee)) {
+            self.checker.probe.link(callee.span, hole.span);
+            self.hole = Some((hole, first_call.or(Some(callee.span))));
+            if let Some(first) = first_call {
+                self.report(self.hole_twice(callee, first));
+            } else if let Some(fix) = self.place.innermost {
+                self.report(self.hole_under_fix(callee, self.usage.fixes[fix].name.span));
+            }
+            return Some((Jump::Hole, NONE, hole.span));
+        }
+        let Some(&(declared, index)) = self.checker.processes.get(&callee.symbol) else {
+            self.report(self.unknown_process(callee));
+            return None;
+        };
+        self.checker.probe.link(callee.span, declared);
+        let definition = &self.checker.program.definitions[index?];
+        if matches!(definition.kind, Kind::Context { .. }) {
+            self.report(self.calls_context(callee, declared));
+            return None;
+        }
+        Some((Jump::Call, definition.code.start, declared))
+    }
+
+    fn signature_of(&self, callee: Name) -> Option<&Signature> {
+        let definitions = &self.checker.program.definitions;
+        match &definitions[self.definition].kind {
+            Kind::Context { hole } if self.is_hole(callee) => Some(hole),
+            _ => {
+                let definition = &definitions[self.checker.processes.get(&callee.symbol)?.1?];
+                (!matches!(definition.kind, Kind::Context { .. })).then_some(&definition.signature)
+            }
+        }
+    }
+
+    /// The type that the call which is all of `block` provides.
+    pub fn provided_by(&self, callee: Name, block: BlockRef) -> Type {
+        match self.usage.blocks[block].variable {
+            Some(fix) => self.loops[&fix].channels[0].ty,
+            None => self.signature_of(callee).map_or(Type::ERROR, |signature| signature.0[0].ty),
+        }
+    }
+
+    /// (Var): a call whose arguments are the names that were held at the `fix`.
+    fn variable(&mut self, variable: Name, fix: FixRef) -> Option<Op> {
+        let binder = self.usage.fixes[fix].name.span;
+        self.checker.probe.link(variable.span, binder);
+        let (target, wanted) = (self.loops[&fix].target, self.loops[&fix].channels.clone());
+        self.checker.work += wanted.len();
+        let mut slots = Vec::new();
+        for (position, then) in wanted.iter().enumerate() {
+            let now = match self.scope.used_slot(then.name.symbol, &self.frame) {
+                _ if position == 0 => self.frame.provided(),
+                Some(slot) if self.frame.is_filled(slot) => {
+                    slots.push(slot);
+                    self.frame.remove(slot)
+                }
+                _ => {
+                    if then.ty != Type::ERROR && !self.frame.tainted {
+                        self.report(self.recursion_lacks(variable, binder, *then));
+                    }
+                    return None;
+                }
+            };
+            if !self.checker.program.types().agree(now.ty, then.ty) {
+                self.report(self.recursion_retypes(variable, binder, now, then.ty));
+            }
+        }
+        self.require_nothing_held();
+        Some(self.jump(Jump::Variable, target, &slots))
+    }
+
+    fn jump(&mut self, kind: Jump, target: Pc, slots: &[Slot]) -> Op {
+        let in_place = slots.iter().zip(1..).all(|(&slot, position)| slot == position);
+        Op::Jump { kind, in_place, target, arguments: self.checker.program.code.add_list(slots) }
+    }
+
+    pub fn require_hole(&mut self) {
+        let unreadable = self.parts.blocks.iter().any(|block| matches!(block.tail, Tail::Error));
+        if let Some((hole, None)) = self.hole.filter(|_| !unreadable) {
+            self.report(self.hole_missing(hole));
+        }
+    }
+}

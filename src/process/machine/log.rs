@@ -1,0 +1,153 @@
+//! The messages on every channel that the outside world holds an end of.
+//!
+//! Checkpoints share one list of entries, since a replay writes the same ones again. Each
+//! knows how many exist at its own step, and passes over messages of later steps.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::Letter;
+use super::store::Cell;
+use crate::process::code::{NONE, Pc};
+use crate::process::symbols::Symbol;
+use crate::process::types::Type;
+
+pub const MAX_ENTRIES: usize = 16_000_000;
+
+/// Observes a channel that lies deeper than was asked for.
+pub const DISCARDED: u32 = NONE - 1;
+
+/// A channel, and the message on it if one has been sent.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub name: Symbol,
+    pub serial: u32,
+    pub ty: Type,
+    /// The entries of the continuation and of the channel sent, or [`NONE`].
+    pub rest: u32,
+    pub payload: u32,
+    /// [`NONE`] for the outside world.
+    pub sender: Pc,
+    pub step: u32,
+    /// The label's index, shifted past the two flags.
+    bits: u32,
+}
+
+const SENT: u32 = 1;
+const OUTSIDE_PROVIDES: u32 = 2;
+
+impl Entry {
+    /// The index of the message's label, once there is a message.
+    pub fn label(&self) -> Option<u32> {
+        (self.bits & SENT != 0).then_some(self.bits >> 2)
+    }
+
+    pub fn outside_provides(&self) -> bool {
+        self.bits & OUTSIDE_PROVIDES != 0
+    }
+
+    fn unsend(&mut self) {
+        (self.bits, self.rest, self.payload) = (self.bits & OUTSIDE_PROVIDES, NONE, NONE);
+    }
+}
+
+#[derive(Clone)]
+pub struct Log {
+    entries: Rc<RefCell<Vec<Entry>>>,
+    length: u32,
+    /// The last step that wrote a message.
+    horizon: u32,
+    /// The channels of which the outside world holds both ends.
+    loose: FxHashSet<u32>,
+    /// When depth is bounded, how much is left of it at each entry.
+    room: Option<(u32, Vec<u32>)>,
+}
+
+impl Log {
+    pub(super) fn new(depth: Option<u32>) -> Log {
+        let room = depth.map(|depth| (depth, Vec::new()));
+        Log { entries: Rc::default(), length: 0, horizon: 0, loose: FxHashSet::default(), room }
+    }
+
+    pub fn length(&self) -> u32 {
+        self.length
+    }
+
+    pub fn entry(&self, index: u32) -> Entry {
+        let mut entry = self.entries.borrow()[index as usize];
+        // A log of bounded depth is never rewound, and its steps may wrap around.
+        if entry.step > self.horizon && self.room.is_none() {
+            entry.unsend();
+        }
+        entry
+    }
+
+    pub fn is_loose(&self, index: u32) -> bool {
+        self.loose.contains(&index)
+    }
+
+    pub(super) fn loosen(&mut self, index: u32) {
+        if index != DISCARDED {
+            self.loose.insert(index);
+        }
+    }
+
+    /// A new entry below `parent`, unless that is too deep.
+    pub(super) fn add(&mut self, cell: &Cell, outside_provides: bool, parent: Option<u32>) -> u32 {
+        if let Some((depth, rooms)) = &mut self.room {
+            let room =
+                parent.map_or(Some(*depth), |parent| rooms.get(parent as usize)?.checked_sub(1));
+            let Some(room) = room else { return DISCARDED };
+            rooms.push(room);
+        }
+        let mut entries = self.entries.borrow_mut();
+        if entries.len() == self.length as usize {
+            if entries.len() == entries.capacity() {
+                // Doubling would make a recorded step cost twice what it needs.
+                let eighth = entries.len() / 8;
+                entries.reserve_exact(eighth.max(16));
+            }
+            let (Cell { name, serial, ty, .. }, bits) =
+                (*cell, u32::from(outside_provides) * OUTSIDE_PROVIDES);
+            entries.push(Entry {
+                name,
+                serial,
+                ty,
+                rest: NONE,
+                payload: NONE,
+                sender: NONE,
+                step: 0,
+                bits,
+            });
+        }
+        self.length += 1;
+        self.length - 1
+    }
+
+    /// Records a message whose channels are entries.
+    pub(super) fn write(
+        &mut self,
+        index: u32,
+        Letter { label, rest, payload, sender, step }: Letter,
+    ) {
+        if let Some(entry) = self.entries.borrow_mut().get_mut(index as usize) {
+            *entry = Entry {
+                rest,
+                payload,
+                sender,
+                step,
+                bits: entry.bits & OUTSIDE_PROVIDES | SENT | label << 2,
+                ..*entry
+            };
+            self.horizon = self.horizon.max(step);
+        }
+    }
+
+    pub(super) fn forget_after(&mut self, now: u32) {
+        let mut entries = self.entries.borrow_mut();
+        entries.truncate(self.length as usize);
+        entries.iter_mut().filter(|entry| entry.step > now).for_each(Entry::unsend);
+    }
+}

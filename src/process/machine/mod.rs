@@ -1,0 +1,133 @@
+//! The paper's steps, one for one, on an environment machine.
+//!
+//! A process is an instruction and a frame of channels, and a channel is a cell for one message
+//! that wakes its reader, so a step substitutes nothing. Each process has at most one applicable
+//! instantiation and nothing disables it: the agenda's handles are processes.
+
+mod describe;
+mod log;
+mod network;
+mod outside;
+mod rules;
+mod store;
+
+use std::rc::Rc;
+
+use super::code::{NONE, Pc};
+use super::program::{Definition, Program};
+use crate::execution::{Agenda, Engine, Handle, Input, Instance, Limit};
+pub use describe::FactKind;
+pub use log::Log;
+pub use network::{Link, Role};
+use store::{Cell, Process, Store};
+
+#[derive(Clone)]
+pub struct Machine {
+    program: Rc<Program>,
+    definition: usize,
+    store: Store,
+    log: Log,
+    /// How many fresh channels there have been.
+    fresh: u32,
+    /// How many processes cuts have spawned.
+    spawned: u32,
+}
+
+impl Machine {
+    /// The initial configuration of a definition. With `depth`, deeper messages are not kept.
+    pub fn new(
+        program: Rc<Program>,
+        definition: usize,
+        depth: Option<u32>,
+        agenda: &mut Agenda,
+    ) -> Machine {
+        let Definition { signature, code, .. } = &program.definitions[definition];
+        let (mut store, mut log) = (Store::default(), Log::new(depth));
+        let mut process = Process::new(code.start, 0, 0);
+        for (slot, parameter) in (0..).zip(&signature.0) {
+            let mut cell = Cell::new(parameter.name, 0, parameter.ty, 0);
+            cell.observer = log.add(&cell, slot > 0, None);
+            process.set(slot, store.add_cell(cell));
+        }
+        let first = store.add_process(process);
+        store.schedule(first, &program.code, agenda);
+        Machine { program, definition, store, log, fresh: 0, spawned: 0 }
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    pub fn definition(&self) -> &Definition {
+        &self.program.definitions[self.definition]
+    }
+
+    pub fn log(&self) -> &Log {
+        &self.log
+    }
+}
+
+/// Steps are counted in 32 bits where they are only shown; a recorded run is far shorter.
+#[inline(always)]
+fn stamp(agenda: &Agenda) -> u32 {
+    agenda.now() as u32
+}
+
+/// A message as it lies in a cell. The channel's type says what kind it is.
+#[derive(Clone, Copy)]
+struct Letter {
+    label: u32,
+    /// The continuation and the channel sent, or [`NONE`].
+    rest: u32,
+    payload: u32,
+    /// [`NONE`] for the outside world.
+    sender: Pc,
+    step: u32,
+}
+
+impl Letter {
+    fn channels(self) -> impl Iterator<Item = u32> {
+        [self.payload, self.rest].into_iter().filter(|&channel| channel != NONE)
+    }
+}
+
+impl Engine for Machine {
+    const CHECKPOINT_BYTES_PER_STEP: usize = 4;
+
+    #[inline(always)]
+    fn applies(&self, _: Handle) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn fire(&mut self, process: Handle, agenda: &mut Agenda) -> Result<(), Limit> {
+        self.step(process, agenda);
+        if self.store.is_full { Err(self.limit()) } else { Ok(()) }
+    }
+
+    fn describe(&self, process: Handle) -> Instance {
+        self.describe_step(process)
+    }
+
+    fn actor(&self, process: Handle) -> u32 {
+        self.store.process(process).actor
+    }
+
+    fn footprint(&self) -> usize {
+        self.store.footprint()
+    }
+
+    fn describe_input(&self, input: &Input) -> Result<Instance, String> {
+        self.input_label(input).map(|label| self.describe_reception(input.channel, label))
+    }
+
+    fn receive(&mut self, input: &Input, agenda: &mut Agenda) {
+        if let Ok(label) = self.input_label(input) {
+            self.take_input(input.channel, label, agenda);
+        }
+    }
+
+    fn forget_after(&mut self, now: u64) {
+        self.log.forget_after(now as u32);
+    }
+}

@@ -1,0 +1,151 @@
+//! The configuration as the tree that cuts make: each process under its client.
+
+use std::collections::VecDeque;
+
+use super::Machine;
+use crate::process::code::{NONE, PROVIDED, Pc};
+use crate::process::types::{Message, Polarity, Type};
+
+const MOST_MESSAGES: usize = 8;
+const PROCESS_ROOM: usize = 120;
+
+/// A provider, and the channel to its client.
+pub struct Link {
+    pub role: Role,
+    pub parent: Option<u32>,
+    /// As the client has it. Nothing at the root.
+    pub channel: Option<(String, Type)>,
+    /// The first that are queued, and how many there are.
+    pub messages: Vec<Message>,
+    pub queued: u32,
+    pub upward: bool,
+    pub omitted: u32,
+}
+
+pub enum Role {
+    Process { actor: u32, pc: Pc, text: String, is_ready: bool },
+    Ended,
+    Outside,
+}
+
+/// For each channel, the process that provides it and the message that it continues.
+struct Ends {
+    provider: Vec<u32>,
+    sent_before: Vec<u32>,
+}
+
+impl Machine {
+    pub fn process_count(&self) -> usize {
+        self.store.processes().count()
+    }
+
+    /// Up to `limit` links, nearest first, from the process `root` or the outside world.
+    pub fn network(&self, root: Option<u32>, limit: usize) -> Vec<Link> {
+        let ends = self.ends();
+        let root = root
+            .and_then(|actor| self.store.processes().find(|(_, process)| process.actor == actor));
+        // Channels as their clients hold them, each with its client's link.
+        let mut pending: VecDeque<(u32, u32)> = VecDeque::new();
+        let role = match root {
+            Some((process, _)) => self.role(process, 0, &mut pending),
+            None => {
+                let is_provided = |c: u32| {
+                    ends.provider[c as usize] != NONE || ends.sent_before[c as usize] != NONE
+                };
+                let held = self.store.cells().filter(|&(c, cell)| {
+                    cell.observer != NONE && cell.letter().is_none() && is_provided(c)
+                });
+                pending.extend(held.map(|(channel, _)| (channel, 0)));
+                Role::Outside
+            }
+        };
+        let mut links = vec![Link {
+            role,
+            parent: None,
+            channel: None,
+            messages: vec![],
+            queued: 0,
+            upward: true,
+            omitted: 0,
+        }];
+        while let Some((channel, parent)) = pending.pop_front() {
+            if links.len() < limit {
+                links.push(self.link(channel, parent, links.len() as u32, &ends, &mut pending));
+            } else {
+                links[parent as usize].omitted += 1;
+            }
+        }
+        links
+    }
+
+    fn ends(&self) -> Ends {
+        let mut ends = Ends {
+            provider: vec![NONE; self.store.channel_bound()],
+            sent_before: vec![NONE; self.store.channel_bound()],
+        };
+        for (id, process) in self.store.processes() {
+            ends.provider[process.get(PROVIDED) as usize] = id;
+        }
+        for (channel, cell) in self.store.cells().filter(|(_, cell)| !self.flows_upward(cell.ty)) {
+            if let Some(letter) = cell.letter() {
+                ends.sent_before[letter.rest as usize] = channel;
+            }
+        }
+        ends
+    }
+
+    fn flows_upward(&self, ty: Type) -> bool {
+        self.program.types().polarity(ty) == Polarity::Positive
+    }
+
+    fn link(
+        &self,
+        held: u32,
+        parent: u32,
+        index: u32,
+        ends: &Ends,
+        pending: &mut VecDeque<(u32, u32)>,
+    ) -> Link {
+        let earlier = |&channel: &u32| {
+            Some(ends.sent_before[channel as usize]).filter(|&before| before != NONE)
+        };
+        let far_end = std::iter::successors(Some(held), earlier).last().unwrap_or(held);
+        let upward = far_end == held;
+        let (mut messages, mut queued, mut channel) = (Vec::new(), 0, far_end);
+        while let Some(letter) =
+            (channel != NONE).then(|| self.store.cell(channel).letter()).flatten()
+        {
+            if messages.len() < MOST_MESSAGES {
+                messages
+                    .push(self.program.types().message(self.store.cell(channel).ty, letter.label));
+            }
+            // A channel in flight is shown under the process that will receive it.
+            pending.extend(
+                (letter.payload != NONE)
+                    .then_some((letter.payload, if upward { parent } else { index })),
+            );
+            (queued, channel) = (queued + 1, letter.rest);
+        }
+        let role = match ends.provider.get(if upward { channel } else { far_end } as usize) {
+            None => Role::Ended,
+            Some(&NONE) => Role::Outside,
+            Some(&process) => self.role(process, index, pending),
+        };
+        let cell = self.store.cell(held);
+        let channel = Some((self.channel_name(cell.name, cell.serial), cell.ty));
+        Link { role, parent: Some(parent), channel, messages, queued, upward, omitted: 0 }
+    }
+
+    fn role(&self, id: u32, index: u32, pending: &mut VecDeque<(u32, u32)>) -> Role {
+        let process = self.store.process(id);
+        pending.extend(process.channels().skip(1).map(|(_, channel)| (channel, index)));
+        let awaited = self.program.code.op(process.pc).awaits();
+        let is_ready = awaited == NONE || self.store.cell(process.get(awaited)).letter().is_some();
+        Role::Process {
+            actor: process.actor,
+            pc: process.pc,
+            text: self.show_process(process, PROCESS_ROOM),
+            is_ready,
+        }
+    }
+}

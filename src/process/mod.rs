@@ -1,0 +1,24 @@
+//! Session-typed processes: the paper's sections 3 and 4.
+//!
+//! `syntax` reads a program, and `check` types it and emits `code`. The `machine` runs that code
+//! step for step as the paper does, and keeps what is observed.
+
+pub mod check;
+pub mod code;
+pub mod machine;
+pub mod observation;
+pub mod print;
+pub mod program;
+mod symbols;
+mod syntax;
+pub mod types;
+
+use crate::source::{Diagnostic, Span, grouped};
+
+/// The deepest nesting of brackets, of `fix`, and of a type with its abbreviations expanded.
+const MAX_NESTING: usize = 2500;
+
+fn too_deep(span: Span) -> Diagnostic {
+    let limit = grouped(MAX_NESTING as u64);
+    Diagnostic::new(span, format!("this is nested deeper than the limit of {limit} levels"))
+}

@@ -1,0 +1,102 @@
+//! The wording of syntax errors.
+
+use super::token::{Spanned, Token};
+use super::{Failure, recovery};
+use crate::source::{Diagnostic, Source, Span, closest};
+
+const DECLARATIONS: [&str; 4] = ["type", "proc", "assume", "context"];
+
+pub fn missing(source: &Source, tokens: &[Spanned], at: usize, separator: &str) -> Diagnostic {
+    let (read, place) = (phrase(source, &tokens[..at]), tokens[at - 1].1.after());
+    let text = if separator == "|" { " |" } else { separator };
+    Diagnostic::new(place, format!("expected `{separator}` after `{read}`"))
+        .related(tokens[at].1, "the next part starts here")
+        .fix(format!("insert `{separator}`"), place, text)
+}
+
+/// Nothing when the failure comes from text that has been reported already.
+pub fn unexpected(source: &Source, tokens: &[Spanned], failure: &Failure) -> Option<Diagnostic> {
+    let (before, rest) = tokens.split_at(failure.at);
+    if matches!(before.last(), Some((Token::Unreadable, _))) {
+        return None;
+    }
+    let expected = expected(failure);
+    let Some(&(token, span)) = rest.first() else {
+        let (read, place) = (phrase(source, before), before.last()?.1.after());
+        let diagnostic = Diagnostic::new(place, format!("expected {expected} after `{read}`"));
+        return Some(match recovery::unclosed(before).pop() {
+            Some(opener) => diagnostic.related(before[opener].1, "this is never closed"),
+            None => diagnostic,
+        });
+    };
+    if token == Token::Stray || span.start == span.end {
+        return None;
+    }
+    let found = source.slice(span);
+    let diagnostic = Diagnostic::new(span, format!("expected {expected}, found `{found}`"));
+    let reserved = Token::keyword(found).is_some() || matches!(token, Token::Rec | Token::Corec);
+    let left_of_cut =
+        matches!(before, [.., (Token::LeftArrow, _)] | [.., (Token::LeftArrow, _), _]);
+    Some(match token {
+        _ if before.is_empty() => diagnostic.suggest(closest(found, DECLARATIONS)),
+        Token::Unfold if failure.expects("label") => match before {
+            [.., (_, channel), (Token::Dot, _)] => diagnostic
+                .replace(channel.to(span), &format!("send {} unfold", source.slice(*channel))),
+            _ => diagnostic.hint("`unfold` is a message of its own, and cannot be a label"),
+        },
+        Token::Semicolon if !failure.expects("name") && !failure.expects("close") => {
+            let ended = failure.expected.is_empty() || failure.expects(")") || failure.expects("}");
+            match ended && tokens[0].0 != Token::Type {
+                true => diagnostic.hint("`close`, `case`, a call and a forward end a process"),
+                false => diagnostic,
+            }
+        }
+        Token::Wait | Token::Send | Token::Fix | Token::Unfold | Token::Dot | Token::RightArrow
+            if left_of_cut =>
+        {
+            diagnostic.hint("put the left side of a cut in parentheses: `x: A <- (…); …`")
+        }
+        _ if reserved && failure.expects("name") && !failure.expects("close") => {
+            diagnostic.hint(format!("`{found}` is reserved, and no name can be or start with it"))
+        }
+        _ => diagnostic,
+    })
+}
+
+fn expected(failure: &Failure) -> String {
+    let classes = [
+        ("proc", "a declaration (`type`, `proc`, `assume` or `context`)"),
+        ("wait", "a process"),
+        ("close", "a call, `recv`, or a process in parentheses"),
+        ("1", "a type"),
+    ];
+    if let Some((_, class)) = classes.into_iter().find(|(token, _)| failure.expects(token)) {
+        return class.to_owned();
+    }
+    let words = failure.expected.iter().filter_map(|token| match token.as_str() {
+        "name" if failure.expects("label") => None,
+        "name" | "label" => Some(format!("a {token}")),
+        _ => Some(format!("`{token}`")),
+    });
+    match words.collect::<Vec<_>>().as_slice() {
+        [] => "the end of the declaration".to_owned(),
+        [only] => only.clone(),
+        [most @ .., last] => format!("{} or {last}", most.join(", ")),
+    }
+}
+
+/// The last few tokens that were read, back to the start of their statement.
+fn phrase<'a>(source: &'a Source, read: &[Spanned]) -> &'a str {
+    const LONGEST: u32 = 32;
+    let Some(((_, last), earlier)) = read.split_last() else { return "" };
+    let starts_phrase = |token: Token| {
+        use Token::{Bar, Comma, Equals, FatArrow, OpenBrace, Semicolon};
+        matches!(token, Semicolon | FatArrow | Equals | Bar | Comma | OpenBrace)
+    };
+    let within = earlier.iter().rev().take_while(|(token, span)| {
+        !starts_phrase(*token)
+            && last.end - span.start <= LONGEST
+            && !source.slice(span.to(*last)).contains('\n')
+    });
+    source.slice(within.last().map_or(*last, |(_, first): &(Token, Span)| first.to(*last)))
+}

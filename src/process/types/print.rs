@@ -1,0 +1,109 @@
+//! Types under the names that they were written with.
+
+use super::{Node, Polarity, Type, Types, written_order};
+use crate::process::symbols::{Symbol, Symbols};
+
+/// Both can be read back.
+#[derive(Clone, Copy)]
+pub enum Notation {
+    Ascii,
+    Paper,
+}
+
+enum Piece<'a> {
+    Text(&'a str),
+    Type(Type),
+    /// The scope of the innermost binder ends.
+    Unbind,
+}
+
+impl Types {
+    /// Cut short with `…` past about `room` bytes.
+    pub fn print(&self, ty: Type, symbols: &Symbols, notation: Notation, room: usize) -> String {
+        let sign =
+            |polarity, signs: [[&'static str; 2]; 2]| signs[notation as usize][polarity as usize];
+        let mut out = String::new();
+        let mut binders: Vec<String> = Vec::new();
+        // The last piece prints first.
+        let mut pieces = vec![Piece::Type(ty)];
+        while let Some(piece) = pieces.pop() {
+            let node = match piece {
+                Piece::Text(text) => {
+                    out.push_str(text);
+                    continue;
+                }
+                Piece::Unbind => {
+                    binders.pop();
+                    continue;
+                }
+                Piece::Type(_) if out.len() > room => return out + "…",
+                Piece::Type(ty) => &self.entry(ty).node,
+            };
+            let first = pieces.len();
+            match node {
+                Node::Error | Node::Parameter(_) => out.push('?'),
+                Node::One => out.push('1'),
+                Node::Bound(index) => out.push_str(&binders[binders.len() - 1 - *index as usize]),
+                Node::Pair(polarity, payload, rest) => {
+                    let (left, right) = (&self.entry(*payload).node, &self.entry(*rest).node);
+                    let mixed = *polarity == Polarity::Positive
+                        && matches!(right, Node::Pair(Polarity::Negative, ..));
+                    operand(
+                        &mut pieces,
+                        *payload,
+                        matches!(left, Node::Pair(..) | Node::Recursive(..)),
+                    );
+                    pieces.push(Piece::Text(sign(*polarity, [[" * ", " -o "], [" ⊗ ", " ⊸ "]])));
+                    operand(&mut pieces, *rest, mixed);
+                }
+                Node::Choice(polarity, fields) => {
+                    out.push_str(sign(*polarity, [["+{", "&{"], ["⊕{", "&{"]]));
+                    for (place, at) in written_order(fields).into_iter().enumerate() {
+                        let (comma, field) = (if place == 0 { "" } else { ", " }, fields[at]);
+                        pieces.extend([comma, &symbols[field.label], ": "].map(Piece::Text));
+                        pieces.push(Piece::Type(field.continuation));
+                    }
+                    pieces.push(Piece::Text("}"));
+                }
+                Node::Recursive(polarity, name, body) => {
+                    let name = self.binder(*name, binders.len(), symbols);
+                    out +=
+                        &format!("{}{name}. ", sign(*polarity, [["rec ", "corec "], ["ρ", "ν"]]));
+                    binders.push(name);
+                    pieces.extend([Piece::Type(*body), Piece::Unbind]);
+                }
+                Node::Abbreviation(name, arguments) => {
+                    out.push_str(&symbols[*name]);
+                    for (place, argument) in arguments.iter().enumerate() {
+                        pieces.push(Piece::Text(if place == 0 { "[" } else { ", " }));
+                        pieces.push(Piece::Type(*argument));
+                    }
+                    pieces.extend((!arguments.is_empty()).then_some(Piece::Text("]")));
+                }
+            }
+            pieces[first..].reverse();
+        }
+        out
+    }
+
+    /// A name for a bound variable that hides no abbreviation.
+    fn binder(&self, written: Symbol, depth: usize, symbols: &Symbols) -> String {
+        let is_abbreviation =
+            |name: &str| symbols.find(name).is_some_and(|s| self.abbreviations.contains_key(&s));
+        if written != Symbol::ANONYMOUS && !is_abbreviation(&symbols[written]) {
+            return symbols[written].to_owned();
+        }
+        let mut name = format!("x{depth}");
+        while symbols.find(&name).is_some() {
+            name.push('\'');
+        }
+        name
+    }
+}
+
+fn operand(pieces: &mut Vec<Piece>, ty: Type, parenthesized: bool) {
+    match parenthesized {
+        true => pieces.extend([Piece::Text("("), Piece::Type(ty), Piece::Text(")")]),
+        false => pieces.push(Piece::Type(ty)),
+    }
+}
