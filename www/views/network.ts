@@ -4,7 +4,7 @@ import { type HierarchyPointNode, stratify, tree } from "d3-hierarchy";
 import { css, html, nothing, svg, type TemplateResult } from "lit";
 import type { Network, NetworkNode } from "../package/index.ts";
 import { base } from "../styles/base.ts";
-import { counted, formula, grouped, shortened, symbols } from "./notation.ts";
+import { counted, drawnName, formula, grouped, shortened, symbols } from "./notation.ts";
 import { type Part, Picture, pictureStyles, textWidth } from "./picture.ts";
 import { remember, runQuery } from "./query.ts";
 import { define, View } from "./view.ts";
@@ -23,7 +23,6 @@ export class NetworkView extends View {
       section { display: flex; flex: 1 1 auto; flex-direction: column; min-height: 0; }
       .wire { stroke: var(--line); stroke-width: 1.4; }
       .channel { font-size: 14px; text-anchor: middle; }
-      .channel .name { font-style: italic; }
       .channel .of { fill: var(--muted); }
       .part text { font: 14px var(--mono); text-anchor: middle; }
       .part .more { fill: var(--muted); font: italic 14px var(--serif); text-anchor: start; }
@@ -147,7 +146,7 @@ function draw({ nodes }: Network) {
     const [bend, middle] = [to.wire - BEND, (to.wire + to.body) / 2];
     const { channel, type } = target.data;
     return svg`<path class="wire" d="M${from.body + from.width} ${from.y}H${bend}C${to.wire} ${from.y} ${bend} ${to.y} ${to.wire} ${to.y}H${to.body}"/>
-      <text class="channel" x=${middle} y=${to.y - (target.data.queued ? 21 : 12)}><tspan class="name">${channel}</tspan><tspan class="of"> : ${typeLabel(type)}</tspan></text>
+      <text class="channel" x=${middle} y=${to.y - (target.data.queued ? 21 : 12)}>${drawnName(channel)}<tspan class="of"> : ${typeLabel(type)}</tspan></text>
       ${queue(target.data, middle, to.y)}`;
   });
   const parts = laid.map((each): Part => {

@@ -1,6 +1,6 @@
 /** The engine's text, set as mathematics. Only the typography is decided here. */
 
-import { html, type TemplateResult } from "lit";
+import { html, svg, type TemplateResult } from "lit";
 import type { Message, Sequent, Step, Typing } from "../package/index.ts";
 
 const SYMBOLS: Record<string, string> = {
@@ -37,18 +37,28 @@ export function shortened(text: string, most: number): string {
 export function formula(text: string): (string | TemplateResult)[] {
   return symbols(text)
     .split(/([₀-₉]+)/)
-    .map((part, index) =>
-      index % 2
-        ? html`<sub>${[...part].map((digit) => SUBSCRIPTS.indexOf(digit)).join("")}</sub>`
-        : part,
-    );
+    .map((part, index) => (index % 2 ? html`<sub>${plainDigits(part)}</sub>` : part));
+}
+
+/** As `formula`, for a name in a drawing. */
+export function drawnName(name: string): TemplateResult {
+  const [stem, digits = ""] = name.split(/([₀-₉]+)$/);
+  return svg`<tspan font-style="italic">${stem}</tspan><tspan font-size="0.72em" baseline-shift="-0.2em">${plainDigits(digits)}</tspan>`;
+}
+
+function plainDigits(subscript: string): string {
+  return [...subscript].map((digit) => SUBSCRIPTS.indexOf(digit)).join("");
 }
 
 /** A judgment or a fact, with its predicate set apart. */
 export function fact(text: string): TemplateResult {
   const head = /^[^(]*/.exec(text)?.[0] ?? "";
-  const kind = head === "msg" || (head === "type" && text.includes(":")) ? head : "";
+  const kind = head === "msg" || isTyping(text) ? head : "";
   return html`<span class="fact ${kind}"><span class="head ${kind}">${head}</span>${formula(text.slice(head.length))}</span>`;
+}
+
+function isTyping(text: string): boolean {
+  return text.startsWith("type(") && text.includes(":");
 }
 
 export function facts(texts: string[]): TemplateResult {
@@ -56,9 +66,9 @@ export function facts(texts: string[]): TemplateResult {
   return html`${texts.map((text, index) => html`${index ? ", " : ""}${fact(text)}`)}`;
 }
 
-/** `premises ⟶ conclusions`. */
+/** `premises ⟶ conclusions`. A channel's type, which every send reads, would only be noise. */
 export function rewrite(step: Pick<Step, "read" | "consumed" | "produced">): TemplateResult {
-  return html`${facts([...step.consumed, ...step.read])} <span class="arrow">⟶</span> ${facts(step.produced)}`;
+  return html`${facts([...step.consumed, ...step.read.filter((text) => !isTyping(text))])} <span class="arrow">⟶</span> ${facts(step.produced)}`;
 }
 
 export function typing({ channel, type }: Typing): TemplateResult {

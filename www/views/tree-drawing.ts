@@ -7,13 +7,14 @@ import { css, nothing, svg } from "lit";
 import type { Node, Observation } from "../package/index.ts";
 import { counted, grouped, shortened, symbols } from "./notation.ts";
 import type { Part } from "./picture.ts";
-import { type Box, type Edge, layOutTree, type Placed } from "./tree-layout.ts";
+import type { Box, Edge, Placed } from "./tree-blocks.ts";
+import { layOutTree } from "./tree-layout.ts";
 
 const HEADING = 30;
 const INDENT = 12;
 const BETWEEN_CHANNELS = 16;
 /** A tree is drawn at the largest of these scales at which it fits. */
-const SCALES = [1.75, 1.5, 1.3, 1.15, 1, 0.88];
+const SCALES = [1.75, 1.5, 1.3, 1.15, 1, 0.9, 0.8];
 
 export const treeStyles = css`
   .edge { stroke: var(--line); stroke-width: 1.4; }
@@ -154,29 +155,25 @@ function box({ left, top, right, bottom, text }: Box) {
 }
 
 function straight({ from, to, turn }: Edge): string {
-  return turn === undefined ? `M${from.x} ${from.y}L${to.x} ${to.y}` : "";
+  if (turn !== undefined) return "";
+  if (from.x === to.x || from.y === to.y) return `M${from.x} ${from.y}L${to.x} ${to.y}`;
+  const end = to.x - to.width / 2;
+  const middle = (from.x + end) / 2;
+  return `M${from.x} ${from.y}C${middle} ${from.y} ${middle} ${to.y} ${end} ${to.y}`;
 }
 
 /** From the end of one line, round to the start of the next. */
 function turning({ from, to, turn }: Edge, width: number): string {
   if (turn === undefined) return "";
-  const r = 8;
-  return `M${from.x} ${from.y}H${width + 2}q${r} 0 ${r} ${r}V${turn - r}q0 ${r} ${-r} ${r}H-2q${-r} 0 ${-r} ${r}V${to.y - r}q0 ${r} ${r} ${r}H${to.x}`;
+  const r = 7;
+  return `M${from.x} ${from.y}H${width + 2}q${r} 0 ${r} ${r}V${to.y + turn - r}q0 ${r} ${-r} ${r}H-2q${-r} 0 ${-r} ${r}V${to.y - r}q0 ${r} ${r} ${r}H${to.x}`;
 }
 
-/** A back edge arches over its own line; from a sent channel, it comes round from below. */
+/** A back edge arches over the tree, or under it when it starts lower than it ends. */
 function loop({ from, to }: Edge) {
-  const side = from.y > to.y && from.x !== to.x ? 1 : -1;
-  const upright = from.x === to.x;
-  const rise = Math.min(44, 24 + Math.abs(from.x - to.x) / 8);
-  if (upright) {
-    const end = to.x + to.width / 2 + 2;
-    return svg`<path class="loop" d="M${from.x} ${from.y}C${end + 34} ${from.y} ${end + 34} ${to.y} ${end + 6} ${to.y}"/>
-      <path class="barb" d="M${end} ${to.y}l8 -4v8z"/>`;
-  }
+  const side = from.y > to.y ? 1 : -1;
+  const crest = from.y + side * Math.min(46, 32 + Math.abs(from.x - to.x) / 12);
   const end = to.y + side * (to.height / 2 + 1);
-  const start = side < 0 ? `${from.x} ${from.y - rise - 8}` : `${to.x} ${from.y}`;
-  const approach = side < 0 ? end - rise : (from.y + end) / 2 + 6;
-  return svg`<path class="loop" d="M${from.x} ${from.y}C${start} ${to.x} ${approach} ${to.x} ${end + side * 6}"/>
+  return svg`<path class="loop" d="M${from.x} ${from.y}C${from.x} ${crest} ${to.x} ${crest + side * 8} ${to.x} ${end + side * 7}"/>
     <path class="barb" d="M${to.x} ${end}l-4 ${side * 8}h8z"/>`;
 }
