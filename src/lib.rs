@@ -4,6 +4,7 @@
 mod api;
 mod execution;
 mod process;
+mod rewriting;
 mod source;
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]

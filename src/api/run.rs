@@ -131,9 +131,13 @@ impl Run {
         match &self.timeline {
             Timeline::Rewriting(run) => rewriting::overlap(&self.source, run),
             // Each instantiation has a process of its own, and each message has one reader.
-            Timeline::Process(_) => {
-                Overlap { non_overlapping: true, commutes: true, facts: vec![], culprits: vec![] }
-            }
+            Timeline::Process(_) => Overlap {
+                non_overlapping: true,
+                commutes: true,
+                facts: vec![],
+                culprits: vec![],
+                partial: false,
+            },
         }
     }
 

@@ -168,6 +168,26 @@ impl Agenda {
         self.starved.retain(|other| *other != debt);
     }
 
+    /// Takes an applicable debt, and says whether the fair scheduler was about to.
+    pub(super) fn take_in_turn(&mut self, debt: Debt, engine: &impl Engine) -> bool {
+        if self.policy == Policy::Fair {
+            match self.next(engine) {
+                Some(next) if next == debt => return true,
+                Some(next) => self.restore(next),
+                None => {}
+            }
+        }
+        self.take(debt);
+        false
+    }
+
+    /// The debts that `step` adds.
+    pub(super) fn added_by(&mut self, step: impl FnOnce(&mut Self)) -> impl Iterator<Item = Debt> {
+        let (length, tickets) = (self.queue.len(), self.tickets);
+        step(self);
+        self.queue.range(length..).copied().filter(move |debt| debt.ticket >= tickets)
+    }
+
     pub(super) fn starve(&mut self, actor: u32, starved: bool) {
         self.starved_actors.retain(|&other| other != actor);
         if starved {

@@ -17,6 +17,16 @@ pub trait Engine: Clone {
     /// An owed instantiation, with the fresh names that it would take if it fired next.
     fn describe(&self, handle: Handle) -> Instance;
 
+    /// As [`Engine::describe`], which may leave out the shapes and names that this must give.
+    fn identify(&self, handle: Handle) -> Instance {
+        self.describe(handle)
+    }
+
+    /// Where a judgment can have several copies: each one that is present, identified, and how many.
+    fn census(&self) -> Vec<(Judgment, u64)> {
+        Vec::new()
+    }
+
     /// Who would take the step: a process, or a rule. Starving holds back all of an actor's steps.
     fn actor(&self, handle: Handle) -> u32;
 
@@ -35,6 +45,14 @@ pub trait Engine: Clone {
 
     /// Takes an input that [`Engine::describe_input`] accepts, as step [`Agenda::now`].
     fn receive(&mut self, _input: &Input, _agenda: &mut Agenda) {}
+
+    /// The channels on which the outside world may send now.
+    fn open_inputs(&self) -> Vec<u32> {
+        Vec::new()
+    }
+
+    /// This clone leaves the run's timeline: it must record nothing that other clones read.
+    fn detach(&mut self) {}
 
     /// The run branches after step `now`: drop what clones have recorded of later steps.
     fn forget_after(&mut self, _now: u64) {}

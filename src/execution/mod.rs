@@ -5,12 +5,23 @@
 
 mod agenda;
 mod engine;
+mod follower;
+mod hash;
+mod moving;
+mod pairing;
 mod random;
+mod relating;
+mod renaming;
 mod run;
 mod state;
 
 pub use agenda::{Agenda, Debt, Handle, Policy};
 pub use engine::{Engine, Input, Instance, Judgment, Limit, Message};
+pub use follower::Follower;
+pub use hash::{mix, mix_all, mix_unordered};
+pub use moving::{Moved, Obstacle, move_step};
+pub use relating::{Correspondence, MAX_RELATED_STEPS, relate};
+pub use renaming::{Item, OutOfBudget, find_renaming, invariant};
 pub use run::Run;
 pub use state::{Action, Cause, Choice, Event, Status};
 

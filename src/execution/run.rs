@@ -27,7 +27,7 @@ pub struct Run<E> {
 impl<E: Engine> Run<E> {
     /// `agenda` holds what is applicable at the start, and `limit` any that finding it reached.
     pub fn new(engine: E, agenda: Agenda, limit: Option<Limit>, record: bool) -> Self {
-        let state = State { engine, agenda, limit, chosen: 0 };
+        let state = State { engine, agenda, limit, chosen: 0, identifies: false };
         let mut run = Run {
             state,
             choices: Vec::new(),
@@ -121,6 +121,21 @@ impl<E: Engine> Run<E> {
         self.state.act(&action, None)?;
         self.arrive();
         Ok(())
+    }
+
+    /// Replaces the timeline after step `step` with `steps` steps that follow `choices`.
+    pub(super) fn rewrite(
+        &mut self,
+        step: u64,
+        choices: Vec<Choice>,
+        steps: u64,
+    ) -> Result<(), String> {
+        let now = self.now();
+        self.seek(step)?;
+        self.branch();
+        self.choices = choices;
+        self.advance(steps, None)?;
+        self.seek(now.min(self.length))
     }
 
     /// Makes the current step the last one.

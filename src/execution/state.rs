@@ -47,6 +47,8 @@ pub struct State<E> {
     pub limit: Option<Limit>,
     /// How many of the run's choices are behind us.
     pub chosen: usize,
+    /// Whether events must say which judgments theirs are, and not only how they read.
+    pub identifies: bool,
 }
 
 impl<E: Engine> State<E> {
@@ -114,7 +116,8 @@ impl<E: Engine> State<E> {
     fn pay(&mut self, debt: Debt, cause: Cause, events: Option<&mut Vec<Event>>) {
         self.agenda.tick();
         if let Some(events) = events {
-            let instance = self.engine.describe(debt.handle);
+            let describe = if self.identifies { E::identify } else { E::describe };
+            let instance = describe(&self.engine, debt.handle);
             events.push(Event { step: self.now(), instance, cause });
         }
         self.limit = self.engine.fire(debt.handle, &mut self.agenda).err();

@@ -9,9 +9,12 @@ wire! {
         /// Every order of the applicable instantiations is a trace.
         pub commutes: bool,
         /// The overlap Ω: what the applicable instantiations want beyond what there is.
+        /// A long list is cut short.
         pub facts: Vec<Shortage>,
         /// Those that fail to preserve it. A long list is cut short.
         pub culprits: Vec<Culprit>,
+        /// A limit cut matching short, so this speaks only of the instantiations that were found.
+        pub partial: bool,
     }
 
     pub struct Shortage {

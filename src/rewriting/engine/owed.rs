@@ -1,0 +1,174 @@
+//! The instantiations that are owed, each once, however many matches give it.
+//!
+//! Equivalent instantiations have the same premises, so a match with a premise that nothing
+//! claims is new. That is the usual case, and only the others are looked up: instantiations are
+//! not even hashed until some match needs them to be.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::equivalence::{digest, equivalent};
+use super::matching::{Multiset, Overflow};
+use crate::execution::Handle;
+use crate::rewriting::program::Program;
+use crate::rewriting::store::{Facts, Id, NONE};
+
+#[derive(Clone, Default)]
+pub struct Owed {
+    slots: Vec<Slot>,
+    free: Vec<Handle>,
+    /// The matches of the step being taken.
+    proposed: Vec<Handle>,
+    by_digest: FxHashMap<u64, SmallVec<[Handle; 2]>>,
+    /// Among these are all that are owed and not in `by_digest`.
+    unfiled: Vec<Handle>,
+}
+
+#[derive(Clone, Default)]
+pub struct Match {
+    pub rule: u32,
+    /// In the order of the rule.
+    pub premises: SmallVec<[Id; 4]>,
+}
+
+#[derive(Clone, Default)]
+struct Slot {
+    found: Match,
+    is_owed: bool,
+    is_in_unfiled: bool,
+    digest: Option<u64>,
+}
+
+impl Owed {
+    /// How many are owed or proposed.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.slots.len() - self.free.len()
+    }
+
+    #[inline(always)]
+    pub fn get(&self, handle: Handle) -> &Match {
+        &self.slots[handle as usize].found
+    }
+
+    /// Notes a match, and gives its premises to be filled in.
+    #[inline(always)]
+    pub fn propose(&mut self, rule: u32, premises: usize) -> &mut [Id] {
+        let handle = self.free.pop().unwrap_or_else(|| self.add_slot());
+        self.proposed.push(handle);
+        let found = &mut self.slots[handle as usize].found;
+        found.rule = rule;
+        if found.premises.len() != premises {
+            found.premises.resize(premises, NONE);
+        }
+        &mut found.premises
+    }
+
+    #[cold]
+    fn add_slot(&mut self) -> Handle {
+        self.slots.push(Slot::default());
+        self.slots.len() as Handle - 1
+    }
+
+    /// Ends a debt whose claims have been released. One that applies `again` is proposed anew.
+    #[inline(always)]
+    pub fn paid(&mut self, handle: Handle, again: bool) {
+        let slot = &mut self.slots[handle as usize];
+        slot.is_owed = false;
+        if let Some(digest) = slot.digest.take() {
+            self.unfile(handle, digest);
+        }
+        (if again { &mut self.proposed } else { &mut self.free }).push(handle);
+    }
+
+    fn unfile(&mut self, handle: Handle, digest: u64) {
+        let mut handles = self.by_digest.remove(&digest).unwrap_or_default();
+        handles.retain(|other| *other != handle);
+        if !handles.is_empty() {
+            self.by_digest.insert(digest, handles);
+        }
+    }
+
+    /// Owes the proposed matches: by rule, then by how long their premises have been present.
+    /// `tell` hears of each, and whether it was not owed already.
+    #[inline(always)]
+    pub fn settle(
+        &mut self,
+        program: &Program,
+        multiset: &mut Multiset,
+        mut tell: impl FnMut(Handle, bool),
+    ) -> Result<(), Overflow> {
+        if self.proposed.len() > 1 {
+            self.sort(&multiset.facts);
+        }
+        for at in 0..self.proposed.len() {
+            let handle = self.proposed[at];
+            let premises = &self.get(handle).premises;
+            if premises.iter().all(|&fact| multiset.facts[fact].claims > 0)
+                && let Some(earlier) = self.look_up(program, multiset, handle)?
+            {
+                self.free.push(handle);
+                tell(earlier, false);
+                continue;
+            }
+            let slot = &mut self.slots[handle as usize];
+            slot.found.premises.iter().for_each(|&fact| multiset.facts[fact].claims += 1);
+            slot.is_owed = true;
+            if !slot.is_in_unfiled {
+                slot.is_in_unfiled = true;
+                self.unfiled.push(handle);
+            }
+            tell(handle, true);
+        }
+        self.proposed.clear();
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn sort(&mut self, facts: &Facts) {
+        let key = |handle: Handle| {
+            let Match { rule, premises } = &self.slots[handle as usize].found;
+            (rule, premises.iter().map(|&fact| facts[fact].arrival))
+        };
+        self.proposed.sort_unstable_by(|&a, &b| {
+            let (a, b) = (key(a), key(b));
+            a.0.cmp(b.0).then_with(|| a.1.cmp(b.1))
+        });
+    }
+
+    /// The owed instantiation that a proposed match is equivalent to. Without one, files it.
+    #[inline(never)]
+    fn look_up(
+        &mut self,
+        program: &Program,
+        multiset: &mut Multiset,
+        handle: Handle,
+    ) -> Result<Option<Handle>, Overflow> {
+        while let Some(other) = self.unfiled.pop() {
+            let slot = &mut self.slots[other as usize];
+            slot.is_in_unfiled = false;
+            if slot.is_owed && slot.digest.is_none() {
+                let digest = digest(program, multiset, &slot.found);
+                self.file(other, digest);
+            }
+        }
+        let found = self.get(handle);
+        let digest = digest(program, multiset, found);
+        for &other in self.by_digest.get(&digest).into_iter().flatten() {
+            if equivalent(program, multiset, self.get(other), found)? {
+                return Ok(Some(other));
+            }
+        }
+        self.file(handle, digest);
+        Ok(None)
+    }
+
+    fn file(&mut self, handle: Handle, digest: u64) {
+        self.slots[handle as usize].digest = Some(digest);
+        self.by_digest.entry(digest).or_default().push(handle);
+    }
+
+    pub fn footprint(&self) -> usize {
+        size_of_val(&self.slots[..]) + self.by_digest.len() * size_of::<(u64, [usize; 2])>()
+    }
+}
