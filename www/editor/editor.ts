@@ -23,6 +23,7 @@ import { marks, setMarks } from "./marks.ts";
 import { Prelude } from "./prelude.ts";
 import { highlighting, languages } from "./syntax.ts";
 import { theme } from "./theme.ts";
+import { wrapping } from "./wrapping.ts";
 
 const MOST_NEXT_STEPS = 24;
 
@@ -169,7 +170,7 @@ export class Editor extends View {
         ...historyKeymap,
         { key: "F8", run: nextDiagnostic },
       ]),
-      EditorView.lineWrapping,
+      wrapping,
       EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
       EditorState.readOnly.of(!!this.readonly),
       EditorView.updateListener.of((update) => this.#changed(update)),

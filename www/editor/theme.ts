@@ -8,7 +8,6 @@ export const theme = EditorView.theme({
   "&.cm-focused .cm-gutters": { boxShadow: "inset 2px 0 var(--sent)" },
   ".cm-scroller": { fontFamily: "var(--mono)", lineHeight: "1.55", overflow: "auto" },
   ".cm-content": { padding: "0.6em 0", caretColor: "var(--ink)", outline: "none" },
-  ".cm-line": { padding: "0 0.8em 0 2.4em", textIndent: "-2em" },
   ".cm-gutters": { background: "var(--paper)", color: "var(--muted)", border: "none" },
   ".cm-lineNumbers .cm-gutterElement": {
     padding: "0 0.5em 0 1em",

@@ -53,7 +53,8 @@ export class Playground extends View {
   readonly #desk: Desk;
   #mode = "watch";
   #detail = "trace";
-  #split = { across: 36, down: 58 };
+  #split = { across: 38, down: 58 };
+  #divided = false;
   #seen = { openings: 0, playing: false };
   /** The names to offer while the text is being typed and has not been checked. */
   #processes: string[] = [];
@@ -78,8 +79,7 @@ export class Playground extends View {
   protected override willUpdate(): void {
     const { openings, example, name } = this.#desk;
     const { playing, checked } = this.session;
-    if (openings !== this.#seen.openings)
-      this.#show(example?.view ?? (example?.compare ? "compare" : "trace"));
+    if (openings !== this.#seen.openings) this.#arrange(example);
     else if (playing && !this.#seen.playing && this.#mode !== "side-by-side") this.#mode = "watch";
     this.#seen = { openings, playing };
     if (!this.#offered(MODES).some(([id]) => id === this.#mode)) this.#mode = "watch";
@@ -113,6 +113,13 @@ export class Playground extends View {
       </main>`;
   }
 
+  /** Shows the view that an example is about, and gives it room until the reader moves the divider. */
+  #arrange(example: Example | null): void {
+    this.#show(example?.view ?? (example?.compare ? "compare" : "trace"));
+    const down = this.session.program.language === "mrs" ? 32 : this.#detail === "trace" ? 62 : 44;
+    if (!this.#divided) this.#split.down = down;
+  }
+
   #sourceBar(): TemplateResult {
     const { session } = this;
     const { language } = session.program;
@@ -132,8 +139,8 @@ export class Playground extends View {
       html`<button class="small" ?disabled=${!stop} @click=${() => stop && this.#desk.open(stop.key)}>${title}</button>`;
     const navigation = html`<div class="bar">${turn("Previous", tour[index - 1])}${turn("Next", tour[index + 1])}
       <span class="muted small">Stop ${index + 1} of ${tour.length}</span></div>`;
-    return html`<section class="guide" aria-label="About this example" tabindex="0">
-      <div aria-live="polite"><h2>${example.title}</h2><p>${prose(example.text)}</p></div>
+    return html`<section class="guide" aria-label="About this example">
+      <details open aria-live="polite"><summary><h2>${example.title}</h2></summary><p>${prose(example.text)}</p></details>
       ${index < 0 ? nothing : navigation}
     </section>`;
   }
@@ -164,12 +171,10 @@ export class Playground extends View {
       network: html`<overhear-network .session=${session}></overhear-network>`,
       causality: html`<overhear-causality .session=${session}></overhear-causality>`,
     };
-    // A multiset needs less room than a tree.
-    const less = session.program.language === "mrs" ? 20 : 0;
-    const down = Math.max(10, this.#split.down - less);
+    const { down } = this.#split;
     return html`<div class="watch" .style=${`--split:${down}%`}>
       <overhear-observation .session=${session}></overhear-observation>
-      ${splitter("Height of the upper view", "horizontal", down, (next) => this.#resize({ down: next + less }))}
+      ${splitter("Height of the upper view", "horizontal", down, (next) => this.#resize({ down: next }))}
       <div class="stack details">
         ${tabs("View", "detail", this.#offered(DETAILS), this.#detail, (detail) => this.#show(detail))}
         <div id="detail" role="tabpanel" aria-labelledby="tab-${this.#detail}">${views[this.#detail]}</div>
@@ -193,6 +198,7 @@ export class Playground extends View {
 
   #resize(change: { across: number } | { down: number }): void {
     Object.assign(this.#split, change);
+    this.#divided ||= "down" in change;
     this.requestUpdate();
   }
 

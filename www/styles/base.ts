@@ -19,7 +19,7 @@ export const tokens = css`
   --error: var(--overhear-error, light-dark(#a8231b, #ffa79e));
   --good: var(--overhear-good, light-dark(#21613a, #93d6a8));
   --serif: var(--overhear-font, "STIX Two Text", "STIX Two Math", Cambria, "Cambria Math", Georgia, serif);
-  --mono: var(--overhear-mono, "Source Code Pro", ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", "STIX Two Math", monospace);
+  --mono: var(--overhear-mono, "Source Code Pro", "STIX Two Math", ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace);
   --sent-wash: color-mix(in srgb, var(--sent) 11%, var(--paper));
   --received-wash: color-mix(in srgb, var(--received) 12%, var(--paper));
 `;
@@ -81,8 +81,6 @@ export const base = css`
     color: var(--sent);
     text-decoration: underline;
     text-underline-offset: 0.15em;
-    white-space: normal;
-    text-align: start;
   }
 
   .bar { display: flex; flex-wrap: wrap; align-items: center; gap: 0.25em 0.7em; padding: 0.4em 1em; }
@@ -100,6 +98,7 @@ export const base = css`
   .head.msg { color: var(--sent); }
   .fact.type { color: var(--muted); }
   .fact.type .head { font-weight: 400; }
+  .relates { padding-inline: 0.2em; }
   .arrow { padding-inline: 0.3em; color: var(--muted); }
   .tag { padding: 0 0.45em; border: 1px solid; border-radius: 0.2em; color: var(--received); font-size: 0.8em; font-style: italic; white-space: nowrap; }
 

@@ -96,7 +96,7 @@ export class AnalyzeView extends View {
       .slice(-MOST_LISTED_STEPS)
       .map(
         (step) =>
-          html`<tr><td class="tight">${grouped(step.step)}</td><td class="tight"><i>${step.rule}</i></td><td>${rewrite(step)}</td></tr>`,
+          html`<tr><td class="tight">${grouped(step.step)}</td><td class="tight">${step.rule}</td><td>${rewrite(step)}</td></tr>`,
       );
     const table = html`<table aria-label="A shortest trace to the conflict">
       <thead><tr><th>step</th><th>rule</th><th class="wide">a shortest trace to the conflict</th></tr></thead><tbody>${rows}</tbody></table>`;

@@ -32,7 +32,7 @@ export class CausalityView extends View {
       svg .strong .barb { fill: var(--ink); }
       .distant .cause { stroke-dasharray: 3 3; }
       svg .number { fill: var(--muted); font-size: 12px; text-anchor: middle; }
-      .part text { font: italic 14px var(--serif); text-anchor: middle; }
+      .part text { font: 14px var(--serif); text-anchor: middle; }
       .body { fill: var(--paper); stroke: var(--line); }
       .before .body, .after .body { fill: var(--sent-wash); stroke: var(--sent); stroke-width: 2; }
       .yours .body { fill: var(--received-wash); stroke: var(--received); }

@@ -6,6 +6,7 @@ import { base } from "../styles/base.ts";
 import { choiceField, switchField } from "./fields.ts";
 import { sequent } from "./notation.ts";
 import { Query } from "./query.ts";
+import { clamp } from "./rows.ts";
 import { define, View } from "./view.ts";
 
 /** How many inferences high the tree is drawn. What lies above opens on its own. */
@@ -19,12 +20,11 @@ export class DerivationView extends View {
       .bar { border-bottom: 1px solid var(--rule); }
       .scroll { display: flex; padding: 1em; }
       .proof { margin: auto; white-space: nowrap; }
-      .inference { display: grid; grid-template-columns: auto auto; justify-content: center; }
+      .inference { display: grid; grid-template-columns: 1fr auto; }
       .premises { display: flex; grid-area: 1 / 1 / 2 / 3; align-items: end; justify-content: center; gap: 1.4em; min-height: 0.9em; }
-      .inference { grid-template-columns: 1fr auto; }
       .conclusion { grid-area: 2 / 1; padding: 0.2em 0.5em; border: 0; border-top: 1px solid var(--ink); border-radius: 0; background: none; }
       button.conclusion:hover:enabled { border-color: var(--ink); background: var(--wash); }
-      button.conclusion[aria-pressed="true"], .conclusion.linked { background: var(--mark); }
+      button.conclusion[aria-pressed="true"] { background: var(--mark); }
       .rule { grid-area: 2 / 2; padding-inline-start: 0.3em; translate: 0 -0.72em; color: var(--sent); font-size: 0.85em; }
       .rule.wrong { color: var(--error); }
       .outline li { padding-inline-start: var(--indent); }
@@ -100,12 +100,17 @@ export class DerivationView extends View {
     </section>`;
   }
 
-  /** A proof is read from its conclusion, which is at the bottom. */
+  /** Sizes a new proof to the view, and scrolls to its conclusion. */
   protected override updated(): void {
     const root = this.#derivation.value?.[this.#root];
     const scroller = this.renderRoot.querySelector(".scroll");
     if (!scroller || root === this.#centred) return;
     this.#centred = root;
+    const proof = scroller.querySelector<HTMLElement>(".proof");
+    if (proof) {
+      proof.style.fontSize = "1em";
+      proof.style.fontSize = `${clamp((0.92 * scroller.clientWidth) / proof.offsetWidth, 0.8, 1.4)}em`;
+    }
     scroller.scrollTo(
       (scroller.scrollWidth - scroller.clientWidth) / 2,
       this.#asText ? 0 : scroller.scrollHeight,

@@ -16,6 +16,8 @@ const ASCII = /->|<-|=>|\|-| -o | \* |\+\{/g;
 const SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉";
 const numbers = new Intl.NumberFormat("en");
 
+type Rewrite = Pick<Step, "read" | "consumed" | "produced">;
+
 export function grouped(count: number): string {
   return numbers.format(count);
 }
@@ -67,8 +69,19 @@ export function facts(texts: string[]): TemplateResult {
 }
 
 /** `premises ⟶ conclusions`. A channel's type, which every send reads, would only be noise. */
-export function rewrite(step: Pick<Step, "read" | "consumed" | "produced">): TemplateResult {
+export function rewrite(step: Rewrite): TemplateResult {
   return html`${facts([...step.consumed, ...step.read.filter((text) => !isTyping(text))])} <span class="arrow">⟶</span> ${facts(step.produced)}`;
+}
+
+/** A step on one line: each process is cut after its first action, and types are left out. */
+export function briefRewrite({ read, consumed, produced }: Rewrite): TemplateResult {
+  const brief = (text: string) =>
+    text.replace(/^(proc\([^;{]*(?:;|\{(?=.*[⇒>]))).{12,}$/su, "$1 …)").replace("{ …)", "{…})");
+  return rewrite({
+    read,
+    consumed: consumed.map(brief),
+    produced: produced.filter((text) => !isTyping(text)).map(brief),
+  });
 }
 
 export function typing({ channel, type }: Typing): TemplateResult {
@@ -78,7 +91,7 @@ export function typing({ channel, type }: Typing): TemplateResult {
 /** `Δ ⊢ P :: c : A`, with the process cut to `most` characters. */
 export function sequent({ uses, process, provides }: Sequent, most: number): TemplateResult {
   const context = uses.map((each, index) => html`${index ? ", " : ""}${typing(each)}`);
-  return html`${uses.length ? context : "·"} ⊢ <code>${shortened(symbols(process), most)}</code> :: ${typing(provides)}`;
+  return html`${uses.length ? context : "·"} <span class="relates">⊢</span> <code>${shortened(symbols(process), most)}</code> <span class="relates">::</span> ${typing(provides)}`;
 }
 
 export function messageName(message: Message): string {

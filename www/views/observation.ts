@@ -14,7 +14,7 @@ import type { Pick, Place } from "./trees.ts";
 import { define, View } from "./view.ts";
 
 /** About how many nodes of a channel are drawn. */
-const FOLD = 160;
+const FOLD = 260;
 /** How many leaves offer their inputs without being picked. */
 const MOST_OFFERS = 3;
 
@@ -143,7 +143,8 @@ export class ObservationView extends View {
     this.#picked = { ...pick, selection, revision };
     const { node, activated } = pick;
     this.#focusOffer = activated && !!node.inputs?.length;
-    const opens = activated && node.kind === "deeper" && node.id !== undefined;
+    const opens =
+      activated && (node.kind === "deeper" || node.kind === "gap") && node.id !== undefined;
     if (opens) this.#root = { id: node.id ?? 0, history };
     this.requestUpdate();
   }

@@ -14,7 +14,7 @@ export function overlapReport(overlap: Overlap): TemplateResult {
   );
   const culprits = overlap.culprits.map(
     ({ instantiation, facts: lost }) => html`<tr>
-      <td class="tight"><i>${instantiation.rule}</i></td><td>${rewrite(instantiation)}</td><td>${facts(lost)}</td></tr>`,
+      <td class="tight">${instantiation.rule}</td><td>${rewrite(instantiation)}</td><td>${facts(lost)}</td></tr>`,
   );
   const table = html`<table aria-label="Instantiations that fail to preserve the overlap">
     <thead><tr><th>rule</th><th class="wide">instantiation</th><th class="wide">does not give back</th></tr></thead>

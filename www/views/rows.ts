@@ -51,6 +51,7 @@ export class Rows implements ReactiveController {
   #unmount = () => {};
   #base = 0;
   #first = 0;
+  #shown = 0;
   #rowHeight = 30;
   #em = 16;
   #wanted: number | null = null;
@@ -105,7 +106,7 @@ export class Rows implements ReactiveController {
 
   render(list: List): TemplateResult {
     const narrow = (this.#virtualizer.scrollRect?.width ?? Infinity) < NARROW_EM * this.#em;
-    this.#position(list.count, Math.round(this.#em * ROW_EM[narrow ? "narrow" : "wide"]));
+    this.#position(list, Math.round(this.#em * ROW_EM[narrow ? "narrow" : "wide"]));
     const items = this.#virtualizer.getVirtualItems();
     const indices = items.map((item) => this.#base + item.index);
     const active = list.selected !== null && indices.includes(list.selected);
@@ -129,11 +130,17 @@ export class Rows implements ReactiveController {
   }
 
   /** Settles which span the scrollbar covers, and where in it the list is scrolled to. */
-  #position(count: number, rowHeight: number): void {
+  #position({ count, selected }: List, rowHeight: number): void {
     const virtualizer = this.#virtualizer;
     const offset = virtualizer.scrollOffset ?? 0;
     const shown = this.#height / rowHeight;
     let top = this.#base + offset / this.#rowHeight;
+    // A list that shrinks keeps its selected row on screen, if it was, and else its last.
+    if (shown < this.#shown) {
+      const seen = selected !== null && selected >= top - 1 && selected < top + this.#shown;
+      this.#wanted ??= seen ? selected : top > 0 ? top + this.#shown - 1 : null;
+    }
+    this.#shown = shown;
     if (this.#wanted !== null) top = clamp(top, this.#wanted + 1 - shown, this.#wanted);
     // Until the list has been measured, it is not known how far it must scroll.
     if (virtualizer.scrollRect?.height) this.#wanted = null;

@@ -3,7 +3,7 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import type { Fairness, Instantiation, Step } from "../package/index.ts";
 import { base } from "../styles/base.ts";
-import { counted, grouped, rewrite } from "./notation.ts";
+import { briefRewrite, counted, grouped } from "./notation.ts";
 import { overlapReport } from "./overlap.ts";
 import { runQuery } from "./query.ts";
 import { reportStyles } from "./report.ts";
@@ -81,8 +81,8 @@ export class ScheduleView extends View {
     const { session } = this;
     const { id, rule, actor, starved, applicable, range } = debt;
     return html`<tr class=${applicable ? "" : "disabled"}>
-      <td class="tight"><button class="link" @click=${() => session.update({ selection: { step: null, range } })}><i>${rule}</i></button></td>
-      <td>${rewrite(debt)} ${applicable ? nothing : html`<span class="tag">disabled</span>`}</td>
+      <td class="tight"><button class="link" @click=${() => session.update({ selection: { step: null, range } })}>${rule}</button></td>
+      <td>${briefRewrite(debt)} ${applicable ? nothing : html`<span class="tag">disabled</span>`}</td>
       <td class="tight">step ${grouped(debt.since)}</td>
       <td class="tight"><meter aria-hidden="true" max=${longest} value=${waited}></meter>${counted(waited, "step")}</td>
       <td class="tight">
@@ -121,8 +121,8 @@ export class ScheduleView extends View {
       const select = () =>
         this.session.update({ selection: { step: step.step, range: step.range } });
       return html`<tr>
-        <td class="tight"><i>${step.rule}</i></td>
-        <td>${rewrite(step)} ${chooserTag(step)}</td>
+        <td class="tight">${step.rule}</td>
+        <td>${briefRewrite(step)} ${chooserTag(step)}</td>
         <td class="tight"><i>φ</i>(${grouped(step.since)}) = <button class="link" @click=${select}>${grouped(step.step)}</button></td>
       </tr>`;
     };

@@ -67,7 +67,7 @@ export class StepView extends View {
     const outcome = last?.step === number && last.history === session.history ? last : null;
     return html`<div class="inspector" role="group" aria-label="Selected step">
       <div class="bar">
-        <span><b>Step ${grouped(step.step)}</b> <i>${step.rule}</i> ${chooserTag(step)}</span>
+        <span><b>Step ${grouped(step.step)}</b> (${step.rule}) ${chooserTag(step)}</span>
         <span class="muted">${this.#origins(step)}</span>
         <span class="spacer"></span>
         <button class="small" @click=${() => session.seek(number)}>Go here</button>
@@ -79,8 +79,8 @@ export class StepView extends View {
       </div>
       <p role="status" class=${outcome?.refused ? "error" : ""}>${outcome ? prose(outcome.text) : nothing}</p>
       <p>${rewrite(step)}</p>
-      ${step.read.length ? html`<p class="muted">Read and kept: ${facts(step.read)}</p>` : nothing}
-      ${step.fresh.length ? html`<p class="muted">Fresh: ${formula(step.fresh.join(", "))}</p>` : nothing}
+      <p class="muted">${step.read.length ? html`Reads ${facts(step.read)}.` : nothing}
+        ${step.fresh.length ? html`Fresh: ${formula(step.fresh.join(", "))}.` : nothing}</p>
     </div>`;
   }
 
@@ -91,7 +91,7 @@ export class StepView extends View {
       (cause, index) =>
         html`${index ? ", " : ""}<button class="link" @click=${() => select(cause)}>${grouped(cause)}</button>`,
     );
-    const debt = html`; owed since ${grouped(since)}, so <i>φ</i>(${grouped(since)}) = ${grouped(step)}`;
+    const debt = html` · owed since ${grouped(since)}, so <i>φ</i>(${grouped(since)}) = ${grouped(step)}`;
     return html`${causes.length ? html`caused by ${links}` : "caused by no step"}${by === "outside" ? nothing : debt}`;
   }
 }

@@ -3,7 +3,7 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import type { Step } from "../package/index.ts";
 import { base } from "../styles/base.ts";
-import { grouped, rewrite } from "./notation.ts";
+import { briefRewrite, grouped } from "./notation.ts";
 import { Query } from "./query.ts";
 import { Rows, rowStyles } from "./rows.ts";
 import { chooserTag } from "./step.ts";
@@ -30,7 +30,7 @@ export class TraceView extends View {
     css`
       section { display: flex; flex: 1 1 auto; flex-direction: column; min-height: 0; }
       .number { flex: none; min-width: var(--digits); color: var(--muted); font-variant-numeric: tabular-nums; text-align: end; }
-      .rule { flex: none; min-width: 3.2em; max-width: 9em; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; font-style: italic; }
+      .rule { flex: none; min-width: 3.2em; max-width: 9em; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
       .narrow .rule { min-width: 2.2em; max-width: 5em; }
       .row:has(.now) { box-shadow: inset 0 -2px var(--sent); }
       .now { color: var(--sent); font-weight: 600; }
@@ -133,7 +133,7 @@ export class TraceView extends View {
     const other = this.counterparts?.[step.step - 1];
     return html`<span class="number ${when} ${this.underCursor(step.range) ? "linked" : ""}">${grouped(step.step)}</span>
       <span class="rule">${step.rule}</span> ${chooserTag(step)}
-      <span class="text">${rewrite(step)}</span>
+      <span class="text">${briefRewrite(step)}</span>
       ${other === undefined ? nothing : html`<span class="muted small">${other === null ? "only here" : `↔ ${grouped(other)}`}</span>`}`;
   }
 }

@@ -13,8 +13,12 @@ import { layOutTree } from "./tree-layout.ts";
 const HEADING = 30;
 const INDENT = 12;
 const BETWEEN_CHANNELS = 16;
-/** A tree is drawn at the largest of these scales at which it fits. */
-const SCALES = [1.75, 1.5, 1.3, 1.15, 1, 0.9, 0.8];
+/** A tree is drawn in the first of these ways in which it fits, or else in the last. */
+const SETTINGS = [
+  ...[1.75, 1.5, 1.3, 1.15, 1].map((scale) => ({ scale, dense: false })),
+  ...[1.15, 1, 0.9].map((scale) => ({ scale, dense: true })),
+];
+const SMALLEST = { scale: 0.8, dense: true };
 
 export const treeStyles = css`
   .edge { stroke: var(--line); stroke-width: 1.4; }
@@ -32,7 +36,7 @@ export const treeStyles = css`
   .body { fill: var(--tint); stroke: currentColor; stroke-width: 1.3; }
   .label text { font-weight: 600; }
   .unfold text, .repeat text, .gap text { font-size: 12px; }
-  .unfold .body, .repeat .body { fill: var(--paper); stroke-width: 0.7; }
+  .unfold .body, .repeat .body { fill: var(--paper); stroke-width: 0.9; }
   .pair .body { fill: currentColor; }
   .part:is(.silent, .pending, .deeper, .gap, .back) { color: var(--ink); }
   :is(.silent, .pending, .deeper, .gap) .body { fill: var(--paper); stroke: none; }
@@ -67,8 +71,8 @@ export function drawForest(
   roomHeight: number,
   hideUnfold: boolean,
 ): Forest {
-  const layOut = (scale: number) => {
-    const options = { width: roomWidth / scale - INDENT, hideUnfold };
+  const layOut = ({ scale, dense }: typeof SMALLEST) => {
+    const options = { width: roomWidth / scale - INDENT, hideUnfold, dense };
     let height = -BETWEEN_CHANNELS;
     const trees = observations.map((observation) => {
       const layout = layOutTree(observation, options);
@@ -77,17 +81,17 @@ export function drawForest(
       return { observation, layout, top };
     });
     const width = INDENT + Math.max(0, ...trees.map(({ layout }) => layout.width));
-    return { trees, width, height, scale };
+    return { trees, width, height, scale, dense };
   };
-  const fits = (scale: number) => {
-    const { width, height } = layOut(scale);
+  const fits = (setting: typeof SMALLEST) => {
+    const { width, height, scale } = layOut(setting);
     return width * scale <= roomWidth && height * scale <= roomHeight && roomWidth / scale > 280;
   };
-  const { trees, ...extent } = layOut(SCALES.find(fits) ?? Math.min(...SCALES));
+  const { trees, dense, ...extent } = layOut(SETTINGS.find(fits) ?? SMALLEST);
 
   const backdrop = trees.map(
     ({ observation, layout, top }) => svg`
-      ${heading(observation, top)}
+      ${heading(observation, top, dense && !hideUnfold)}
       <g transform="translate(${INDENT} ${top + HEADING})">
         ${layout.boxes.toReversed().map(box)}
         <path class="edge" d=${layout.edges.map(straight).join("")}/>
@@ -138,9 +142,10 @@ export function markedAsDifferent(part: TreePart): TreePart {
   };
 }
 
-function heading({ channel, type, provided }: Observation, top: number) {
+function heading({ channel, type, provided, nodes }: Observation, top: number, ringed: boolean) {
+  const rings = ringed && nodes.some(({ kind }) => kind === "unfold");
   return svg`<text class="heading" y=${top + 11}><tspan class="name">${channel}</tspan> : ${shortened(symbols(type), 60)}<tspan
-    class="role" dx="10">${provided ? "provided" : "used"}</tspan></text>`;
+    class="role" dx="10">${provided ? "provided" : "used"}${rings ? "; a small ring is an unfold" : ""}</tspan></text>`;
 }
 
 function shape({ node, text, width, height }: Placed) {

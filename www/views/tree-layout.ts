@@ -1,10 +1,10 @@
 /**
  * Where each message of an observation goes. A tree that is small or bushy is drawn as trees are,
- * a column for each depth. But most are long and thin, and are set as text is: the channel runs
+ * from left to right. But most are long and thin, and are set as text is: the channel runs
  * along a line and wraps, and each channel that it carries hangs from it, as in a bar chart.
  */
 
-import { hierarchy, tree } from "d3-hierarchy";
+import { cluster, hierarchy } from "d3-hierarchy";
 import type { Node, Observation } from "../package/index.ts";
 import { grouped } from "./notation.ts";
 import {
@@ -22,8 +22,8 @@ import {
 } from "./tree-blocks.ts";
 
 const LINE_GAP = 24;
-const ROW = 34;
-const FORK_GAP = 28;
+const ROW = 32;
+const FORK_GAP = 24;
 /** Room for back edges to arch in. */
 const ARCH = 34;
 const FEW_FORKS = 3;
@@ -44,6 +44,7 @@ export interface TreeLayout {
 export interface TreeOptions {
   width: number;
   hideUnfold: boolean;
+  dense: boolean;
 }
 
 /** A node to draw, in the list of those on its channel. */
@@ -52,10 +53,11 @@ interface Item {
   node: Node;
   /** The channel that a pair carries, or the messages that a repeat repeats. */
   inner: Item[];
+  dense: boolean;
 }
 
 export function layOutTree({ nodes }: Observation, options: TreeOptions): TreeLayout {
-  const items = itemsOf(nodes, options.hideUnfold);
+  const items = itemsOf(nodes, options);
   const forks = items.filter(isFork);
   const arch = nodes.some(({ kind }) => kind === "back") ? ARCH : 0;
   const bushy = arch > 0 || forks.some(({ inner }) => inner.some(isFork));
@@ -80,7 +82,7 @@ function isFork({ node }: Item): boolean {
   return node.kind === "pair";
 }
 
-function itemsOf(nodes: Node[], hideUnfold: boolean): Item[] {
+function itemsOf(nodes: Node[], { hideUnfold, dense }: TreeOptions): Item[] {
   const targets = new Set(nodes.map((node) => node.target));
   let budget = MOST_NODES;
   const channel = (start: number | undefined, nesting: number, length = Infinity) => {
@@ -91,7 +93,7 @@ function itemsOf(nodes: Node[], hideUnfold: boolean): Item[] {
       if (!found) break;
       const cut = found.children.length > 0 && (budget < 0 || nesting > MOST_NESTING);
       const node: Node = cut ? { ...found, kind: "deeper", children: [] } : found;
-      const item: Item = { index, node, inner: [] };
+      const item: Item = { index, node, inner: [], dense };
       if (node.kind !== "unfold" || !hideUnfold || targets.has(index)) items.push(item);
       budget -= 1;
       index = node.children.at(-1);
@@ -105,46 +107,53 @@ function itemsOf(nodes: Node[], hideUnfold: boolean): Item[] {
 }
 
 /** An item without the channel that it carries. */
-function blockOf({ index, node, inner }: Item, axis: Axis, edges: Edge[]): Block {
-  if (node.kind !== "repeat") return leaf(index, node);
-  const repeated = inner.map((each) => leaf(each.index, each.node));
-  const body = repeated.length > 0 ? join(repeated, axis, edges) : leaf(index, node);
+function blockOf({ index, node, inner, dense }: Item, axis: Axis, edges: Edge[]): Block {
+  if (node.kind !== "repeat") return leaf(index, node, dense);
+  const repeated = inner.map((each) => leaf(each.index, each.node, dense));
+  const body = repeated.length > 0 ? join(repeated, axis, edges) : leaf(index, node, dense);
   return boxed(body, `×${grouped(node.count ?? 1)}`);
 }
 
-/** At a fork, the channel that was sent goes up and the continuation down. */
+/**
+ * Each leaf has a row. At a fork, the channel that was sent goes up and the continuation down.
+ * Labels line up by how many labels precede them, and other messages fall in between.
+ */
 function inColumns(items: Item[], edges: Edge[]): Block {
   interface Branch {
     block: Block;
+    column: number;
     children: Branch[];
   }
-  const branches = (channel: Item[]): Branch[] =>
-    channel.reduceRight<Branch[]>((rest, item) => {
-      const sent = isFork(item) ? branches(item.inner) : [];
-      return [{ block: blockOf(item, "x", edges), children: sent.concat(rest) }];
-    }, []);
-  const [top] = branches(items) as [Branch];
-  const height = ({ data: { block } }: { data: Branch }) => (block.boxes.length ? 1.4 : 1);
-  const layOut = tree<Branch>()
-    .nodeSize([ROW, 1])
-    .separation((a, b) => (height(a) + height(b)) / 2);
-  const columns: { x: number; data: Branch }[][] = [];
-  for (const each of layOut(hierarchy(top)))
-    columns[each.depth] = [...(columns[each.depth] ?? []), each];
+  const branches = ([item, ...rest]: Item[], previous: number): Branch[] => {
+    if (!item) return [];
+    const isLabel = item.node.kind === "label";
+    const column = isLabel ? (Math.floor(previous / MOST_NODES) + 1) * MOST_NODES : previous + 1;
+    const sent = isFork(item) ? branches(item.inner, column) : [];
+    return [
+      { block: blockOf(item, "x", edges), column, children: sent.concat(branches(rest, column)) },
+    ];
+  };
+  const [top] = branches(items, 0) as [Branch];
+  const root = hierarchy(top);
+  const tall = root.descendants().some(({ data }) => data.block.boxes.length > 0);
+  const laid = cluster<Branch>()
+    .nodeSize([tall ? ROW * 1.35 : ROW, 1])
+    .separation(() => 1)(root)
+    .descendants();
   let left = 0;
-  for (const column of columns) {
-    const width = Math.max(...column.map(({ data: { block } }) => block.right - block.left));
-    for (const { x, data } of column) {
+  for (const column of [...new Set(laid.map(({ data }) => data.column))].sort((a, b) => a - b)) {
+    let right = left;
+    for (const { x: y, data } of laid.filter(({ data }) => data.column === column)) {
       const { block, children } = data;
-      shift(block, left + (width - block.right - block.left) / 2, x);
+      shift(block, left - block.left, y);
       edges.push(...children.map((child) => ({ from: block.last, to: child.block.first })));
+      // Nothing follows a leaf in its row, so its width holds up no other.
+      if (children.length > 0)
+        right = Math.max(right, block.right + (children.length > 1 ? FORK_GAP : GAP.x));
     }
-    left += width + (column.some(({ data }) => data.children.length > 1) ? FORK_GAP : GAP.x);
+    left = right;
   }
-  return columns
-    .flat()
-    .map(({ data }) => data.block)
-    .reduce(merge);
+  return laid.map(({ data }) => data.block).reduce(merge);
 }
 
 function hanging(item: Item, edges: Edge[]): Block {

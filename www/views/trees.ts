@@ -4,7 +4,7 @@ import { css, html, nothing, type PropertyValues, type TemplateResult } from "li
 import type { Node, Observation } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { shortened } from "./notation.ts";
-import { Picture, pictureStyles } from "./picture.ts";
+import { Picture, type Point, pictureStyles } from "./picture.ts";
 import { remember } from "./query.ts";
 import { drawForest, markedAsDifferent, type TreePart, treeStyles } from "./tree-drawing.ts";
 import { define, View } from "./view.ts";
@@ -105,13 +105,14 @@ export class TreesView extends View {
     return index < 0 ? null : index;
   }
 
-  /** The newest message. */
-  #tip(parts: TreePart[]): TreePart | undefined {
-    if (this.observations.some(({ exact }) => exact)) return parts[0];
-    return parts.reduce<TreePart | undefined>(
-      (best, part) => ((part.node.step ?? 0) > (best?.node.step ?? 0) ? part : best),
-      parts[0],
-    );
+  /** The newest message, and with it what hangs just below. */
+  #tip(parts: TreePart[]): Point | undefined {
+    const [first] = parts;
+    if (!first || this.observations.some(({ exact }) => exact)) return first;
+    const stepOf = ({ node }: TreePart) => node.step ?? 0;
+    const { x, y, channel } = parts.reduce((a, b) => (stepOf(b) > stepOf(a) ? b : a));
+    const bottom = Math.max(...parts.map((part) => (part.channel === channel ? part.y : 0)));
+    return { x, y: bottom - y < this.#picture.room.height / 2 ? bottom : y };
   }
 
   #pick(part: TreePart | undefined, activated: boolean): void {
