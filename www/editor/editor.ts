@@ -103,7 +103,7 @@ export class Editor extends View {
     const footer = html`<p class="judgment inspector" role="note" aria-label="Judgment at the cursor" tabindex=${judgment ? 0 : nothing}>${
       judgment
         ? sequent(judgment, 28)
-        : html`<i class="muted small">Put the cursor in a process to see the judgment that holds there.</i>`
+        : html`<i class="muted small">Put the cursor in a process to see its judgment.</i>`
     }</p>`;
     return html`<div class="text"></div>${diagnostics.length ? problems : nothing}${this.compact || program.language !== "sill" ? nothing : footer}`;
   }

@@ -48,7 +48,14 @@ export class Masthead extends View {
       .menu label { padding: 0.2em 0.45em; }
       .item { text-align: start; }
       button.item:hover:enabled { border-color: transparent; background: var(--wash); }
-      @media (width < 40em) { select { flex: 1 1 8em; } .spacer { flex-basis: 100%; } header { column-gap: 0.15em; } }
+      @media (width < 52em) {
+        header { gap: 0.1em; padding-inline: 0.6em; font-size: 0.94em; }
+        h1 { margin-inline: 0.2em; }
+        select { flex: 1 1 4em; width: 4em; }
+        .spacer { flex-basis: 100%; }
+        nav { margin-inline-start: auto; }
+        nav, .menus { gap: 0; }
+      }
     `,
   ];
 
@@ -74,7 +81,7 @@ export class Masthead extends View {
         <optgroup label="Gallery">${gallery.map(({ key, title }) => option(key, title))}</optgroup>
         <optgroup label="Tour">${tour.map(({ key, title }, index) => option(key, `${index + 1}. ${title}`))}</optgroup>
       </select>
-      <button class="quiet" @click=${() => desk.open(tour[0]?.key ?? "")}>Take the tour</button>
+      <button class="quiet" @click=${() => desk.open(tour[0]?.key ?? "")}>Tour</button>
       <span class="spacer"></span>
       <div class="menus">
         ${menu("File", this.#fileMenu())}

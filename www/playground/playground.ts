@@ -53,7 +53,7 @@ export class Playground extends View {
   readonly #desk: Desk;
   #mode = "watch";
   #detail = "trace";
-  #split = { across: 38, down: 58 };
+  #split = { across: 39, down: 58 };
   #divided = false;
   #seen = { openings: 0, playing: false };
   /** The names to offer while the text is being typed and has not been checked. */

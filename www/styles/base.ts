@@ -19,7 +19,7 @@ export const tokens = css`
   --error: var(--overhear-error, light-dark(#a8231b, #ffa79e));
   --good: var(--overhear-good, light-dark(#21613a, #93d6a8));
   --serif: var(--overhear-font, "STIX Two Text", "STIX Two Math", Cambria, "Cambria Math", Georgia, serif);
-  --mono: var(--overhear-mono, "Source Code Pro", "STIX Two Math", ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace);
+  --mono: var(--overhear-mono, "Source Code Pro", ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace);
   --sent-wash: color-mix(in srgb, var(--sent) 11%, var(--paper));
   --received-wash: color-mix(in srgb, var(--received) 12%, var(--paper));
 `;

@@ -72,7 +72,7 @@ export class AnalyzeView extends View {
     };
     const open = [nonOverlapping, interferenceFree].some(({ answer }) => answer === "unknown");
     return html`${this.#finding("non-overlapping", nonOverlapping)}${this.#finding("interference-free", interferenceFree)}
-      <p class="small muted">Saw ${counted(multisets, "multiset")}, up to ${counted(depth, "step")} deep, in ${grouped(steps)} of ${grouped(budget)} steps.</p>
+      <p class="small muted" ?hidden=${multisets === 0}>Saw ${counted(multisets, "multiset")}, up to ${counted(depth, "step")} deep, in ${grouped(steps)} of ${grouped(budget)} steps.</p>
       ${open ? html`<p><button @click=${raise}>Try ${RAISE} times the budget</button></p>` : nothing}`;
   }
 

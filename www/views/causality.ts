@@ -83,7 +83,7 @@ export class CausalityView extends View {
       ${this.#picture.render({
         ...drawing,
         label: "Steps and their causes",
-        align: "start",
+
         selected: found < 0 ? null : found,
         focus: drawing.parts.at(found),
         select: (index) => {

@@ -14,6 +14,7 @@ export const columnStyles = css`
   .column + .column { border-inline-start: 1px solid var(--rule); }
   .column > .bar { min-height: 2.6em; padding-block: 0.3em; }
   .column > overhear-observation { flex: 5 1 12em; }
+  .column.mrs > overhear-observation { flex: 2 1 8em; }
   .column > overhear-trace { flex: 4 1 10em; border-top: 1px solid var(--rule); font-size: 0.92em; }
   @container (width < 36em) {
     .columns { grid-template-columns: 1fr; flex: none; }
@@ -31,7 +32,7 @@ export interface Column {
 }
 
 export function column({ session, side, heading, locate, counterparts }: Column): TemplateResult {
-  return html`<div class="column">
+  return html`<div class="column ${session.program.language}">
     <div class="bar">${heading}</div>
     <overhear-observation .session=${session} compact label="${side} observation" .locate=${locate}></overhear-observation>
     <overhear-trace .session=${session} brief label="${side} trace" .counterparts=${counterparts}></overhear-trace>

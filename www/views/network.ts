@@ -79,7 +79,7 @@ export class NetworkView extends View {
       ${this.#picture.render({
         ...drawing,
         label: "Processes",
-        align: "start",
+        centred: true,
         selected: node ? found : null,
         focus: drawing.parts[Math.max(found, 0)],
         select: (index) => {

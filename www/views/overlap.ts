@@ -5,8 +5,11 @@ import type { Overlap } from "../package/index.ts";
 import { fact, facts, grouped, rewrite } from "./notation.ts";
 
 export function overlapReport(overlap: Overlap): TemplateResult {
+  const partial = overlap.partial
+    ? " This speaks only of those that were found before a limit was reached."
+    : "";
   if (overlap.nonOverlapping) {
-    return html`<p>Ω = ∅: the applicable instantiations do not overlap, so they commute.</p>`;
+    return html`<p>Ω = ∅: the applicable instantiations do not overlap, so they commute.${partial}</p>`;
   }
   const shortages = overlap.facts.map(
     ({ fact: text, present, wanted }, index) =>
@@ -20,6 +23,6 @@ export function overlapReport(overlap: Overlap): TemplateResult {
     <thead><tr><th>rule</th><th class="wide">instantiation</th><th class="wide">does not give back</th></tr></thead>
     <tbody>${culprits}</tbody></table>`;
   return html`<p>Ω holds ${shortages}.
-      ${overlap.commutes ? "They overlap, yet every order of them is a trace: they commute." : "Not every order of them is a trace: they do not commute."}</p>
+      ${overlap.commutes ? "They overlap, yet every order of them is a trace: they commute." : "Not every order of them is a trace: they do not commute."}${partial}</p>
     ${culprits.length ? table : nothing}`;
 }

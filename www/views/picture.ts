@@ -56,8 +56,8 @@ export interface Drawing {
   scale?: number;
   /** Kept on screen. */
   focus?: Point;
-  /** `start` pins a drawing that grows to the left edge. */
-  align?: "start" | "center";
+  /** Keeps the focus half way up, rather than moving as little as it can. */
+  centred?: boolean;
   backdrop: unknown;
   parts: Part[];
   selected: number | null;
@@ -159,20 +159,20 @@ export class Picture implements ReactiveController {
     </div>`;
   }
 
-  #fitted({ width, height, scale, focus, align }: Drawing) {
+  #fitted({ width, height, scale, focus, centred }: Drawing) {
     const { room } = this;
     const fits = clamp(Math.min(room.width / width, room.height / height), 0.75, 1.25);
     const k = ((scale ?? fits) * this.#size.em) / UNIT;
-    const along = (frame: number, length: number, at: number, now: number, centred: boolean) => {
+    const along = (frame: number, length: number, at: number, now: number, upright: boolean) => {
       const spare = frame - length * k;
-      if (spare >= 2 * MARGIN) return centred ? spare / 2 : MARGIN;
-      const keep = Math.min(frame / 2, 70 * k);
+      if (spare >= 2 * MARGIN) return upright ? spare / 2 : MARGIN;
+      const keep = Math.min(frame / 2, upright && centred ? Infinity : 70 * k);
       return clamp(clamp(now, keep - at * k, frame - keep - at * k), spare - MARGIN, MARGIN);
     };
     const { x, y } = this.#transform;
     return zoomIdentity
       .translate(
-        along(this.#size.width, width, focus?.x ?? 0, x, align !== "start"),
+        along(this.#size.width, width, focus?.x ?? 0, x, false),
         along(this.#size.height, height, focus?.y ?? 0, y, true),
       )
       .scale(k);

@@ -31,6 +31,7 @@ export class ScheduleView extends View {
         .owed thead { display: none; }
         .owed tr { display: flex; flex-wrap: wrap; align-items: baseline; justify-content: space-between; }
         .owed td.tight { width: auto; }
+        .owed td:nth-child(3), meter { display: none; }
         .owed td:not(.tight) { order: 1; width: 100%; }
       }
     `,

@@ -6,7 +6,7 @@ import type { Correspondence } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { column, columnStyles } from "./columns.ts";
 import { type Scheduling, schedulerFields } from "./fields.ts";
-import { counted, facts, grouped, prose } from "./notation.ts";
+import { counted, fact, grouped, prose } from "./notation.ts";
 import { Query, sameKey } from "./query.ts";
 import { define, View } from "./view.ts";
 
@@ -21,6 +21,7 @@ export class SideBySideView extends View {
     columnStyles,
     css`
       .inspector { max-height: 9em; min-height: 4.2em; overflow: auto; padding: 0.4em 1em; }
+      summary { min-height: 24px; color: var(--muted); cursor: pointer; }
       .answers { display: flex; flex-wrap: wrap; gap: 0 1.6em; }
     `,
   ];
@@ -143,14 +144,17 @@ export function standing({ progress, problem }: Session): TemplateResult {
 
 function related(relation: Correspondence): TemplateResult {
   const { ended, permutation, unionEquivalent, onlyHere, onlyThere, explanation } = relation;
+  const only = (side: string, texts: string[]) =>
+    texts.length > 0
+      ? html`<details><summary>Seen only on the ${side}</summary><ul>${texts.map((text) => html`<li>${fact(text)}</li>`)}</ul></details>`
+      : nothing;
   const soFar = ended ? "" : " so far";
   return html`<p class="answers">
       <span>Permutations of each other${soFar}: <b>${permutation}</b></span>
       <span>Union-equivalent${soFar}: <b>${unionEquivalent}</b></span>
     </p>
     <p>${prose(explanation)}</p>
-    ${onlyHere.length ? html`<p><span class="muted">Only on the left:</span> ${facts(onlyHere)}</p>` : nothing}
-    ${onlyThere.length ? html`<p><span class="muted">Only on the right:</span> ${facts(onlyThere)}</p>` : nothing}`;
+    ${only("left", onlyHere)}${only("right", onlyThere)}`;
 }
 
 define("overhear-side-by-side", SideBySideView);

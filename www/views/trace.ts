@@ -134,7 +134,7 @@ export class TraceView extends View {
     return html`<span class="number ${when} ${this.underCursor(step.range) ? "linked" : ""}">${grouped(step.step)}</span>
       <span class="rule">${step.rule}</span> ${chooserTag(step)}
       <span class="text">${briefRewrite(step)}</span>
-      ${other === undefined ? nothing : html`<span class="muted small">${other === null ? "only here" : `↔ ${grouped(other)}`}</span>`}`;
+      ${other === undefined ? nothing : html`<span class="muted small">${other === null ? "no match" : `↔ ${grouped(other)}`}</span>`}`;
   }
 }
 

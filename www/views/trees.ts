@@ -10,6 +10,8 @@ import { drawForest, markedAsDifferent, type TreePart, treeStyles } from "./tree
 import { define, View } from "./view.ts";
 
 const LONGEST_TEXT = 4000;
+/** A tree that grows in more places than this is watched from its root. */
+const MOST_TIPS = 8;
 
 /** A node of one of several observations. */
 export interface Place {
@@ -80,13 +82,15 @@ export class TreesView extends View {
       return linked ? { ...part, look: `${part.look} linked` } : part;
     });
     const selected = this.#selected(parts);
+    const focus = parts[selected ?? -1] ?? parts.find(isDifference) ?? this.#tip(parts);
     return html`${this.#picture.render({
       ...forest,
       label: "Messages",
-      align: "start",
+
       parts,
       selected,
-      focus: parts[selected ?? -1] ?? parts.find(isDifference) ?? this.#tip(parts),
+      focus: focus ?? parts[0],
+      centred: !focus,
       select: (index) => this.#pick(parts[index], false),
       activate: (index) => this.#pick(parts[index], true),
     })}${written.length ? html`<div class="written small">${written}</div>` : nothing}`;
@@ -107,12 +111,12 @@ export class TreesView extends View {
 
   /** The newest message, and with it what hangs just below. */
   #tip(parts: TreePart[]): Point | undefined {
-    const [first] = parts;
-    if (!first || this.observations.some(({ exact }) => exact)) return first;
+    const tips = parts.filter(({ node }) => node.kind === "pending" || node.kind === "deeper");
+    if (tips.length > MOST_TIPS || this.observations.every(({ exact }) => exact)) return undefined;
     const stepOf = ({ node }: TreePart) => node.step ?? 0;
     const { x, y, channel } = parts.reduce((a, b) => (stepOf(b) > stepOf(a) ? b : a));
     const bottom = Math.max(...parts.map((part) => (part.channel === channel ? part.y : 0)));
-    return { x, y: bottom - y < this.#picture.room.height / 2 ? bottom : y };
+    return { x, y: bottom - y < this.#picture.room.height * 0.6 ? bottom : y };
   }
 
   #pick(part: TreePart | undefined, activated: boolean): void {
