@@ -1,0 +1,137 @@
+// Taking a run apart: scheduling by hand, input from outside, links between views, moving steps.
+
+import { expect, test } from "./page.js";
+
+const TWO_COUNTERS = "rule left: a -> a\nrule right: b -> b\ninit a, b";
+
+test("the reader fires, starves and releases", async ({ app, page }) => {
+  await app.openFile("counters.mrs", TWO_COUNTERS);
+  await app.tab("Schedule");
+  const owed = (rule) => page.getByRole("table", { name: "Owed" }).getByRole("row", { name: rule });
+  await owed("right").getByRole("button", { name: "Fire" }).click();
+  await expect(owed("left")).toContainText("1 step");
+  await owed("left").getByRole("button", { name: "Starve" }).click();
+  await app.goTo(50);
+  await expect(owed("left")).toContainText("50 steps");
+  await app.press("Release all");
+  await app.press("Step");
+  await expect(
+    page.getByRole("table", { name: "Paid" }).getByRole("row", { name: "left" }),
+  ).toContainText("φ(0) = 51");
+  await app.tab("Trace");
+  await app.goTo(1);
+  await expect(app.row(1)).toContainText(/right\s+your choice/);
+});
+
+test("a run that has ended is judged fair or not", async ({ app }) => {
+  await app.load("no-fair-execution.mrs");
+  await app.tab("Schedule");
+  await expect(app.region("Schedule")).toContainText("Ω holds coin (2 wanted, 1 present)");
+  await expect(app.region("Schedule")).toContainText("do not commute");
+  await app.runToEnd();
+  await expect(app.region("Schedule")).toContainText("Not a fair execution");
+  await app.load("queue.mrs");
+  await app.tab("Schedule");
+  await app.runToEnd();
+  await expect(app.region("Schedule")).toContainText("A fair execution");
+});
+
+test("the reader is the outside world, and the run goes on after each input", async ({ app }) => {
+  await app.load("numbers.sill", "double");
+  await app.runToEnd();
+  await app.node("i: ⊥, unless you send").click();
+  await expect(app.button("unfold")).toBeFocused();
+  for (const message of ["unfold", "s", "unfold", "z", "close"]) await app.press(message);
+  await expect(app.observation).toContainText("i: (unfold, (s, (unfold, (z, *))))");
+  await expect(app.observation).toContainText("o: (unfold, (s, (unfold, (s, (unfold, (z, *))))))");
+  await app.trace.getByRole("listbox").press("Home");
+  await expect(app.row(2)).toContainText("your input");
+});
+
+test("the reader sends a channel, and then speaks on it", async ({ app }) => {
+  await app.type("proc main |- f: +{a: 1, b: 1} -o +{a: 1, b: 1} = x <- recv f; x -> f");
+  await app.runToEnd();
+  await app.press("a new channel");
+  await app.press("b");
+  await app.press("close");
+  await expect(app.observation).toContainText("f: ((b, *), (b, *))");
+});
+
+test("a message, its step and its source lead to each other", async ({ app, page }) => {
+  await app.type("proc main |- c: +{one: +{two: 1}} =\n  c.one;\n  c.two;\n  close c");
+  await app.runToEnd();
+  await app.node("label two").click();
+  await expect(app.row(2)).toHaveAttribute("aria-selected", "true");
+  await expect
+    .poll(async () => (await page.locator(".cm-picked").allTextContents()).join(""))
+    .toContain("c.two");
+  await app.row(1).click();
+  await expect(app.node("label one")).toHaveAttribute("aria-selected", "true");
+  await app.editor.getByText("close").click();
+  await expect(app.node("close")).toHaveClass(/linked/);
+  await expect(app.row(3).locator(".linked")).toBeVisible();
+  await expect(app.node("label two")).not.toHaveClass(/linked/);
+});
+
+test("a step inside a repeat is unfolded when it is picked", async ({ app }) => {
+  await app.load("paper.sill", "omega");
+  await app.goTo(600);
+  await app.row(596).click();
+  await expect(app.node("sent at step 596")).toHaveAttribute("aria-selected", "true");
+});
+
+test("the network shows queued messages, and a part of a large one", async ({ app }) => {
+  await app.type(
+    "proc say |- a: +{hi: 1} = a.hi; close a\nproc main |- c: 1 = a <- say(); fix w. w",
+  );
+  await app.tab("Network");
+  await app.goTo(20);
+  await expect(
+    app.region("Network").getByRole("option", { name: "2 messages queued: hi" }),
+  ).toBeVisible();
+  await app.load("corners.sill", "tree");
+  await app.tab("Network");
+  await app.goTo(20_000);
+  await expect(app.region("Network")).toContainText(/\d,\d{3} processes, of which \d+ are drawn/);
+});
+
+test("a step moves past what it does not depend on, and not past its cause", async ({ app }) => {
+  await app.openFile(
+    "two.mrs",
+    "rule first: a -> b\nrule other: x -> y\nrule second: b -> c\ninit a, x",
+  );
+  await app.runToEnd();
+  await app.tab("Causality");
+  const step = (name) => app.region("Causality").getByRole("option", { name });
+  await step("step 3, second, caused by 1").click();
+  await app.press("Move earlier");
+  await expect(step("step 2, second")).toHaveAttribute("aria-selected", "true");
+  await app.region("Causality").getByRole("listbox").press("Shift+ArrowLeft");
+  await expect(app.selected.getByRole("status")).toContainText(/\bb\b/);
+  await expect(step("step 1, first")).toBeVisible();
+  await app.tab("Trace");
+  await expect(app.trace.locator(".rule")).toHaveText(["first", "second", "other"]);
+});
+
+test("beside an unfair run the trees differ", async ({ app }) => {
+  await app.load("paper.sill", "both");
+  await app.tab("Side by side");
+  await app.goTo(60);
+  await expect(app.region("Left observation")).toContainText("b: (unfold, (l, ");
+  await expect(app.region("Right trace").getByRole("option").last()).toContainText("60");
+  await expect(app.region("Right observation")).toContainText("b: ?");
+});
+
+test("two fair runs differ in their traces alone", async ({ app }) => {
+  await app.load("numbers.sill", "four");
+  await app.tab("Side by side");
+  await app.choose("Second scheduler", "random");
+  await app.runToEnd();
+  await expect(app.region("How the runs relate")).toContainText("Permutations of each other: yes");
+  await expect(app.region("How the runs relate")).toContainText("Union-equivalent: yes");
+  const tree = (side) => app.region(`${side} observation`).locator(".written");
+  await expect(tree("Left")).toContainText("(z, *)");
+  await expect(tree("Right")).toHaveText(await tree("Left").innerText());
+  await app.region("Left trace").getByRole("listbox").press("Home");
+  await expect(app.region("Right trace").getByRole("option", { selected: true })).toBeVisible();
+});
