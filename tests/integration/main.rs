@@ -1,3 +1,15 @@
 //! Every native test of the public API and the command line, in one binary so that it links once.
 
 #![cfg(not(target_arch = "wasm32"))]
+
+mod examples;
+mod exports;
+mod fuzz;
+mod generate;
+mod generated_pairs;
+mod generated_runs;
+mod reference;
+mod support;
+
+#[cfg(feature = "cli")]
+mod cli;
