@@ -36,8 +36,11 @@ fn print(out: &mut dyn Write, analysis: &Analysis) -> Result<()> {
     let [(_, first), (_, second)] = findings;
     writeln!(out, "\n{}", first.explanation)?;
     first.conflict.iter().try_for_each(|each| conflict(out, each))?;
-    if second.explanation != first.explanation {
-        writeln!(out, "\n{}", second.explanation)?;
+    // The second argument often starts by repeating the first.
+    let further =
+        second.explanation.strip_prefix(&first.explanation).unwrap_or(&second.explanation);
+    if !further.is_empty() {
+        writeln!(out, "\n{}", further.trim_start())?;
     }
     if second.conflict != first.conflict {
         second.conflict.iter().try_for_each(|each| conflict(out, each))?;

@@ -71,9 +71,15 @@ pub struct Subject {
     /// A process, or k[f] for f plugged into the context k [default: main, else the last process]
     #[arg(long, value_name = "NAME")]
     pub proc: Option<String>,
-    /// The most steps to take
-    #[arg(long, value_name = "N", default_value_t = 1_000_000)]
-    pub steps: u64,
+    /// The most steps to take [default: 1000000; for relate, 10000]
+    #[arg(long, value_name = "N")]
+    pub steps: Option<u64>,
+}
+
+impl Subject {
+    pub fn last_step(&self) -> u64 {
+        self.steps.unwrap_or(1_000_000)
+    }
 }
 
 #[derive(Args, Clone)]

@@ -74,7 +74,7 @@ fn run(
         tell("note", "no whole observation was found, so this is a prefix");
     }
     if steps || !exact || options.view == ExportView::Network {
-        session.advance(arguments.subject.steps)?;
+        session.advance(arguments.subject.last_step())?;
     }
     let text = session.run.export(ExportOptions { exact, ..options });
     Ok((text.map_err(|error| input.blame(error))?, session.exit()))

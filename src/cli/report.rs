@@ -91,7 +91,11 @@ pub fn overlap(out: &mut dyn Write, overlap: &Overlap) -> Result<()> {
         let (facts, who) = (culprit.facts.join(", "), instantiation(&culprit.instantiation));
         writeln!(out, "  {facts} is not given back by {who}")?;
     }
-    Ok(())
+    if overlap.partial {
+        writeln!(out, "  (a limit cut matching short, so there may be more)")
+    } else {
+        Ok(())
+    }
 }
 
 /// Ends a list that was cut short.

@@ -34,7 +34,7 @@ pub fn command(arguments: &arguments::Run, out: &mut dyn Write) -> Outcome {
     if arguments.trace {
         stream_trace(&mut session, arguments, out)?;
     } else if whole.is_none() {
-        session.advance(arguments.subject.steps)?;
+        session.advance(arguments.subject.last_step())?;
     }
     let ending =
         Ending::of(&session.run, whole, arguments, language).map_err(|e| input.blame(e))?;
@@ -67,7 +67,7 @@ fn stream_trace(
         write!(out, "\"trace\":[")?;
     }
     loop {
-        let slice = TRACED_SLICE.min(arguments.subject.steps - session.run.progress().steps);
+        let slice = TRACED_SLICE.min(arguments.subject.last_step() - session.run.progress().steps);
         let steps =
             session.run.advance_traced(slice).map_err(|error| session.input.blame(error))?;
         for step in &steps {

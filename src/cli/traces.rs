@@ -12,13 +12,15 @@ use super::session::{Keep, Session};
 const RECORDED: Keep = Keep { steps: true, depth: None };
 /// How many steps are printed after the last one that moved.
 const STEPS_AFTER: u64 = 20;
+/// Relating keeps every step of both runs in memory, so it stops sooner than `run`.
+const RELATED_STEPS: u64 = 10_000;
 
 pub fn move_step(arguments: &Move, out: &mut dyn Write) -> Outcome {
     let Move { subject, schedule, from, to, json } = arguments;
     let (input, language) = subject.program.read(Language::Sill)?;
     let mut session = Session::start(&input, language, subject, schedule, RECORDED)?;
     let last = from.max(to).saturating_add(STEPS_AFTER);
-    session.advance(subject.steps.min(last))?;
+    session.advance(subject.last_step().min(last))?;
     let moved = session.run.move_step(*from, *to).map_err(|error| input.blame(error))?;
     let trace = session.run.trace(0, last).map_err(|error| input.blame(error))?;
     if *json {
@@ -40,7 +42,7 @@ pub fn relate(arguments: &Relate, out: &mut dyn Write) -> Outcome {
     let (input, language) = subject.program.read(Language::Sill)?;
     let run = |schedule| -> Outcome<Session> {
         let mut session = Session::start(&input, language, subject, schedule, RECORDED)?;
-        session.advance(subject.steps)?;
+        session.advance(subject.steps.unwrap_or(RELATED_STEPS))?;
         Ok(session)
     };
     let (first, second) = (run(first)?, run(second)?);

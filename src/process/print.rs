@@ -180,8 +180,10 @@ impl Printer<'_> {
         names: Names<'n>,
     ) -> impl Fn(Slot) -> String + use<'n> {
         let slots = self.program.code.list(slots).to_vec();
-        move |slot| {
-            if slot == PROVIDED { provided.to_owned() } else { names(slots[slot as usize - 1]) }
+        move |slot| match slot {
+            PROVIDED => provided.to_owned(),
+            // Code with an error can name a slot that nothing fills.
+            _ => slots.get(slot as usize - 1).map_or("?".to_owned(), |&outer| names(outer)),
         }
     }
 

@@ -78,8 +78,8 @@ fn a_picture_can_be_exact_or_hide_unfold() {
 
 #[test]
 fn large_runs_give_tidy_pictures() {
-    for file in ["rabbits.sill", "sieve.sill", "merge-sort.sill", "thue-morse.sill"] {
-        let run = example(file, 400);
+    for file in ["rabbits.sill", "sieve.sill", "naturals.sill", "thue-morse.sill"] {
+        let run = example(file, 3000);
         for view in [Observation, Network, Causality] {
             assert!(drawn(&export(&run, view, Svg)).len() > 4, "{view:?} of {file}");
         }

@@ -48,6 +48,16 @@ fn checked(source: &str, at: Option<u32>) -> Checked {
     checked
 }
 
+/// Each of these once made the checker panic.
+#[test]
+fn found_by_fuzzing() {
+    for source in ["proc f(i: 1) |- o: 1 = i -> o
+         proc main |- c: 1 = fix p. y: 1 <- close y; y <- f(z); wait y; close c"]
+    {
+        assert!(!checked(source, Some(0)).diagnostics.is_empty(), "{source}");
+    }
+}
+
 #[test]
 fn the_reference_rejects_the_rejected_cases() {
     for file in files("tests/cases/rejected", ".sill") {

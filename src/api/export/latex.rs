@@ -50,6 +50,7 @@ pub fn escape(text: &str) -> String {
             '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '"' | '`' | '[' | ']' => {
                 out += &format!("{{\\char{}}}", c as u32);
             }
+            '\n' => out += "\\newline ",
             '⁺' => out += "$^+$",
             '⁻' => out += "$^-$",
             // In some encodings, two of these in a row would merge.

@@ -37,6 +37,8 @@ pub enum Look {
     Bare,
     /// Dashed: something left out, or not yet known.
     Faint,
+    /// Only a vertical line: a link on its way past this row.
+    Wire,
 }
 
 pub struct Link {
@@ -55,7 +57,7 @@ impl Look {
             Look::Received => ("17497F", "E9F1FA"),
             Look::Step => ("26241F", "F6F4EE"),
             Look::Bare => ("26241F", "FFFFFF"),
-            Look::Faint => ("66625A", "FFFFFF"),
+            Look::Faint | Look::Wire => ("66625A", "FFFFFF"),
         }
     }
 }

@@ -44,6 +44,12 @@ fn tile(out: &mut String, tile: &Tile) {
         Look::Received => ("rx='0'", " font-style='italic'"),
         Look::Step => ("rx='4'", ""),
         Look::Bare => ("stroke-width='0'", ""),
+        Look::Wire => {
+            return *out += &format!(
+                "<path d='M{} {top}v{height}' stroke='#{ink}' stroke-width='1.2'/>\n",
+                tile.x
+            );
+        }
         Look::Faint => ("rx='4' stroke-dasharray='3 3'", ""),
     };
     *out += &format!(

@@ -39,9 +39,18 @@ pub fn write(scene: &Scene, fragment: bool) -> String {
             Look::Step => "rounded corners=2pt",
             Look::Bare => "draw=none",
             Look::Faint => "rounded corners=2pt, densely dashed",
+            Look::Wire => {
+                let [top, end] =
+                    [-1, 1].map(|way| point((tile.x, tile.y + way * tile.height() / 2)));
+                out += &format!("\\draw[ink{faint}] {top} -- {end};\n");
+                continue;
+            }
         };
-        let lines: Vec<String> =
-            tile.lines.iter().map(|line| format!("{{\\strut {}}}", escape(line))).collect();
+        let lines: Vec<String> = tile
+            .lines
+            .iter()
+            .map(|line| format!("{{\\frenchspacing\\strut {}}}", escape(line)))
+            .collect();
         out += &format!(
             "\\node[draw=ink{name}, text=ink{name}, fill=ground{name}, {frame}, \
              minimum width={}*0.6pt, minimum height={}*0.6pt] at {} {{{}}};\n",

@@ -11,7 +11,7 @@ const LONGEST_RULE: usize = 16;
 pub fn table(steps: &[Step], caption: &str, fragment: bool) -> String {
     let side = "p{0.38\\linewidth}";
     let mut out = format!(
-        "{{\\small\n\\begin{{longtable}}{{@{{}}rl{side}@{{\\ $\\longrightarrow$\\ }}{side}@{{}}}}\n"
+        "{{\\small\\renewcommand{{\\arraystretch}}{{1.5}}\n\\begin{{longtable}}{{@{{}}rl{side}@{{\\ $\\longrightarrow$\\ }}{side}@{{}}}}\n"
     );
     for step in steps {
         let fresh = match step.fresh.is_empty() {
@@ -19,7 +19,7 @@ pub fn table(steps: &[Step], caption: &str, fragment: bool) -> String {
             false => format!("∃{}. ", step.fresh.join(" ")),
         };
         out += &format!(
-            "{} & \\ttfamily {} & {} & {} \\tabularnewline[4pt]\n",
+            "{} & \\ttfamily {} & {} & {} \\tabularnewline\n",
             step.step,
             escape(&clip(&step.rule, LONGEST_RULE)),
             cell(String::new(), &[&step.consumed[..], &step.read].concat()),
@@ -31,6 +31,7 @@ pub fn table(steps: &[Step], caption: &str, fragment: bool) -> String {
 }
 
 fn cell(binders: String, judgments: &[String]) -> String {
-    let text = binders + &if judgments.is_empty() { "()".to_owned() } else { judgments.join(", ") };
+    let text =
+        binders + &if judgments.is_empty() { "()".to_owned() } else { judgments.join(",\n") };
     format!("\\raggedright\\ttfamily\\frenchspacing {}", escape(&clip(&text, LONGEST_SIDE)))
 }

@@ -145,7 +145,7 @@ wire! {
     }
 
     pub struct Fact {
-        /// Whole when no `limit` was given; else cut short with `…` when it is long.
+        /// Cut short with `…` when it is long, except a rewriting fact when no `limit` was given.
         pub text: String,
         pub kind: FactKind,
         pub copies: u64,

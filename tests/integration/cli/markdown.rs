@@ -1,6 +1,7 @@
 //! `overhear check notes.md`.
 
 use super::{overhear, piped};
+use crate::support::{files, in_project};
 
 /// The places of the errors.
 fn errors(markdown: &str) -> Vec<String> {
@@ -60,10 +61,10 @@ fn a_demo_must_name_processes_that_it_has() {
 }
 
 #[test]
-fn the_documentation_passes() {
-    let pages = crate::support::files("docs", ".md");
-    let pages =
-        pages.iter().map(|page| format!(" ../../docs/{}", page.file_name().unwrap().display()));
-    let said = overhear(&format!("check ../../README.md{}", pages.collect::<String>()));
-    assert_eq!(said.code, 0, "{}", said.err);
+fn the_documentation_and_the_samples_pass() {
+    let pages = ["docs", "www/samples"].into_iter().flat_map(|folder| files(folder, ".md"));
+    let paths = pages
+        .map(|page| format!(" ../../{}", page.strip_prefix(in_project("")).unwrap().display()));
+    let said = overhear(&format!("check{}", paths.collect::<String>()));
+    assert!(said.code == 0 && !said.err.contains("notes.md: checked 0"), "{}", said.err);
 }

@@ -11,12 +11,17 @@ use overhear::{Run, start};
 use super::Process::*;
 use super::parser::Parser;
 use super::stepper::{Message, constant};
-use super::{Configuration, Payload, Process, Program, Tree, Type};
+use super::{Configuration, Payload, Process, Program, Tree, Type, tokens};
 
 const DEPTH: u32 = 12;
 
 pub struct Lockstep<'a> {
-    source: &'a str,
+    source: Vec<&'a str>,
+    /// The literal processes and messages, up to bound names.
+    judgments: BTreeSet<String>,
+    /// Most judgments stay as they are from one step to the next, so their forms are kept.
+    literal_forms: BTreeMap<String, (Process, String)>,
+    machine_forms: BTreeMap<String, String>,
     pub run: Run,
     pub literal: Configuration,
     /// The machine's names of the rules that it has used.
@@ -27,7 +32,10 @@ impl<'a> Lockstep<'a> {
     pub fn start(source: &'a str, program: &Program, options: &StartOptions) -> Self {
         let literal = Configuration::start(program, options.proc.as_ref().unwrap());
         let run = start(source, options).unwrap();
-        let both = Lockstep { source, run, literal, rules: BTreeSet::new() };
+        let (judgments, literal_forms, machine_forms, rules) = Default::default();
+        let source = tokens(source);
+        let mut both =
+            Lockstep { source, judgments, literal_forms, machine_forms, run, literal, rules };
         both.assert_alike();
         both
     }
@@ -35,13 +43,13 @@ impl<'a> Lockstep<'a> {
     /// Takes the scheduler's next step, if there is one.
     pub fn step(&mut self) -> bool {
         let Some(step) = self.run.advance_traced(1).unwrap().pop() else { return false };
-        let before = self.judgments();
+        let before = std::mem::take(&mut self.judgments);
         let fresh = constant(step.fresh.first().map_or("", String::as_str));
         let types = self.literal.types.len();
         self.literal.step(&provider(&step.consumed), &fresh);
         assert_eq!(self.literal.types.len() - types, step.fresh.len(), "fresh channels: {step:?}");
-        self.assert_reported(&step, &before);
         self.assert_alike();
+        self.assert_reported(&step, &before);
         self.rules.insert(step.rule);
         true
     }
@@ -78,10 +86,10 @@ impl<'a> Lockstep<'a> {
     }
 
     /// The step's two sides are what left the configuration and what entered it.
-    fn assert_reported(&self, step: &Step, before: &BTreeSet<String>) {
-        let after = self.judgments();
+    fn assert_reported(&mut self, step: &Step, before: &BTreeSet<String>) {
+        let after = self.judgments.clone();
         let whole = |text: &&String| !text.contains('…');
-        let read = |texts: &[String]| -> BTreeSet<String> {
+        let mut read = |texts: &[String]| -> BTreeSet<String> {
             let texts = texts.iter().filter(whole).filter(|text| !text.starts_with("type("));
             texts.map(|text| self.judgment(text)).collect()
         };
@@ -94,15 +102,26 @@ impl<'a> Lockstep<'a> {
         types.for_each(|text| self.assert_type(text));
     }
 
-    fn assert_alike(&self) {
+    fn assert_alike(&mut self) {
         self.literal.assert_invariants();
+        self.judgments = self.literal_judgments();
         let facts = self.run.configuration(Window::default()).facts;
         let (types, others): (Vec<_>, Vec<_>) =
             facts.iter().partition(|f| f.kind == FactKind::Type);
         types.iter().rev().take(3).for_each(|fact| self.assert_type(&fact.text));
-        let mut shown: Vec<String> = others.iter().map(|fact| self.judgment(&fact.text)).collect();
-        shown.sort();
-        assert_eq!(shown, Vec::from_iter(self.judgments()), "the configuration");
+        let judgments = self.judgments.clone();
+        assert_eq!(others.len(), judgments.len(), "{others:?} against {judgments:?}");
+        for fact in others {
+            // Of a process that is cut short, only the channel can be compared for now.
+            let start = match fact.text.contains('…') {
+                true => format!("proc {} ", arguments(&fact.text).0),
+                false => self.judgment(&fact.text),
+            };
+            let is_it = |other: &String| {
+                *other == start || (start.ends_with(' ') && other.starts_with(&start))
+            };
+            assert!(judgments.iter().any(is_it), "{start} is not among {judgments:#?}");
+        }
 
         let offered = self.run.applicable(Window::default());
         let mut offered: Vec<String> =
@@ -129,30 +148,39 @@ impl<'a> Lockstep<'a> {
     fn assert_type(&self, text: &str) {
         if !text.contains('…') {
             let inside = &text["type(".len()..text.len() - 1];
-            let (channel, a) = Parser::read(self.source, inside, Parser::typed).expect(text);
+            let (channel, a) = Parser::read(&self.source, inside, Parser::typed).expect(text);
             assert_eq!(self.literal.types[&constant(&channel)], a, "{text}");
         }
     }
 
-    /// The literal processes and messages, up to bound names.
-    fn judgments(&self) -> BTreeSet<String> {
-        let processes = self.literal.processes.iter().map(|(c, p)| process_judgment(c, p.clone()));
-        processes
-            .chain(self.literal.messages.iter().map(|(c, m)| format!("msg {c} {m:?}")))
-            .collect()
+    fn literal_judgments(&mut self) -> BTreeSet<String> {
+        let messages = self.literal.messages.iter();
+        let mut judgments: BTreeSet<String> =
+            messages.map(|(c, m)| format!("msg {c} {m:?}")).collect();
+        for (c, p) in &self.literal.processes {
+            if self.literal_forms.get(c).is_none_or(|(known, _)| known != p) {
+                self.literal_forms.insert(c.clone(), (p.clone(), process_judgment(c, p.clone())));
+            }
+            judgments.insert(self.literal_forms[c].1.clone());
+        }
+        judgments
     }
 
     /// One of the machine's, in the same form.
-    fn judgment(&self, text: &str) -> String {
-        let (channel, rest) = arguments(text);
-        match text.starts_with("msg(") {
-            true => format!("msg {channel} {:?}", self.message(&channel, rest)),
-            false => process_judgment(&channel, self.process(rest)),
+    fn judgment(&mut self, text: &str) -> String {
+        if !self.machine_forms.contains_key(text) {
+            let (channel, rest) = arguments(text);
+            let form = match text.starts_with("msg(") {
+                true => format!("msg {channel} {:?}", self.message(&channel, rest)),
+                false => process_judgment(&channel, self.process(rest)),
+            };
+            self.machine_forms.insert(text.to_owned(), form);
         }
+        self.machine_forms[text].clone()
     }
 
     fn process(&self, text: &str) -> Process {
-        let process = Parser::read(self.source, text, Parser::process).expect(text);
+        let process = Parser::read(&self.source, text, Parser::process).expect(text);
         let free = Vec::from_iter(process.free_channels());
         process.renamed(&free, &free.iter().map(|name| constant(name)).collect::<Vec<_>>())
     }

@@ -6,7 +6,7 @@ use super::lexer::{is_label, is_name, tokens};
 use super::{Definition, Payload, Process, Program, Side, Signature, Type};
 
 pub fn program(source: &str) -> Option<Program> {
-    let mut parser = Parser::new(source);
+    let mut parser = Parser::new(tokens(source));
     let (mut program, mut types) = (Program::default(), BTreeSet::new());
     while parser.at < parser.tokens.len() {
         match parser.next()? {
@@ -32,14 +32,17 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(source: &'a str) -> Self {
-        let tokens = tokens(source);
+    fn new(tokens: Vec<&'a str>) -> Self {
         Parser { tokens, at: 0, scope: vec![], expanding: vec![], binders: 0, loops: vec![] }
     }
 
     /// Reads all of `text`, with the abbreviations of `source`.
-    pub fn read<T>(source: &'a str, text: &'a str, item: fn(&mut Self) -> Option<T>) -> Option<T> {
-        let mut parser = Parser::new(source);
+    pub fn read<T>(
+        source: &[&'a str],
+        text: &'a str,
+        item: fn(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        let mut parser = Parser::new(source.to_vec());
         parser.at = parser.tokens.len();
         parser.tokens.extend(tokens(text));
         item(&mut parser).filter(|_| parser.at == parser.tokens.len())

@@ -88,17 +88,18 @@ impl Process {
     }
 
     /// Visits each free occurrence of a channel.
-    fn occurrences(&mut self, bound: &[String], visit: &mut dyn FnMut(&mut String)) {
-        let mut bound = bound.to_vec();
+    fn occurrences(&mut self, bound: &mut Vec<String>, visit: &mut dyn FnMut(&mut String)) {
+        let outer = bound.len();
         let (here, binder) = match self {
             Forward(a, b) | Send(a, Payload::Channel(b), _) => (vec![a, b], None),
             Close(a) | Wait(a, _) | Send(a, ..) | Case(a, _) => (vec![a], None),
             Receive(a, b, _) => (vec![a], b.clone()),
             // A call's arguments are read first.
             Cut(x, _, left, right) if matches!(**left, Call(..)) => {
-                left.occurrences(&bound, visit);
+                left.occurrences(bound, visit);
                 bound.push(x.clone());
-                return right.occurrences(&bound, visit);
+                right.occurrences(bound, visit);
+                return bound.truncate(outer);
             }
             Cut(x, ..) => (vec![], Some(x.clone())),
             Call(_, all) | Variable(_, all) | Fix { arguments: all, .. } => {
@@ -110,19 +111,22 @@ impl Process {
         if let Fix { parameters, .. } = self {
             bound.extend(parameters.iter().cloned());
         }
-        self.parts_mut().into_iter().for_each(|part| part.occurrences(&bound, visit));
+        self.parts_mut().into_iter().for_each(|part| part.occurrences(bound, visit));
+        bound.truncate(outer);
     }
 
     pub fn free_channels(&self) -> BTreeSet<String> {
         let mut free = BTreeSet::new();
-        self.clone().occurrences(&[], &mut |name| free.extend([name.clone()]));
+        self.clone().occurrences(&mut Vec::new(), &mut |name| free.extend([name.clone()]));
         free
     }
 
     /// `[new/old]self`, all at once. No binder may have one of the new names.
     pub fn renamed(mut self, old: &[String], new: &[String]) -> Process {
         let renaming: BTreeMap<&String, &String> = old.iter().zip(new).collect();
-        self.occurrences(&[], &mut |name| *name = (*renaming.get(name).unwrap_or(&&*name)).clone());
+        self.occurrences(&mut Vec::new(), &mut |name| {
+            *name = (*renaming.get(name).unwrap_or(&&*name)).clone()
+        });
         self
     }
 
