@@ -192,9 +192,9 @@ export class Editor extends View {
     const { source, language } = session.program;
     if (session.failure) return null;
     // Only a failure of the engine makes a check throw, and the session reports that.
-    const options = { language, at: this.#prelude.text.length + at };
-    const checked = await session.ask("check", source, options).catch(() => null);
-    return checked?.cursor ? this.#prelude.cursor(checked.cursor) : null;
+    const offset = this.#prelude.text.length + at;
+    const cursor = await session.ask("cursor", source, language, offset).catch(() => null);
+    return cursor && this.#prelude.cursor(cursor);
   }
 
   #diagnostics(checked: Checked | null): Diagnostic[] {

@@ -8,6 +8,7 @@ import {
   decode,
   type ExportOptions,
   exportDerivation,
+  type Language,
   type NetworkOptions,
   type Observation,
   type ObservationOptions,
@@ -36,6 +37,10 @@ export function createService(onProgress: (spent: number, budget: number) => boo
 
   return {
     check,
+    // These two leave out the rest of the checker's answer, which may be long.
+    cursor: (source: string, language: Language, at: number) =>
+      check(source, { language, at }).cursor,
+    derivation: (source: string, name: string) => check(source, { derivation: name }).derivation,
     decode,
     exportDerivation,
     start(id: number, source: string, options: StartOptions): Progress {

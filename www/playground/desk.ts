@@ -13,7 +13,7 @@ import * as shelf from "./shelf.ts";
 
 const SAVE_AFTER_MS = 300;
 const OWN = "own/";
-/** How far the first example plays by itself, on a first visit. */
+/** How far the first example plays by itself when the page opens on it. */
 const OVERTURE_STEPS = 90;
 /** A file in UTF-32 may be four times the size of its text. */
 const MAX_FILE_BYTES = 4 * MAX_SOURCE_BYTES;
@@ -78,7 +78,7 @@ export class Desk {
     const last = shelf.recall("open");
     if (!last || !this.open(last)) this.open(gallery[0]?.key ?? "");
     this.tell(notice);
-    if (last || notice) return;
+    if (notice || this.example !== gallery[0]) return;
     const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
     await (still ? this.#session.seek(OVERTURE_STEPS) : this.#session.play(OVERTURE_STEPS));
   }

@@ -6,8 +6,9 @@
 import { css, html, nothing, svg, type TemplateResult } from "lit";
 import type { Step } from "../package/index.ts";
 import { base } from "../styles/base.ts";
+import { type Part, pictureStyles, textWidth } from "./drawing.ts";
 import { grouped, shortened } from "./notation.ts";
-import { type Part, Picture, pictureStyles, textWidth } from "./picture.ts";
+import { Picture } from "./picture.ts";
 import { Query } from "./query.ts";
 import { clamp } from "./rows.ts";
 import "./step.ts";
@@ -83,6 +84,7 @@ export class CausalityView extends View {
       ${this.#picture.render({
         ...drawing,
         label: "Steps and their causes",
+        listable: true,
 
         selected: found < 0 ? null : found,
         focus: drawing.parts.at(found),

@@ -45,7 +45,7 @@ export class DerivationView extends View {
     const ask = async (): Promise<Inference[] | null> => {
       if (!checked || !derivation) return this.#derivation.value;
       this.#root = 0;
-      return (await session.ask("check", program.source, { derivation })).derivation;
+      return session.ask("derivation", program.source, derivation);
     };
     return { key: [checked, derivation], ask };
   });

@@ -5,16 +5,27 @@ import { live } from "lit/directives/live.js";
 import { isCount, type Program, SCHEDULERS } from "../engine/program.ts";
 import { fieldValue } from "./view.ts";
 
+/** A longer list is slow to draw and useless to scroll, so the choice is typed instead. */
+const MOST_OPTIONS = 500;
+
 export function choiceField<T extends string>(
   label: string,
   options: readonly T[],
   chosen: T | null,
   choose: (option: T) => unknown,
 ): TemplateResult {
-  return html`<label class="small"><span class="muted">${label}</span>
-    <select aria-label=${label} @change=${(event: Event) => choose(fieldValue(event) as T)}>
-      ${options.map((option) => html`<option value=${option} .selected=${live(option === chosen)}>${option}</option>`)}
-    </select></label>`;
+  const change = (event: Event) => {
+    const option = options.find((each) => each === fieldValue(event));
+    if (option === undefined) (event.target as HTMLInputElement).value = chosen ?? "";
+    else choose(option);
+  };
+  const field =
+    options.length > MOST_OPTIONS
+      ? html`<input size="10" .value=${chosen ?? ""} @change=${change}>`
+      : html`<select aria-label=${label} @change=${change}>
+          ${options.map((option) => html`<option value=${option} .selected=${live(option === chosen)}>${option}</option>`)}
+        </select>`;
+  return html`<label class="small"><span class="muted">${label}</span>${field}</label>`;
 }
 
 export function switchField(

@@ -4,8 +4,9 @@ import { type HierarchyPointNode, stratify, tree } from "d3-hierarchy";
 import { css, html, nothing, svg, type TemplateResult } from "lit";
 import type { Network, NetworkNode } from "../package/index.ts";
 import { base } from "../styles/base.ts";
+import { type Part, pictureStyles, textWidth } from "./drawing.ts";
 import { counted, drawnName, formula, grouped, shortened, symbols } from "./notation.ts";
-import { type Part, Picture, pictureStyles, textWidth } from "./picture.ts";
+import { Picture } from "./picture.ts";
 import { remember, runQuery } from "./query.ts";
 import { define, View } from "./view.ts";
 
@@ -26,6 +27,7 @@ export class NetworkView extends View {
       .channel .of { fill: var(--muted); }
       .part text { font: 14px var(--mono); text-anchor: middle; }
       .part .more { fill: var(--muted); font: italic 14px var(--serif); text-anchor: start; }
+      .part .starved { fill: var(--received); font: italic 13px var(--serif); }
       .body { fill: var(--paper); stroke: var(--line); stroke-width: 1; }
       .ready .body { stroke: var(--ink); stroke-width: 2.2; }
       .ready text { font-weight: 600; }
@@ -74,11 +76,12 @@ export class NetworkView extends View {
       actor === null ? picked?.actor === null && index === picked.index : actor === picked?.actor,
     );
     const node = network.nodes[found];
-    const drawing = this.#drawing(network);
+    const drawing = this.#drawing(network, starvedActors);
     return html`<section aria-label="Network">
       ${this.#picture.render({
         ...drawing,
         label: "Processes",
+        listable: true,
         centred: true,
         selected: node ? found : null,
         focus: drawing.parts[Math.max(found, 0)],
@@ -118,7 +121,7 @@ function legend({ nodes, processes }: Network): TemplateResult {
 
 type Laid = HierarchyPointNode<NetworkNode>;
 
-function draw({ nodes }: Network) {
+function draw({ nodes }: Network, starvedActors: number[]) {
   const root = tree<NetworkNode>()
     .nodeSize([ROW, 1])
     .separation(() => 1)(
@@ -151,9 +154,11 @@ function draw({ nodes }: Network) {
   });
   const parts = laid.map((each): Part => {
     const { body, y, width } = place(each);
-    const { state, omitted } = each.data;
+    const { state, omitted, actor } = each.data;
+    const starved = actor !== null && starvedActors.includes(actor);
     const shape = svg`<rect class="body" x=${-width / 2} y=${-NODE_HEIGHT / 2} width=${width} height=${NODE_HEIGHT} rx="6"/>
       <text>${title(each.data)}</text>
+      ${starved ? svg`<text class="starved" y=${NODE_HEIGHT / 2 + 9}>starved</text>` : nothing}
       ${omitted ? svg`<text class="more" x=${width / 2 + 6} y=${each.children ? 16 : 0}>+${grouped(omitted)}</text>` : nothing}`;
     return {
       x: body + width / 2,
@@ -161,7 +166,7 @@ function draw({ nodes }: Network) {
       width,
       height: NODE_HEIGHT,
       look: state,
-      label: spoken(each),
+      label: spoken(each) + (starved ? "; starved" : ""),
       shape,
     };
   });

@@ -82,7 +82,7 @@ export class ObservationView extends View {
     const inputs = choices.filter((each) => each.action.kind === "send" && each.step < step);
     const from = (inputs.at(-1)?.step ?? -1) + 1;
     const wanted = session.exact && session.run !== null && options.language === "sill";
-    const key = wanted ? [session.run, session.history, from] : [];
+    const key = wanted ? [session.run, JSON.stringify(inputs)] : [];
     if (sameKey(key, this.#exactKey)) return;
     this.#exactKey = key;
     const start = { ...options, choices: choices.filter((each) => each.step < from) };

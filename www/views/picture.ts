@@ -5,66 +5,16 @@
 
 import { select } from "d3-selection";
 import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
-import { css, html, nothing, type ReactiveController, svg, type TemplateResult } from "lit";
+import { html, nothing, type ReactiveController, svg, type TemplateResult } from "lit";
 import { createRef, ref } from "lit/directives/ref.js";
+import { type Drawing, nearest } from "./drawing.ts";
 import { clamp } from "./rows.ts";
 import type { View } from "./view.ts";
 
 /** Drawings are made at this font size, and scaled with the text around them. */
 const UNIT = 16;
 const MARGIN = 14;
-
-export const pictureStyles = css`
-  .frame { position: relative; flex: 1 1 var(--overhear-picture-height, 11em); min-height: 4em; }
-  .frame > svg { position: absolute; inset: 0; width: 100%; height: 100%; cursor: grab; user-select: none; font-size: 16px; }
-  .frame > svg:focus:not(:focus-visible) { outline: none; }
-  .frame > svg:focus-visible { outline-offset: -2px; }
-  .glides { transition: transform 0.22s ease-out; }
-  .zoom { position: absolute; right: 0.6em; bottom: 0.3em; display: flex; gap: 0.2em; font-size: 0.85em; opacity: 0; }
-  .zoom button { min-width: 1.9em; padding-inline: 0.4em; }
-  .frame:hover .zoom, .frame:focus-within .zoom, .zoom.needed { opacity: 1; }
-  svg text { fill: currentColor; dominant-baseline: central; }
-  svg path { fill: none; }
-  .part { cursor: pointer; }
-  .halo { fill: transparent; }
-  .part:hover .halo, .part.linked .halo { fill: var(--mark); }
-  .part[aria-selected="true"] .halo { fill: var(--mark); stroke: var(--ink); stroke-width: 1.2; }
-  @media print { .zoom { display: none; } }
-`;
-
-export interface Point {
-  x: number;
-  y: number;
-}
-
-/** Something in a drawing that can be picked. `x` and `y` are its centre. */
-export interface Part extends Point {
-  width: number;
-  height: number;
-  /** What it is, in words. */
-  label: string;
-  look?: string;
-  /** Drawn around the origin. */
-  shape: unknown;
-}
-
-export interface Drawing {
-  label: string;
-  width: number;
-  height: number;
-  /** Of the text around it. By default as large as fits, within limits. */
-  scale?: number;
-  /** Kept on screen. */
-  focus?: Point;
-  /** Keeps the focus half way up, rather than moving as little as it can. */
-  centred?: boolean;
-  backdrop: unknown;
-  parts: Part[];
-  selected: number | null;
-  select: (index: number) => void;
-  /** On a click or Enter, after `select`. */
-  activate?: (index: number) => void;
-}
+const ZOOM_STEP = 1.3;
 
 export class Picture implements ReactiveController {
   readonly #host: View;
@@ -77,6 +27,7 @@ export class Picture implements ReactiveController {
   #transform = zoomIdentity;
   #following = true;
   #settled = false;
+  #listed = false;
 
   constructor(host: View) {
     this.#host = host;
@@ -126,6 +77,21 @@ export class Picture implements ReactiveController {
   }
 
   render(drawing: Drawing): TemplateResult {
+    const list = () => {
+      this.#listed = !this.#listed;
+      this.#host.requestUpdate();
+    };
+    const listButton = html`<button class="shown" aria-pressed=${this.#listed} @click=${list}>As text</button>`;
+    const zoomButtons = html`<button aria-label="Zoom out" @click=${() => this.#scaleBy(1 / ZOOM_STEP)}>−</button>
+      <button aria-label="Zoom in" @click=${() => this.#scaleBy(ZOOM_STEP)}>+</button>
+      <button class=${this.#following ? "" : "shown"} aria-pressed=${this.#following} @click=${() => this.#refit()}>Follow</button>`;
+    return html`<div class="frame">
+      ${this.#listed ? html`<ol tabindex="0" aria-label=${drawing.label}>${drawing.parts.map(({ label }) => html`<li>${label}</li>`)}</ol>` : this.#drawn(drawing)}
+      <div class="tools">${this.#listed ? nothing : zoomButtons}${drawing.listable ? listButton : nothing}</div>
+    </div>`;
+  }
+
+  #drawn(drawing: Drawing): TemplateResult {
     const { parts, selected } = drawing;
     this.#extent = drawing;
     if (this.#following) this.#transform = this.#fitted(drawing);
@@ -143,20 +109,13 @@ export class Picture implements ReactiveController {
         <rect class="halo" x=${-part.width / 2 - 4} y=${-part.height / 2 - 4} width=${part.width + 8} height=${part.height + 8} rx="8"/>
         ${part.shape}</g>`,
     );
-    return html`<div class="frame">
-      <svg ${ref(this.#svg)} role="listbox" tabindex="0" aria-label=${drawing.label}
+    return html`<svg ${ref(this.#svg)} role="listbox" tabindex="0" aria-label=${drawing.label}
         aria-activedescendant=${selected !== null && parts[selected] ? `part-${selected}` : nothing}
         @keydown=${(event: KeyboardEvent) => this.#key(event, drawing)} @wheel=${(event: WheelEvent) => this.#wheel(event)}>
         <g class=${this.#following && this.#settled ? "glides" : ""} .style=${`transform:translate(${x}px,${y}px) scale(${k})`}>
           <g aria-hidden="true">${drawing.backdrop}</g>${drawn}
         </g>
-      </svg>
-      <div class="zoom ${this.#following ? "" : "needed"}">
-        <button aria-label="Zoom out" @click=${() => this.#scaleBy(1 / 1.3)}>−</button>
-        <button aria-label="Zoom in" @click=${() => this.#scaleBy(1.3)}>+</button>
-        <button aria-pressed=${this.#following} @click=${() => this.#refit()}>Follow</button>
-      </div>
-    </div>`;
+      </svg>`;
   }
 
   #fitted({ width, height, scale, focus, centred }: Drawing) {
@@ -238,27 +197,9 @@ export class Picture implements ReactiveController {
       this.follow();
       select(clamp(target(), 0, parts.length - 1));
     } else if (event.key === "Enter" && selected !== null) activate?.(selected);
-    else if (event.key === "+" || event.key === "=") this.#scaleBy(1.3);
-    else if (event.key === "-") this.#scaleBy(1 / 1.3);
+    else if (event.key === "+" || event.key === "=") this.#scaleBy(ZOOM_STEP);
+    else if (event.key === "-") this.#scaleBy(1 / ZOOM_STEP);
     else return;
     event.preventDefault();
   }
-}
-
-/** The part nearest to the selected one, below it (1) or above it (-1). */
-function nearest(parts: Part[], selected: number | null, direction: number): number {
-  const from = selected === null ? undefined : parts[selected];
-  if (!from) return 0;
-  const distances = parts.map(({ x, y }) =>
-    (y - from.y) * direction > 1 ? Math.abs(y - from.y) + 2 * Math.abs(x - from.x) : Infinity,
-  );
-  const least = Math.min(...distances);
-  return least === Infinity ? (selected ?? 0) : distances.indexOf(least);
-}
-
-/** Drawings set names in the monospaced font, so their width is known without measuring. */
-export function textWidth(text: string, size: number): number {
-  let columns = 0;
-  for (const character of text) columns += (character.codePointAt(0) ?? 0) < 0x2e80 ? 1 : 1.7;
-  return columns * size * 0.61;
 }

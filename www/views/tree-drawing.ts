@@ -5,8 +5,8 @@
 
 import { css, nothing, svg } from "lit";
 import type { Node, Observation } from "../package/index.ts";
+import type { Part } from "./drawing.ts";
 import { counted, grouped, shortened, symbols } from "./notation.ts";
-import type { Part } from "./picture.ts";
 import type { Box, Edge, Placed } from "./tree-blocks.ts";
 import { layOutTree } from "./tree-layout.ts";
 

@@ -3,8 +3,9 @@
 import { css, html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import type { Node, Observation } from "../package/index.ts";
 import { base } from "../styles/base.ts";
+import { type Point, pictureStyles } from "./drawing.ts";
 import { shortened } from "./notation.ts";
-import { Picture, type Point, pictureStyles } from "./picture.ts";
+import { Picture } from "./picture.ts";
 import { remember } from "./query.ts";
 import { drawForest, markedAsDifferent, type TreePart, treeStyles } from "./tree-drawing.ts";
 import { define, View } from "./view.ts";
