@@ -27,6 +27,7 @@ pub struct Definition {
     pub name: String,
     pub kind: Kind,
     pub span: Span,
+    pub name_span: Span,
     pub signature: Signature,
     /// It starts at the first.
     pub code: Range<Pc>,

@@ -7,7 +7,7 @@ pub mod lexing;
 mod text;
 
 pub use decode::decode;
-pub use diagnostic::{Diagnostic, Fix, closest, count, grouped, list};
+pub use diagnostic::{Diagnostic, closest, count, grouped, list};
 pub use text::{Source, Span};
 
 /// The longest program, in bytes of UTF-8.

@@ -1,18 +1,20 @@
 //! The API for `.sill` programs.
 
 mod check;
+mod compare;
 mod views;
 
 use std::rc::Rc;
 
-use super::wire::{Comparison, SearchOptions, StartOptions};
-use super::{Error, OnProgress, convert};
+use super::wire::StartOptions;
+use super::{Error, convert};
 use crate::execution::{Agenda, Run};
 use crate::process::check::{Checked, Probe};
 use crate::process::program::{Program, Unresolved};
 use crate::process::{self};
 use crate::source::Source;
 pub use check::check;
+pub use compare::compare;
 pub use process::machine::Machine;
 pub use views::{configuration, network, observation};
 
@@ -65,13 +67,4 @@ impl From<Unresolved> for Error {
             Unresolved::Misfit(message) => Error::Refused(message),
         }
     }
-}
-
-pub fn compare(
-    _: &Source,
-    _: [&str; 2],
-    _: SearchOptions,
-    _: OnProgress,
-) -> Result<Comparison, Error> {
-    todo!()
 }

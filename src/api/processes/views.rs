@@ -2,14 +2,16 @@
 
 use super::{DEFAULT_DEPTH, Machine};
 use crate::api::{Error, convert, wire};
-use crate::execution::{Run, Status};
+use crate::execution::{Action, Run, Status};
 use crate::process::code::Pc;
+use crate::process::demand::Evaluator;
 use crate::process::machine::{FactKind, Link, Role};
-use crate::process::observation::{Kind, Node, Observer, Tree};
+use crate::process::observation::{Kind, Node, Observer, Tree, exact};
 use crate::process::program::{Definition, Program};
 use crate::process::types::{Message, Notation};
 use crate::source::Source;
 
+const DEFAULT_EXACT_BUDGET: u64 = 20_000_000;
 const DEFAULT_NETWORK_NODES: u32 = 60;
 
 pub fn observation(
@@ -26,16 +28,41 @@ pub fn observation(
         Some(root) => return Err(Error::Misuse(format!("there is no observed channel {root}"))),
         None => 0..machine.definition().signature.0.len() as u32,
     };
+    if let Some(trees) = whole_trees(run, options).filter(|_| options.root.is_none()) {
+        let whole = |(root, tree)| wire::Observation {
+            exact: true,
+            ..observed(source, machine, root, tree)
+        };
+        return Ok((0..).zip(&trees).map(whole).collect());
+    }
     let observations = roots.map(|root| {
+        let revealed = options.reveal.map(|step| observer.ways_to(root, step as u32));
         let tree = match options.fold {
             Some(size) => {
-                observer.folded(root, depth, size as usize, options.reveal.map(|step| step as u32))
+                observer.folded(root, depth, size as usize, &revealed.unwrap_or_default())
             }
             None => observer.tree(root, depth),
         };
         observed(source, machine, root, &tree)
     });
     Ok(observations.collect())
+}
+
+/// Every channel's whole tree, if they were asked for, are found, and are not too large to draw.
+fn whole_trees(run: &Run<Machine>, options: wire::ObservationOptions) -> Option<Vec<Tree>> {
+    // They are the trees for a silent outside world, which this run's may not be.
+    if !options.exact || run.choices().iter().any(|choice| matches!(choice.action, Action::Send(_)))
+    {
+        return None;
+    }
+    let (definition, mut go_on) = (run.engine().definition(), |_| true);
+    let mut evaluator = Evaluator::new(run.engine().program(), 0, &mut go_on);
+    let budget = options.budget.unwrap_or(DEFAULT_EXACT_BUDGET);
+    let fits = |tree: &Tree| options.fold.is_none_or(|size| tree.0.len() <= size as usize);
+    let channels = 0..definition.signature.0.len();
+    channels
+        .map(|channel| exact(&mut evaluator, definition, channel, budget).filter(fits))
+        .collect()
 }
 
 /// The wire form of the tree observed on the entry `root` of a machine's log.

@@ -117,6 +117,7 @@ impl Checker<'_> {
                 name: self.text(name.symbol).to_owned(),
                 kind,
                 span: *span,
+                name_span: name.span,
                 signature,
                 code: entry..entry + length as Pc,
             });

@@ -145,6 +145,12 @@ impl Log {
         }
     }
 
+    /// Takes a copy of its own, without what lies ahead.
+    pub(super) fn detach(&mut self) {
+        self.entries =
+            Rc::new(RefCell::new((0..self.length).map(|index| self.entry(index)).collect()));
+    }
+
     pub(super) fn forget_after(&mut self, now: u32) {
         let mut entries = self.entries.borrow_mut();
         entries.truncate(self.length as usize);

@@ -127,6 +127,18 @@ impl Engine for Machine {
         }
     }
 
+    fn open_inputs(&self) -> Vec<u32> {
+        let is_open = |&index: &u32| {
+            let entry = self.log.entry(index);
+            entry.label().is_none() && self.is_incoming(index, &entry)
+        };
+        (0..self.log.length()).filter(is_open).collect()
+    }
+
+    fn detach(&mut self) {
+        self.log.detach();
+    }
+
     fn forget_after(&mut self, now: u64) {
         self.log.forget_after(now as u32);
     }

@@ -34,10 +34,9 @@ struct Stretch {
 }
 
 impl Observer<'_> {
-    /// The tree below an entry in about `size` nodes. The message of step `reveal` is among them.
-    pub fn folded(self, root: u32, depth: u32, size: usize, reveal: Option<u32>) -> Tree {
-        let revealed = reveal.map(|step| self.ways_to(root, step)).unwrap_or_default();
-        let chain = |entry: u32, depth: u32| self.chain(entry, depth, size, &revealed);
+    /// The tree below an entry in about `size` nodes, among them the entries `revealed`.
+    pub fn folded(self, root: u32, depth: u32, size: usize, revealed: &FxHashSet<u32>) -> Tree {
+        let chain = |entry: u32, depth: u32| self.chain(entry, depth, size, revealed);
         let mut tree = Tree::default();
         let mut pending = VecDeque::from([(chain(root, depth), None, depth)]);
         while let Some((mut parts, parent, depth)) = pending.pop_front() {
@@ -69,7 +68,7 @@ impl Observer<'_> {
     }
 
     /// The entry whose message was sent at `step`, and each that sent a channel on the way to it.
-    fn ways_to(self, root: u32, step: u32) -> FxHashSet<u32> {
+    pub fn ways_to(self, root: u32, step: u32) -> FxHashSet<u32> {
         let log = self.machine.log();
         // Each entry with how many payloads were entered on the way, and the last that was.
         let (mut pending, mut way) = (vec![(root, 0, NONE)], Vec::new());

@@ -1,5 +1,6 @@
 //! The communication observed on a channel: the paper's rules O-⊥ to O-ρ, read off the log.
 
+mod exact;
 mod fold;
 mod text;
 
@@ -10,6 +11,7 @@ use smallvec::SmallVec;
 use super::code::{NONE, Pc};
 use super::machine::Machine;
 use super::types::{Message, Type};
+pub use exact::exact;
 
 /// The root comes first, and a parent before its children.
 #[derive(Default)]

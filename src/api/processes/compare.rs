@@ -1,0 +1,159 @@
+//! A comparison, and its evidence in words.
+
+use super::{compile, views};
+use crate::api::{Error, OnProgress, wire};
+use crate::process::congruence::{self, Doubt, Effort, Relation, Verdict, Witness};
+use crate::process::observation::Kind;
+use crate::process::types::{Message, Notation};
+use crate::source::{Source, count, grouped, list};
+
+const DEFAULT_BUDGET: u64 = 100_000_000;
+
+pub fn compare(
+    source: &Source,
+    names: [&str; 2],
+    options: wire::SearchOptions,
+    on_progress: OnProgress,
+) -> Result<wire::Comparison, Error> {
+    let mut program = compile(source)?;
+    let processes = [program.resolve(names[0])?, program.resolve(names[1])?];
+    let [first, second] = processes.map(|process| &program.definitions[process]);
+    if program.interface(&first.signature) != program.interface(&second.signature) {
+        let [first, second] = [first, second].map(|d| {
+            format!("{}: {}", d.name, program.show_signature(&d.signature, Notation::Ascii))
+        });
+        return Err(Error::Refused(format!(
+            "the two processes have different interfaces:\n  {first}\n  {second}"
+        )));
+    }
+    let assumptions = program.assumptions();
+    let assumes = processes.iter().any(|&process| assumptions[process].is_some());
+    let budget = options.budget.unwrap_or(DEFAULT_BUDGET);
+    let mut report = |spent: u64| on_progress(spent.min(budget), budget);
+    let (verdict, effort) = congruence::compare(source, program, processes, budget, &mut report);
+    let Effort { steps, pairs, contexts, depth, cancelled } = effort;
+    let effort = wire::Effort { steps, budget, pairs, contexts, depth, cancelled };
+    let unknown = wire::Comparison {
+        verdict: wire::Verdict::Unknown,
+        explanation: String::new(),
+        witness: None,
+        relation: Vec::new(),
+        effort,
+    };
+    Ok(match verdict {
+        Verdict::Congruent { relation, shared } => wire::Comparison {
+            verdict: wire::Verdict::Congruent,
+            explanation: argument(&relation, &shared, assumes),
+            effort: wire::Effort { pairs: relation.size, ..effort },
+            relation: related_pairs(relation),
+            ..unknown
+        },
+        Verdict::Distinguished { witness, own } => wire::Comparison {
+            verdict: wire::Verdict::Distinguished,
+            explanation: difference(&witness, names, own),
+            witness: Some(wired_witness(source, *witness)),
+            ..unknown
+        },
+        Verdict::Unknown(doubt) => {
+            wire::Comparison { explanation: attempt(doubt, effort), ..unknown }
+        }
+    })
+}
+
+fn argument(relation: &Relation, shared: &[String], assumes: bool) -> String {
+    let mut text = match (relation.size, relation.has_moves) {
+        (0, _) => "Their types let neither send anything.".to_owned(),
+        (_, false) => "Both reach one configuration, up to renaming.".to_owned(),
+        (size, true) => format!(
+            "A relation of {} of configurations holds at the start, and is closed under every input and output.",
+            count(size as usize, "pair")
+        ),
+    };
+    if !shared.is_empty() {
+        let shared = list(shared.iter().map(String::as_str), "and");
+        text += &format!(
+            " Both call {shared}; the argument counts that as part of the context, whatever it does."
+        );
+    }
+    if assumes {
+        text += " This holds for all processes that could stand for the assumed ones.";
+    }
+    text
+}
+
+fn related_pairs(relation: Relation) -> Vec<wire::RelatedPair> {
+    let pairs = relation.shown.into_iter().map(|mut entry| {
+        let [left, right] = entry.sides;
+        let moves =
+            entry.moves.into_iter().map(|(label, to)| wire::RelationMove { label, to }).collect();
+        wire::RelatedPair {
+            channel: entry.ports.swap_remove(0),
+            left,
+            right,
+            reason: entry.reason,
+            moves,
+        }
+    });
+    pairs.collect()
+}
+
+fn difference(witness: &Witness, names: [&str; 2], own: Option<String>) -> String {
+    let [first, second] = [0, 1].map(|side| {
+        let run = &witness.runs[side];
+        let seen = match run.trees[witness.channel as usize].0[run.difference as usize].kind {
+            Kind::Message(Message::Channel) => "a channel".to_owned(),
+            Kind::Message(message) => format!("`{}`", run.machine.program().message_word(message)),
+            _ => "nothing, ever".to_owned(),
+        };
+        format!("with `{}` it carries {seen}", names[side])
+    });
+    let machine = &witness.runs[0].machine;
+    let channel =
+        &machine.program().symbols[machine.definition().signature.0[witness.channel as usize].name];
+    let context = own.map_or(format!("The context `{}`", witness.context), |own| {
+        format!("The program's own context `{own}`")
+    });
+    format!(
+        "{context} tells them apart on `{channel}`. At the marked place, {first}, and {second}."
+    )
+}
+
+fn wired_witness(source: &Source, witness: Witness) -> wire::Witness {
+    let runs = witness.runs.iter().map(|run| wire::WitnessRun {
+        proc: run.machine.definition().name.clone(),
+        steps: run.steps,
+        observations: (0..)
+            .zip(&run.trees)
+            .map(|(root, tree)| views::observed(source, &run.machine, root, tree))
+            .collect(),
+        difference: run.difference,
+    });
+    wire::Witness {
+        runs: runs.collect(),
+        source: witness.source,
+        context: witness.context,
+        channel: witness.channel,
+    }
+}
+
+fn attempt(doubt: Doubt, effort: wire::Effort) -> String {
+    let reason = match doubt {
+        _ if effort.cancelled => "The search was cancelled.",
+        Doubt::OutOfSteps => {
+            "Neither a proof nor a difference was found; a larger budget may decide it."
+        }
+        Doubt::Assumed => {
+            "No proof was found that holds whatever the assumed processes do, and a process without a body cannot be run to show a difference."
+        }
+        Doubt::Unrealized => {
+            "Some inputs would tell them apart, but no typed context was found that sends those and shows the difference."
+        }
+    };
+    format!(
+        "{reason} It tried {}, up to {} deep, in {} of {} steps.",
+        count(effort.contexts as usize, "context"),
+        count(effort.depth as usize, "message"),
+        grouped(effort.steps.min(effort.budget)),
+        grouped(effort.budget)
+    )
+}

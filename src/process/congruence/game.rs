@@ -1,0 +1,403 @@
+//! The search for a relation, or for inputs after which two processes differ.
+//!
+//! A claim says that two configurations agree on one channel, its focus, whatever input comes.
+//! It is reduced to further claims by matching the next output there, or by cases on the next
+//! input that either side needs. When no new claim arises, those made are the relation.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::pair::{Next, Pair, PairKey, Position, PositionRef, SIDES};
+use super::relation::{Move, Origin, Reason, Relation};
+use super::{burden, share};
+use crate::process::code::NONE;
+use crate::process::demand::Evaluator;
+use crate::process::types::Type;
+
+/// The steps that a claim gets at first. One that needs more waits its turn for twice as many.
+const FIRST_FUEL: u64 = 1 << 14;
+/// A pair of more nodes than this is compared with others only once as much other work is done.
+const SMALL: usize = 128;
+const CLAIM_COST: u64 = 40;
+
+struct Claim {
+    pair: Pair,
+    focus: u32,
+    /// The last input on the way here.
+    input: Option<u32>,
+    depth: u32,
+    origin: Origin,
+    /// Its number in the relation, once it has been found to be new.
+    number: Option<u32>,
+    /// The work still to be done before it is next compared with earlier claims.
+    rent: u64,
+    fuel: u64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Input {
+    pub position: PositionRef,
+    pub label: u32,
+    earlier: Option<u32>,
+}
+
+/// After some inputs, `speaker` sends a message at `position` that the other side does not.
+pub struct Difference {
+    pub position: PositionRef,
+    pub speaker: usize,
+    /// The other side sends another message. Otherwise it sends none.
+    pub both_speak: bool,
+    input: Option<u32>,
+}
+
+pub enum Finding {
+    /// No claim is left.
+    Exhausted,
+    Difference(Difference),
+    /// A claim can be neither proved nor refuted by this method.
+    Obstacle,
+    OutOfSteps,
+}
+
+/// Why a claim was not reduced.
+enum Halt {
+    Differs { port: u32, speaker: usize },
+    Obstacle,
+    Unfinished,
+}
+
+pub struct Game {
+    with_inputs: bool,
+    pub positions: Vec<Position>,
+    inputs: Vec<Input>,
+    seen: FxHashMap<PairKey, u32>,
+    /// Fresh claims, and those that have run out of fuel. The two get equal work.
+    queues: [VecDeque<Claim>; 2],
+    work: [u64; 2],
+    pub relation: Relation,
+    pub depth: u32,
+}
+
+impl Game {
+    /// Claims that the pair agrees on every port. Without inputs, the outside world is silent.
+    pub fn new(
+        evaluator: &mut Evaluator,
+        pair: &Pair,
+        positions: Vec<Position>,
+        with_inputs: bool,
+    ) -> Game {
+        let mut game = Game {
+            with_inputs,
+            positions,
+            inputs: Vec::new(),
+            seen: FxHashMap::default(),
+            queues: Default::default(),
+            work: [0; 2],
+            relation: Relation::default(),
+            depth: 0,
+        };
+        for focus in 0..pair.ports.len() as u32 {
+            let pair = pair.narrowed(evaluator, focus, with_inputs);
+            let claim = Claim {
+                pair,
+                focus: 0,
+                input: None,
+                depth: 0,
+                origin: None,
+                number: None,
+                rent: 0,
+                fuel: FIRST_FUEL,
+            };
+            game.queues[0].push_back(claim);
+        }
+        game
+    }
+
+    pub fn pairs(&self) -> u32 {
+        self.seen.len() as u32
+    }
+
+    /// How many sequences of inputs have been tried, the empty one included.
+    pub fn contexts(&self) -> u32 {
+        self.inputs.len() as u32 + 1
+    }
+
+    /// The inputs that lead to a difference, in order.
+    pub fn inputs_to(&self, difference: &Difference) -> Vec<Input> {
+        let input = |index: Option<u32>| index.map(|index| self.inputs[index as usize]);
+        let mut inputs: Vec<Input> =
+            std::iter::successors(input(difference.input), |last| input(last.earlier)).collect();
+        inputs.reverse();
+        inputs
+    }
+
+    /// Searches breadth first. It can be resumed after any finding.
+    pub fn search(&mut self, evaluator: &mut Evaluator, deadline: u64) -> Finding {
+        loop {
+            let is_slow = self.queues[0].is_empty()
+                || !self.queues[1].is_empty() && self.work[1] < self.work[0];
+            if self.queues[usize::from(is_slow)].is_empty() {
+                return Finding::Exhausted;
+            }
+            if evaluator.is_past(deadline) {
+                return Finding::OutOfSteps;
+            }
+            let Some(mut claim) = self.queues[usize::from(is_slow)].pop_front() else { continue };
+            let before = evaluator.spent;
+            evaluator.spent += CLAIM_COST;
+            self.depth = self.depth.max(claim.depth);
+            let deadline = deadline.min(before.saturating_add(claim.fuel));
+            let finding = match self.examine(evaluator, &mut claim, deadline) {
+                Ok(None) => None,
+                Ok(Some(next)) => {
+                    claim.rent = claim.rent.saturating_sub(evaluator.spent - before);
+                    self.reduce(evaluator, claim, next)
+                }
+                Err(Halt::Obstacle) => Some(Finding::Obstacle),
+                Err(Halt::Differs { port, speaker }) => {
+                    let position = claim.pair.port(port).position;
+                    let both_speak = claim.pair.output(1 - speaker, port).is_some();
+                    Some(Finding::Difference(Difference {
+                        position,
+                        speaker,
+                        both_speak,
+                        input: claim.input,
+                    }))
+                }
+                Err(Halt::Unfinished) => {
+                    self.queues[1].push_back(Claim { fuel: claim.fuel.saturating_mul(2), ..claim });
+                    None
+                }
+            };
+            self.work[usize::from(is_slow)] += evaluator.spent - before;
+            if let Some(finding) = finding {
+                return finding;
+            }
+        }
+    }
+
+    /// What each side does next on the focus; nothing if the claim is settled without asking.
+    fn examine(
+        &mut self,
+        evaluator: &mut Evaluator,
+        claim: &mut Claim,
+        deadline: u64,
+    ) -> Result<Option<[Next; 2]>, Halt> {
+        let focus = *claim.pair.port(claim.focus);
+        if focus.ty == Type::ERROR {
+            return Err(Halt::Obstacle);
+        }
+        let can_speak = evaluator.speakers(focus.ty, focus.outside_provides).process;
+        if !can_speak || !self.with_inputs && focus.is_input(evaluator.program) {
+            return Ok(None);
+        }
+        if claim.number.is_none() && claim.rent == 0 && !self.is_new(evaluator, claim, deadline)? {
+            return Ok(None);
+        }
+        loop {
+            let next = SIDES.map(|side| claim.pair.next(evaluator, side, claim.focus, deadline));
+            if next.contains(&Next::Unfinished) {
+                return Err(Halt::Unfinished);
+            }
+            if !next.iter().any(|next| matches!(next, Next::Ahead(_))) {
+                return compare(next, claim.focus).map(|()| Some(next));
+            }
+            self.catch_up(evaluator, claim, deadline)?;
+        }
+    }
+
+    /// Puts a claim in normal form, and says whether it is new and not trivially true.
+    fn is_new(
+        &mut self,
+        evaluator: &mut Evaluator,
+        claim: &mut Claim,
+        deadline: u64,
+    ) -> Result<bool, Halt> {
+        let idle = |claim: &Claim, side| claim.pair.output(side, claim.focus).is_none();
+        for side in SIDES {
+            if claim.fuel == FIRST_FUEL && idle(claim, side) {
+                evaluator.drain_queues(&mut claim.pair.nets[side]);
+            }
+        }
+        self.catch_up(evaluator, claim, deadline)?;
+        let before = evaluator.spent;
+        (claim.pair, claim.focus) =
+            (claim.pair.narrowed(evaluator, claim.focus, self.with_inputs), 0);
+        let key = claim.pair.key(evaluator);
+        claim.rent = if claim.pair.size() > SMALL { 2 * (evaluator.spent - before) } else { 0 };
+        let (is_trivial, fresh) = (key.sides[0] == key.sides[1], self.seen.len() as u32);
+        let reason = if key.sides[0].is_silent() { Reason::Silent } else { Reason::Same };
+        let number = *self.seen.entry(key).or_insert(fresh);
+        self.relation.arrive(evaluator.program, claim.origin, number, &claim.pair);
+        claim.number = Some(number);
+        if is_trivial {
+            self.relation.explain(number, reason);
+        }
+        Ok(number == fresh && !is_trivial)
+    }
+
+    /// Takes the outputs that wait on other ports, and has the side that is behind send them too.
+    fn catch_up(
+        &mut self,
+        evaluator: &mut Evaluator,
+        claim: &mut Claim,
+        deadline: u64,
+    ) -> Result<(), Halt> {
+        for leader in SIDES {
+            let mut port = 0;
+            while (port as usize) < claim.pair.ports.len() {
+                evaluator.spent += 1;
+                let Some(label) = claim.pair.output(leader, port).filter(|_| port != claim.focus)
+                else {
+                    port += 1;
+                    continue;
+                };
+                if claim.pair.port(port).ends[1 - leader] != NONE {
+                    match claim.pair.next(evaluator, 1 - leader, port, deadline) {
+                        Next::Speaks(other) if other == label => {}
+                        Next::Unfinished => return Err(Halt::Unfinished),
+                        Next::Assumed(_) => return Err(Halt::Obstacle),
+                        _ => return Err(Halt::Differs { port, speaker: leader }),
+                    }
+                }
+                self.take_output(evaluator, &mut claim.pair, port, label);
+            }
+        }
+        Ok(())
+    }
+
+    fn take_output(
+        &mut self,
+        evaluator: &mut Evaluator,
+        pair: &mut Pair,
+        port: u32,
+        label: u32,
+    ) -> Option<u32> {
+        evaluator.spent += 8;
+        let payload = pair.pass(evaluator.program, port, label, &mut self.positions);
+        if let Some(payload) = payload.filter(|_| self.with_inputs) {
+            burden::note(evaluator, pair, port, payload);
+        }
+        payload
+    }
+
+    /// Replaces a claim with those that imply it.
+    fn reduce(
+        &mut self,
+        evaluator: &mut Evaluator,
+        mut claim: Claim,
+        next: [Next; 2],
+    ) -> Option<Finding> {
+        let wanted =
+            |side: usize| if let Next::Wants(port) = next[side] { Some(port) } else { None };
+        // Feeding the side that holds more keeps the queues short.
+        let fuller = usize::from(claim.pair.nets[1].size() > claim.pair.nets[0].size());
+        if let [Next::Speaks(label), _] = next {
+            let (focus, ty) = (claim.focus, claim.pair.port(claim.focus).ty);
+            self.explain(&claim, Reason::Output);
+            let payload = self.take_output(evaluator, &mut claim.pair, focus, label);
+            self.follow_focus(evaluator, claim, Move::Output(ty, label), payload);
+        } else if let Some(port) = wanted(fuller).or(wanted(1 - fuller)) {
+            self.explain(&claim, Reason::Cases(port));
+            self.split(evaluator, &claim, port);
+            let both_stop =
+                next.iter().all(|&next| next == Next::Never || next == Next::Wants(port));
+            claim.pair.silence(port);
+            let origin = self.origin(evaluator, &claim, Move::Silence(port));
+            if !both_stop {
+                self.enqueue(Claim { origin, ..claim });
+            }
+        } else if next.iter().any(|next| matches!(next, Next::Assumed(_))) {
+            let Some(ports) = share::assumed(evaluator, &mut claim.pair, next) else {
+                return Some(Finding::Obstacle);
+            };
+            self.explain(&claim, Reason::Assumed);
+            for focus in ports.chain([claim.focus]) {
+                let (pair, origin) = (
+                    claim.pair.copy(evaluator),
+                    self.origin(evaluator, &claim, Move::Shared(focus == claim.focus)),
+                );
+                self.enqueue(Claim { pair, focus, origin, rent: 0, ..claim });
+            }
+        } else if next.contains(&Next::Listens) {
+            self.explain(&claim, Reason::Input);
+            self.split(evaluator, &claim, claim.focus);
+        } else {
+            self.explain(&claim, Reason::Silent);
+        }
+        None
+    }
+
+    /// A claim for each message that the outside world can send on a port.
+    fn split(&mut self, evaluator: &mut Evaluator, claim: &Claim, port: u32) {
+        let before = *claim.pair.port(port);
+        for label in before.inputs(evaluator.program) {
+            self.inputs.push(Input { position: before.position, label, earlier: claim.input });
+            let mut next = Claim {
+                pair: claim.pair.copy(evaluator),
+                input: Some(self.inputs.len() as u32 - 1),
+                rent: 0,
+                ..*claim
+            };
+            let payload = next.pair.pass(evaluator.program, port, label, &mut self.positions);
+            let step = Move::Input(port, before.ty, label);
+            if port == claim.focus {
+                self.follow_focus(evaluator, next, step, payload);
+            } else {
+                let origin = self.origin(evaluator, claim, step);
+                self.enqueue(Claim { origin, depth: claim.depth + 1, ..next });
+            }
+        }
+    }
+
+    /// After a message on the focus: a claim for the channel in it, and one for its continuation.
+    fn follow_focus(
+        &mut self,
+        evaluator: &mut Evaluator,
+        mut claim: Claim,
+        step: Move,
+        payload: Option<u32>,
+    ) {
+        claim.depth += 1;
+        if let Some(payload) = payload {
+            let origin = self.origin(evaluator, &claim, Move::Payload(Box::new(step.clone())));
+            let pair = claim.pair.narrowed(evaluator, payload, self.with_inputs);
+            self.enqueue(Claim { pair, focus: 0, origin, rent: 0, ..claim });
+        }
+        let origin = self.origin(evaluator, &claim, step);
+        if claim.pair.port(claim.focus).ends != [NONE; 2] {
+            self.enqueue(Claim { origin, ..claim });
+        }
+    }
+
+    fn enqueue(&mut self, claim: Claim) {
+        self.queues[0].push_back(Claim { number: None, fuel: FIRST_FUEL, ..claim });
+    }
+
+    fn explain(&mut self, claim: &Claim, reason: Reason) {
+        if let Some(number) = claim.number {
+            self.relation.explain(number, reason);
+        }
+    }
+
+    /// A claim that was not numbered passes its own origin on.
+    fn origin(&mut self, evaluator: &Evaluator, claim: &Claim, step: Move) -> Origin {
+        claim
+            .number
+            .map_or(claim.origin, |number| self.relation.depart(evaluator.program, number, &step))
+    }
+}
+
+/// Fails unless both sides send the same message, or neither sends one.
+fn compare(next: [Next; 2], port: u32) -> Result<(), Halt> {
+    match next {
+        [Next::Speaks(left), Next::Speaks(right)] if left == right => Ok(()),
+        [Next::Speaks(_), Next::Assumed(_)] | [Next::Assumed(_), Next::Speaks(_)] => {
+            Err(Halt::Obstacle)
+        }
+        [Next::Speaks(_), _] => Err(Halt::Differs { port, speaker: 0 }),
+        [_, Next::Speaks(_)] => Err(Halt::Differs { port, speaker: 1 }),
+        _ => Ok(()),
+    }
+}

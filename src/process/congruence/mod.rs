@@ -1,0 +1,252 @@
+//! Observational congruence, `P ≈ Q`: a proof, a context that tells them apart, or neither.
+//!
+//! `game` plays every outside world against both processes. A difference becomes a context in
+//! `play` and `script`, and is believed only once `witness` has run it. `docs/congruence.md`
+//! says why the answers are sound.
+
+mod burden;
+mod game;
+mod pair;
+mod play;
+mod relation;
+mod script;
+mod share;
+mod witness;
+
+use super::demand::Evaluator;
+use super::program::{Definition, Kind, Program};
+use crate::execution::OnProgress;
+use crate::source::{Source, Span};
+use game::{Difference, Finding, Game};
+use pair::Pair;
+use play::Play;
+pub use relation::Relation;
+pub use witness::Witness;
+
+/// The most of the file's own contexts that are tried.
+const MOST_OWN_CONTEXTS: usize = 64;
+
+pub enum Verdict {
+    /// `shared` names the calls that both make, which the relation counts as context.
+    Congruent {
+        relation: Relation,
+        shared: Vec<String>,
+    },
+    /// `own` names the file's context that the witness is a copy of.
+    Distinguished {
+        witness: Box<Witness>,
+        own: Option<String>,
+    },
+    Unknown(Doubt),
+}
+
+pub enum Doubt {
+    OutOfSteps,
+    /// What they do depends on an `assume`.
+    Assumed,
+    /// Some inputs would tell them apart, but no typed context was found to send those.
+    Unrealized,
+}
+
+#[derive(Default)]
+pub struct Effort {
+    pub steps: u64,
+    pub pairs: u32,
+    pub contexts: u32,
+    pub depth: u32,
+    pub cancelled: bool,
+}
+
+struct Search<'a> {
+    source: &'a Source,
+    evaluator: Evaluator<'a>,
+    processes: [&'a Definition; 2],
+    budget: u64,
+    /// Neither reaches an `assume`, so a witness can be run.
+    is_runnable: bool,
+    doubt: Option<Doubt>,
+    effort: Effort,
+}
+
+/// Compares two definitions with one interface, in about `budget` steps of work.
+pub fn compare(
+    source: &Source,
+    mut program: Program,
+    processes: [usize; 2],
+    budget: u64,
+    on_progress: OnProgress,
+) -> (Verdict, Effort) {
+    let assumptions = program.assumptions();
+    let is_runnable = processes.iter().all(|&process| assumptions[process].is_none());
+    let fits = |&context: &usize| {
+        let (context_fits, runs) = (
+            program.fits(&program.definitions[context], &program.definitions[processes[0]]),
+            assumptions[context].is_none(),
+        );
+        is_runnable && runs && context_fits
+    };
+    let contexts: Vec<usize> =
+        (0..assumptions.len()).filter(fits).take(MOST_OWN_CONTEXTS).collect();
+    let plug = |context| {
+        let [first, second] = processes.map(|process| program.plug(context, process).ok());
+        Some((context, [first?, second?]))
+    };
+    let plugged: Vec<_> = contexts.into_iter().filter_map(plug).collect();
+    let mut search = Search {
+        source,
+        evaluator: Evaluator::new(&program, 0, on_progress),
+        processes: processes.map(|process| &program.definitions[process]),
+        budget,
+        is_runnable,
+        doubt: None,
+        effort: Effort::default(),
+    };
+    let verdict = search.own_contexts(&plugged).unwrap_or_else(|| search.decide());
+    (
+        verdict,
+        Effort {
+            steps: search.evaluator.spent,
+            cancelled: search.evaluator.cancelled,
+            ..search.effort
+        },
+    )
+}
+
+impl Search<'_> {
+    /// A deadline that leaves a part of the budget for what comes next.
+    fn share_of_budget(&self, parts: u64) -> u64 {
+        self.budget.min(self.evaluator.spent.saturating_add(self.budget / parts))
+    }
+
+    fn own_contexts(&mut self, plugged: &[(usize, [usize; 2])]) -> Option<Verdict> {
+        plugged.iter().find_map(|&(context, definitions)| {
+            let deadline = self.share_of_budget(32 * plugged.len() as u64);
+            self.effort.contexts += 1;
+            let mut game = witness::silent_game(&mut self.evaluator, definitions);
+            let Finding::Difference(_) = game.search(&mut self.evaluator, deadline) else {
+                return None;
+            };
+            let Definition { span, name_span, name: own, .. } =
+                &self.evaluator.program.definitions[context];
+            let (name, rest) =
+                (self.witness_name(), self.source.slice(Span { start: name_span.end, ..*span }));
+            let witness = self.confirm(&format!("context {name}{rest}"), &name)?;
+            Some(Verdict::Distinguished { witness, own: Some(own.clone()) })
+        })
+    }
+
+    fn decide(&mut self) -> Verdict {
+        let mut positions = Vec::new();
+        let start = Pair::start(&mut self.evaluator, self.processes, &mut positions);
+        let mut unfolded = start.clone();
+        share::unfold_structure(&mut self.evaluator, &mut unfolded);
+        let mut game = Game::new(&mut self.evaluator, &unfolded, positions, true);
+        // Most pairs are settled at once. For the others, a proof that looks at less comes next.
+        let verdict = self
+            .play(&mut game, &start, self.share_of_budget(64))
+            .or_else(|| {
+                [true, false]
+                    .into_iter()
+                    .find_map(|only_closed| self.prove_sharing(&start, only_closed))
+            })
+            .or_else(|| self.play(&mut game, &start, self.budget));
+        self.count(&game);
+        verdict.unwrap_or(Verdict::Unknown(self.doubt.take().unwrap_or(Doubt::OutOfSteps)))
+    }
+
+    /// Nothing if the steps run out, or there is a doubt that no further search can lift.
+    fn play(&mut self, game: &mut Game, start: &Pair, deadline: u64) -> Option<Verdict> {
+        while self.is_runnable || self.doubt.is_none() {
+            match game.search(&mut self.evaluator, deadline) {
+                Finding::Exhausted if self.doubt.is_none() => {
+                    return Some(Verdict::Congruent {
+                        relation: std::mem::take(&mut game.relation),
+                        shared: Vec::new(),
+                    });
+                }
+                Finding::Exhausted | Finding::OutOfSteps => return None,
+                Finding::Difference(difference) if self.is_runnable => {
+                    match self.realize(game, start, &difference) {
+                        Some(witness) => {
+                            return Some(Verdict::Distinguished { witness, own: None });
+                        }
+                        None => self.doubt = Some(Doubt::Unrealized),
+                    }
+                }
+                _ => {
+                    self.doubt =
+                        Some(if self.is_runnable { Doubt::OutOfSteps } else { Doubt::Assumed })
+                }
+            }
+        }
+        None
+    }
+
+    fn prove_sharing(&mut self, start: &Pair, only_closed: bool) -> Option<Verdict> {
+        let mut pair = start.clone();
+        let shared = share::common_calls(&mut self.evaluator, &mut pair, only_closed);
+        if shared.is_empty() {
+            return None;
+        }
+        let (mut game, deadline) =
+            (Game::new(&mut self.evaluator, &pair, Vec::new(), true), self.share_of_budget(16));
+        let finding = game.search(&mut self.evaluator, deadline);
+        self.count(&game);
+        matches!(finding, Finding::Exhausted)
+            .then_some(Verdict::Congruent { relation: game.relation, shared })
+    }
+
+    fn count(&mut self, game: &Game) {
+        self.effort.pairs += game.pairs();
+        self.effort.contexts += game.contexts();
+        self.effort.depth = self.effort.depth.max(game.depth);
+    }
+
+    fn realize(
+        &mut self,
+        game: &Game,
+        start: &Pair,
+        difference: &Difference,
+    ) -> Option<Box<Witness>> {
+        let (inputs, deadline) =
+            (game.inputs_to(difference), self.evaluator.spent.saturating_add(self.budget));
+        let play = Play::replay(
+            &mut self.evaluator,
+            start.clone(),
+            difference.speaker,
+            (&inputs, &game.positions),
+            deadline,
+        );
+        let deadline = self.evaluator.spent.saturating_add(self.budget / 8);
+        let (play, name) = (play.complete(&mut self.evaluator, deadline)?, self.witness_name());
+        self.confirm(&script::write(self.evaluator.program, self.processes[0], &play, &name), &name)
+    }
+
+    fn confirm(&mut self, declaration: &str, name: &str) -> Option<Box<Witness>> {
+        let processes = self.processes.map(|process| process.name.as_str());
+        let mut spent = self.evaluator.spent;
+        let mut report = |spent| {
+            self.evaluator.spent = spent;
+            !self.evaluator.is_past(u64::MAX)
+        };
+        let witness = witness::confirm(
+            self.source,
+            (declaration, name),
+            processes,
+            (&mut spent, self.budget),
+            &mut report,
+        );
+        self.evaluator.spent = spent;
+        witness.map(Box::new)
+    }
+
+    fn witness_name(&self) -> String {
+        let declared =
+            self.evaluator.program.definitions.iter().filter(|d| !matches!(d.kind, Kind::Plugged));
+        let mut name = "witness".to_owned();
+        while declared.clone().any(|definition| definition.name == name) {
+            name.push('\'');
+        }
+        name
+    }
+}

@@ -1,0 +1,280 @@
+//! Two configurations that face one outside world through the same ports.
+
+use rustc_hash::FxHashMap;
+
+use crate::process::code::NONE;
+use crate::process::demand::{End, Evaluator, Key, Net, NodeId, Outcome, Reach};
+use crate::process::print::subscripted;
+use crate::process::program::{Definition, Program};
+use crate::process::symbols::Symbol;
+use crate::process::types::{Polarity, Type};
+
+pub const SIDES: [usize; 2] = [0, 1];
+
+/// The work charged for each node and port of a pair that is cloned.
+const CLONE_COST: u64 = 3;
+
+#[derive(Clone)]
+pub struct Pair {
+    pub nets: [Net; 2],
+    pub ports: Vec<Port>,
+}
+
+/// A channel of the outside world. It keeps its index as messages pass.
+#[derive(Clone, Copy)]
+pub struct Port {
+    pub name: Symbol,
+    pub ty: Type,
+    pub outside_provides: bool,
+    /// Its end in each net, or [`NONE`] where it is closed or has no bearing.
+    pub ends: [End; 2],
+    pub position: PositionRef,
+    /// The outside world never sends a channel in the tree that this port started from.
+    pub keeps_what_it_gets: bool,
+    /// Its provider holds a channel that it can neither finish nor give away, so cannot close.
+    pub is_burdened: bool,
+}
+
+/// What one side does next on a port.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Next {
+    Speaks(u32),
+    /// It is ready for the outside world's message.
+    Listens,
+    /// Nothing, until there is input on this other port.
+    Wants(u32),
+    /// Nothing, until the outside world has taken its message on this other port.
+    Ahead(u32),
+    Never,
+    Assumed(NodeId),
+    Unfinished,
+}
+
+pub type PositionRef = u32;
+
+/// A place in the trees of communication: a root, or a child of the message `label` at `parent`.
+#[derive(Clone, Copy)]
+pub enum Position {
+    Root(u32),
+    Below { parent: PositionRef, label: u32, is_payload: bool },
+}
+
+impl Pair {
+    pub fn start(
+        evaluator: &mut Evaluator,
+        definitions: [&Definition; 2],
+        positions: &mut Vec<Position>,
+    ) -> Pair {
+        let channels = &definitions[0].signature.0;
+        let [(left, left_ends), (right, right_ends)] =
+            definitions.map(|d| Net::start(d.code.start, channels.len()));
+        let ports = channels.iter().enumerate().map(|(index, channel)| {
+            positions.push(Position::Root(index as u32));
+            let mut port = Port::new(
+                channel.name,
+                channel.ty,
+                index > 0,
+                [left_ends[index], right_ends[index]],
+            );
+            port.position = positions.len() as PositionRef - 1;
+            port.keeps_what_it_gets =
+                !evaluator.speakers(port.ty, port.outside_provides).outside_sends_channels;
+            port
+        });
+        Pair { nets: [left, right], ports: ports.collect() }
+    }
+
+    pub fn size(&self) -> usize {
+        self.nets[0].size() + self.nets[1].size() + self.ports.len()
+    }
+
+    pub fn copy(&self, evaluator: &mut Evaluator) -> Pair {
+        evaluator.spent += CLONE_COST * self.size() as u64;
+        self.clone()
+    }
+
+    pub fn port(&self, port: u32) -> &Port {
+        &self.ports[port as usize]
+    }
+
+    /// The label of the message that `side` has sent on a port and the outside has not taken.
+    pub fn output(&self, side: usize, port: u32) -> Option<u32> {
+        self.nets[side].message_at(self.port(port).ends[side])
+    }
+
+    pub fn next(
+        &mut self,
+        evaluator: &mut Evaluator,
+        side: usize,
+        port: u32,
+        deadline: u64,
+    ) -> Next {
+        let end = self.port(port).ends[side];
+        match evaluator.demand(&mut self.nets[side], end, deadline) {
+            Outcome::Ready => self.output(side, port).map_or(Next::Listens, Next::Speaks),
+            Outcome::Blocked(other) if self.output(side, other).is_some() => Next::Ahead(other),
+            Outcome::Blocked(other) if self.port(other).is_input(evaluator.program) => {
+                Next::Wants(other)
+            }
+            // The port leads straight out again.
+            Outcome::Blocked(_) => Next::Listens,
+            Outcome::Silent => {
+                self.nets[side].sever(end);
+                Next::Never
+            }
+            Outcome::Assumed(process) => Next::Assumed(process),
+            Outcome::Unfinished => Next::Unfinished,
+        }
+    }
+
+    /// The port on which a message must pass for `side` to get on with `port`, and the labels
+    /// that it can have. Nothing where that is not known.
+    pub fn way_on(
+        &mut self,
+        evaluator: &mut Evaluator,
+        side: usize,
+        port: u32,
+        deadline: u64,
+    ) -> Option<(u32, Vec<u32>)> {
+        Some(match self.next(evaluator, side, port, deadline) {
+            Next::Speaks(label) => (port, vec![label]),
+            Next::Ahead(other) => (other, Vec::from_iter(self.output(side, other))),
+            Next::Listens => (port, self.port(port).inputs(evaluator.program)),
+            Next::Wants(other) => (other, self.port(other).inputs(evaluator.program)),
+            Next::Never => (port, Vec::new()),
+            Next::Assumed(_) | Next::Unfinished => return None,
+        })
+    }
+
+    /// Passes a message through a port, in whichever direction its type says. An output must be
+    /// waiting on each side that has the port. Gives the port of any channel in the message.
+    pub fn pass(
+        &mut self,
+        program: &Program,
+        port: u32,
+        label: u32,
+        positions: &mut Vec<Position>,
+    ) -> Option<u32> {
+        let before = *self.port(port);
+        let (is_input, (rest, payload)) =
+            (before.is_input(program), { program.types().after(before.ty, label) });
+        let payload_port = payload.map(|_| self.ports.len() as u32);
+        let payload_ends = SIDES.map(|side| match before.ends[side] {
+            NONE => NONE,
+            end if is_input => self.nets[side].give_input(end, before.ty, label, payload_port),
+            end => self.nets[side].take_output(end, payload_port),
+        });
+        let mut below = |ty, is_payload| {
+            positions.push(Position::Below { parent: before.position, label, is_payload });
+            Port { ty, position: positions.len() as PositionRef - 1, ..before }
+        };
+        if let Some(ty) = payload {
+            self.ports.push(Port {
+                outside_provides: is_input,
+                ends: payload_ends,
+                is_burdened: false,
+                ..below(ty, true)
+            });
+        }
+        match rest {
+            Some(ty) => self.ports[port as usize] = below(ty, false),
+            None => self.silence(port),
+        }
+        payload_port
+    }
+
+    /// Nothing more passes through a port.
+    pub fn silence(&mut self, port: u32) {
+        for side in SIDES {
+            self.nets[side]
+                .sever(std::mem::replace(&mut self.ports[port as usize].ends[side], NONE));
+        }
+    }
+
+    /// The part that bears on `focus`, which becomes port 0. Other ports are kept only if
+    /// `with_inputs` and the outside world can still send on them.
+    pub fn narrowed(&self, evaluator: &mut Evaluator, focus: u32, with_inputs: bool) -> Pair {
+        let mut ports = vec![Port { ends: [NONE; 2], ..*self.port(focus) }];
+        let takes_input =
+            |port: &Port| with_inputs && evaluator.speakers(port.ty, port.outside_provides).outside;
+        let kept: Vec<bool> = self.ports.iter().map(takes_input).collect();
+        evaluator.spent += kept.len() as u64;
+        let mut numbers: FxHashMap<u32, u32> = FxHashMap::default();
+        let nets = SIDES.map(|side| {
+            let (net, ends) =
+                evaluator.slice(&self.nets[side], self.port(focus).ends[side], &mut |port| {
+                    let add = || {
+                        ports.push(Port { ends: [NONE; 2], ..*self.port(port) });
+                        ports.len() as u32 - 1
+                    };
+                    kept[port as usize].then(|| *numbers.entry(port).or_insert_with(add))
+                });
+            ends.into_iter().for_each(|(port, end)| ports[port as usize].ends[side] = end);
+            net
+        });
+        Pair { nets, ports }
+    }
+
+    /// Of a narrowed pair: equal exactly for pairs that are equal up to renaming.
+    pub fn key(&self, evaluator: &mut Evaluator) -> PairKey {
+        let sides =
+            SIDES.map(|side| evaluator.key(&self.nets[side], self.ports[0].ends[side], Reach::All));
+        let types = evaluator.program.types();
+        let port = |port: &Port| {
+            (
+                types.canonical(port.ty),
+                [port.outside_provides, port.keeps_what_it_gets, port.is_burdened],
+            )
+        };
+        PairKey { sides, ports: self.ports.iter().map(port).collect() }
+    }
+
+    /// Each port's name, made distinct by primes, and whether the outside world provides it.
+    pub fn port_names(&self, program: &Program) -> Vec<(String, bool)> {
+        let mut taken: FxHashMap<Symbol, u32> = FxHashMap::default();
+        let name = |port: &Port| {
+            let earlier = *taken.entry(port.name).and_modify(|count| *count += 1).or_default();
+            let name = &program.symbols[port.name];
+            let name = if earlier <= 2 {
+                name.to_owned() + &"'".repeat(earlier as usize)
+            } else {
+                subscripted(&format!("{name}'"), earlier)
+            };
+            (name, port.outside_provides)
+        };
+        self.ports.iter().map(name).collect()
+    }
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub struct PairKey {
+    pub sides: [Key; 2],
+    ports: Vec<(Type, [bool; 3])>,
+}
+
+impl Port {
+    pub fn new(name: Symbol, ty: Type, outside_provides: bool, ends: [End; 2]) -> Port {
+        Port {
+            name,
+            ty,
+            outside_provides,
+            ends,
+            position: NONE,
+            keeps_what_it_gets: false,
+            is_burdened: false,
+        }
+    }
+
+    /// Whether the next message is the outside world's to send.
+    pub fn is_input(&self, program: &Program) -> bool {
+        self.outside_provides == (program.types().polarity(self.ty) == Polarity::Positive)
+    }
+
+    /// The labels of the messages that some context could send here.
+    pub fn inputs(&self, program: &Program) -> Vec<u32> {
+        let mut types = program.types();
+        let mut labels = types.alternatives(self.ty);
+        labels.retain(|&label| !self.is_burdened || types.after(self.ty, label).0.is_some());
+        labels
+    }
+}

@@ -1,0 +1,114 @@
+//! The argument for `congruent`, in a form that a reader can follow.
+
+use super::pair::Pair;
+use crate::process::program::Program;
+use crate::process::types::{Message, Type};
+
+/// Later pairs are counted, but not written out.
+const MOST_SHOWN: usize = 200;
+
+#[derive(Default)]
+pub struct Relation {
+    pub shown: Vec<Entry>,
+    pub size: u32,
+    /// Some claim needed more than that its two sides are the same.
+    pub has_moves: bool,
+}
+
+pub struct Entry {
+    /// The ports' names. The claim is about the first.
+    pub ports: Vec<String>,
+    pub sides: [Vec<String>; 2],
+    pub reason: String,
+    /// Each with the entry that it leads to, unless nothing is left to show.
+    pub moves: Vec<(String, Option<u32>)>,
+}
+
+/// An entry that is shown, and one of its moves.
+pub type Origin = Option<(u32, usize)>;
+
+#[derive(Clone, Copy)]
+pub enum Reason {
+    Same,
+    Silent,
+    Output,
+    Input,
+    /// By cases on the next input on this port.
+    Cases(u32),
+    Assumed,
+}
+
+#[derive(Clone)]
+pub enum Move {
+    Output(Type, u32),
+    Input(u32, Type, u32),
+    Silence(u32),
+    /// Into the channel that was sent.
+    Payload(Box<Move>),
+    /// On to the same channel, or to one of the shared process's.
+    Shared(bool),
+}
+
+impl Relation {
+    pub fn arrive(&mut self, program: &Program, origin: Origin, number: u32, pair: &Pair) {
+        if let Some((from, step)) = origin {
+            self.shown[from as usize].moves[step].1 = Some(number);
+        }
+        if number == self.size && self.shown.len() < MOST_SHOWN {
+            let ports = pair.port_names(program);
+            let sides = pair.nets.each_ref().map(|net| net.show(program, &ports));
+            let ports = ports.into_iter().map(|(name, _)| name).collect();
+            self.shown.push(Entry { ports, sides, reason: String::new(), moves: Vec::new() });
+        }
+        self.size = self.size.max(number + 1);
+    }
+
+    pub fn explain(&mut self, number: u32, reason: Reason) {
+        self.has_moves |= !matches!(reason, Reason::Same);
+        let Some(entry) = self.shown.get_mut(number as usize) else { return };
+        let focus = &entry.ports[0];
+        entry.reason = match reason {
+            Reason::Same => "They are one configuration, up to renaming.".to_owned(),
+            Reason::Silent => format!("Neither ever sends on {focus} again."),
+            Reason::Output => format!("Both send the same message on {focus}."),
+            Reason::Input => format!("The next message on {focus} is the context's."),
+            Reason::Cases(port) => {
+                format!(
+                    "Neither sends on {focus} without more input, so by cases on {}.",
+                    entry.ports[port as usize]
+                )
+            }
+            Reason::Assumed => {
+                "Both wait for the same assumed process, which now counts as part of the context."
+                    .to_owned()
+            }
+        };
+    }
+
+    pub fn depart(&mut self, program: &Program, number: u32, step: &Move) -> Origin {
+        let entry = self.shown.get_mut(number as usize)?;
+        entry.moves.push((step.describe(program, &entry.ports), None));
+        Some((number, entry.moves.len() - 1))
+    }
+}
+
+impl Move {
+    fn describe(&self, program: &Program, ports: &[String]) -> String {
+        let word = |ty, label| match program.types().message(ty, label) {
+            Message::Channel => "a channel",
+            message => program.message_word(message),
+        };
+        match *self {
+            Move::Output(ty, label) => format!("{} carries {} out", ports[0], word(ty, label)),
+            Move::Input(port, ty, label) => {
+                format!("{} carries {} in", ports[port as usize], word(ty, label))
+            }
+            Move::Silence(port) => format!("nothing comes on {}", ports[port as usize]),
+            Move::Payload(ref sending) => {
+                format!("{}: on that channel", sending.describe(program, ports))
+            }
+            Move::Shared(true) => format!("on {}", ports[0]),
+            Move::Shared(false) => "on a channel of the assumed process".to_owned(),
+        }
+    }
+}
