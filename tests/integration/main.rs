@@ -13,3 +13,4 @@ mod support;
 
 #[cfg(feature = "cli")]
 mod cli;
+mod sill;

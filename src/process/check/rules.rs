@@ -151,6 +151,7 @@ impl Body<'_, '_> {
             }
             // An unknown label is likely the missing one, misspelt.
             let misspelt = self.checker.errors.len() > errors_before;
+            let is_cut_off = !self.checker.source.slice(self.span()).ends_with('}');
             if branches.len() > 1 {
                 self.checker.repeated(branches.iter().map(|(label, _)| *label), "has two branches");
             }
@@ -159,7 +160,7 @@ impl Body<'_, '_> {
                     on: slot,
                     branches: self.checker.program.code.add_list(&targets),
                 });
-            } else if !misspelt {
+            } else if !misspelt && !is_cut_off {
                 self.checker.report(self.missing_branches(on, &fields, &targets, branches));
             }
         }

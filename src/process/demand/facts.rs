@@ -34,11 +34,7 @@ pub struct Speakers {
 
 impl Facts {
     pub fn new(code: &Code) -> Facts {
-        Facts {
-            classes: classes(code),
-            never: Default::default(),
-            speakers: FxHashMap::default(),
-        }
+        Facts { classes: classes(code), never: Default::default(), speakers: FxHashMap::default() }
     }
 }
 
@@ -118,7 +114,11 @@ fn carried(code: &Code, act: Act, (pc, slot): (Pc, Slot)) -> Option<Vec<(Pc, Slo
         |list| code.list(list).iter().position(|&other| other == slot).map(|at| at as Slot + 1);
     Some(match op {
         Op::Opaque | Op::Forward { .. } => return None,
-        Op::SendChannel { payload: other, .. } | Op::ReceiveChannel { on: other, .. } if other == slot => return None,
+        Op::SendChannel { payload: other, .. } | Op::ReceiveChannel { on: other, .. }
+            if other == slot =>
+        {
+            return None;
+        }
         _ if op.subject() == slot && (op.awaits() == slot) == (act == Act::Receive) => return None,
         Op::Close => Vec::new(),
         Op::Wait { on } if on == slot => Vec::new(),

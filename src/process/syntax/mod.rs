@@ -80,7 +80,7 @@ fn declaration(
             continue;
         }
         errors.extend(report::unexpected(source, &tokens, &failure));
-        skipped.extend(recovery::skip_process(tokens.to_mut(), failure.at)?);
+        skipped.extend(recovery::skip_process(tokens.to_mut(), failure.at, end)?);
     }
     None
 }

@@ -2,6 +2,7 @@
 
 use super::token::{Spanned, Token};
 use super::{Failure, attempt};
+use crate::source::Span;
 
 /// A separator which, put in before the failure, lets the parser read well past it.
 pub fn missing_separator(
@@ -27,8 +28,9 @@ pub fn missing_separator(
 }
 
 /// Replaces the innermost process that starts before `at` with [`Token::Unreadable`], and gives
-/// the tokens taken out. Fails when `at` is not in the body of a process.
-pub fn skip_process(tokens: &mut Vec<Spanned>, at: usize) -> Option<Vec<Spanned>> {
+/// the tokens taken out. Fails when `at` is not in the body of a process. The next declaration
+/// starts at `limit`.
+pub fn skip_process(tokens: &mut Vec<Spanned>, at: usize, limit: u32) -> Option<Vec<Spanned>> {
     let body = 1 + tokens[..at].iter().position(|(token, _)| *token == Token::Equals)?;
     if !matches!(tokens[0].0, Token::Proc | Token::Context) {
         return None;
@@ -46,11 +48,11 @@ pub fn skip_process(tokens: &mut Vec<Spanned>, at: usize) -> Option<Vec<Spanned>
     let mut replacement = vec![(Token::Unreadable, span)];
     if end == tokens.len() {
         // What is still open is closed, and a cut that this leaves hanging gets a right side.
+        let place = Span { start: limit, end: limit };
         for (opener, closer) in unclosed(&tokens[body..start]).into_iter().zip(enclosing).rev() {
-            replacement.push((closer, span.after()));
+            replacement.push((closer, place));
             if opens_left_side(&tokens[body..start], opener) {
-                replacement
-                    .extend([(Token::Semicolon, span.after()), (Token::Unreadable, span.after())]);
+                replacement.extend([(Token::Semicolon, place), (Token::Unreadable, place)]);
             }
         }
     }
