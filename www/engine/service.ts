@@ -24,6 +24,9 @@ const SLICE_MS = 12;
 /** A tree of at most this many messages is written out in full, whatever its drawing folds. */
 const MOST_SPELLED_OUT = 120;
 
+/** A tree that is cut in this many places reads better as its top, whole, than as long branches with gaps. */
+const BUSHY = { cuts: 8, depth: 26 };
+
 export type Service = ReturnType<typeof createService>;
 
 export function createService(onProgress: (spent: number, budget: number) => boolean) {
@@ -106,6 +109,12 @@ function advanceSlice(run: Run, steps: number): Progress {
 
 function observe(run: Run, options: ObservationOptions): Observation[] {
   const folded = run.observation(options);
+  const isBushy = ({ nodes }: Observation) =>
+    nodes.filter(({ kind }) => kind === "deeper").length > BUSHY.cuts;
+  if (options.reveal === undefined && folded.some(isBushy)) {
+    const tops = run.observation({ ...options, depth: BUSHY.depth });
+    return folded.map((each, index) => (isBushy(each) ? (tops[index] ?? each) : each));
+  }
   if (!folded.every(isSmall)) return folded;
   const plain = run.observation({ depth: MOST_SPELLED_OUT + 1, root: options.root });
   return folded.map((each, index) => ({ ...each, text: plain[index]?.text ?? each.text }));

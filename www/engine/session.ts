@@ -79,6 +79,11 @@ export class Session {
     return entry?.name ?? null;
   }
 
+  /** Steps are being taken that the run has not taken before, or it is being played. */
+  get moving(): boolean {
+    return this.playing || (this.destination ?? 0) > (this.progress?.length ?? 0);
+  }
+
   get moment(): Moment {
     const step = this.destination ?? this.progress?.steps ?? 0;
     return { ...this.program, proc: this.proc, choices: this.choices, step };

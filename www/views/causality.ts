@@ -46,12 +46,16 @@ export class CausalityView extends View {
   readonly #picture = new Picture(this);
   /** The steps after this one are drawn. */
   #from = 0;
+  /** Or else this step is drawn, with the latest of those that led to it. */
+  #pastOf: { step: number; history: number } | null = null;
   #seen = { now: -1, selected: 0 };
 
   readonly #window = new Query(this, () => {
     const { session } = this;
     const { run, history, progress } = session;
     if (run === null || !progress) return null;
+    const pastOf = this.#pastOf?.step;
+    if (pastOf) return { key: [run, history, pastOf], ask: () => this.#past(run, pastOf) };
     const [from, to] = [this.#from, Math.min(progress.length, this.#from + this.#columns)];
     return { key: [run, history, from, to], ask: () => session.ask("trace", run, from, to) };
   });
@@ -61,7 +65,8 @@ export class CausalityView extends View {
   }
 
   protected override willUpdate(): void {
-    const { progress, selection } = this.session;
+    const { progress, selection, history } = this.session;
+    if (this.#pastOf?.history !== history) this.#pastOf = null;
     const seen = { now: progress?.steps ?? 0, selected: selection?.step ?? 0 };
     // One step of slack on each side lets the arrow keys walk on through the whole trace.
     const show = (step: number) => clamp(this.#from, step + 1 - this.#columns, step - 2);
@@ -93,22 +98,51 @@ export class CausalityView extends View {
           session.update({ selection: { step, range } });
         },
       })}
-      ${chosen ? html`<overhear-step .session=${session}></overhear-step>` : this.#pages(first.step, steps.length)}
+      ${this.#bar(first.step, steps.length, chosen)}
+      ${chosen ? html`<overhear-step .session=${session}></overhear-step>` : nothing}
     </section>`;
   }
 
-  #pages(first: number, count: number): TemplateResult {
+  async #past(run: number, of: number): Promise<Step[]> {
+    const steps: Step[] = [];
+    const wanted = new Set([of]);
+    while (wanted.size > 0 && steps.length < this.#columns) {
+      const latest = Math.max(...wanted);
+      wanted.delete(latest);
+      for (const step of await this.session.ask("trace", run, latest - 1, latest)) {
+        steps.unshift(step);
+        for (const cause of step.causes) wanted.add(cause);
+      }
+    }
+    return steps;
+  }
+
+  #bar(first: number, count: number, chosen: number | null): TemplateResult {
+    const showPast = (step: number | null) => () => {
+      this.#pastOf = step === null ? null : { step, history: this.session.history };
+      this.requestUpdate();
+    };
+    const pastButton = chosen
+      ? html`<button class="small" @click=${showPast(chosen)}>Show only what led to it</button>`
+      : nothing;
+    if (this.#pastOf) {
+      return html`<div class="inspector bar">
+        <span class="muted">The latest of what led to step ${grouped(this.#pastOf.step)}.</span><span class="spacer"></span>
+        ${chosen === this.#pastOf.step ? nothing : pastButton}
+        <button class="small" @click=${showPast(null)}>Show the neighbours</button>
+      </div>`;
+    }
     const length = this.session.progress?.length ?? 0;
     const last = first + count - 1;
     const turn = (by: number) => () => {
       this.#from += by;
       this.requestUpdate();
     };
-    const buttons = html`<span class="spacer"></span>
-      <button class="small" ?disabled=${first === 1} @click=${turn(-count)}>Earlier</button>
+    const buttons = html`<button class="small" ?disabled=${first === 1} @click=${turn(-count)}>Earlier</button>
       <button class="small" ?disabled=${last >= length} @click=${turn(count)}>Later</button>`;
     return html`<div class="inspector bar">
-      <span class="muted">Steps ${grouped(first)} to ${grouped(last)} of ${grouped(length)}. Pick one to see what it depends on, and to move it.</span>
+      <span class="muted">Steps ${grouped(first)} to ${grouped(last)} of ${grouped(length)}. ${chosen ? "" : "Pick one to see its causes, and to move it."}</span>
+      <span class="spacer"></span>${pastButton}
       ${count < length ? buttons : nothing}
     </div>`;
   }
@@ -142,23 +176,25 @@ function draw(steps: Step[], chosen: number | null, now: number) {
       shape: svg`<rect class="body" x=${-width / 2} y=${-HEIGHT / 2} width=${width} height=${HEIGHT} rx=${step.by === "scheduler" ? 12 : 2}/><text>${text}</text>`,
     };
   });
-  const first = steps[0]?.step ?? 1;
+  const indexOf = new Map(steps.map(({ step }, index) => [step, index]));
   const arrows = steps.flatMap(({ step, causes }, index) =>
     causes.map((cause) => {
       const inCone = (set: Set<number>) => set.has(cause) && set.has(step);
-      const [from, to] = [parts[cause - first], parts[index]];
-      const skips = parts.slice(Math.max(0, cause - first + 1), index).some(({ y }) => y === to?.y);
+      const [from, to] = [parts[indexOf.get(cause) ?? -1], parts[index]];
+      const skips = parts
+        .slice((indexOf.get(cause) ?? index) + 1, index)
+        .some(({ y }) => y === to?.y);
       return to && arrow(from, to, inCone(before) || inCone(after), skips);
     }),
   );
   const width = LEFT + steps.length * COLUMN;
   const rules = [...new Set(parts.map(({ y }) => y))].map((y) => `M0 ${y}H${width}`).join("");
   // Long numbers would run into each other.
-  const every = first + steps.length > 999_999 ? 2 : 1;
+  const every = (steps.at(-1)?.step ?? 0) > 999_999 ? 2 : 1;
   const numbers = parts.map(({ x }, index) =>
     index % every
       ? nothing
-      : svg`<text class="number" x=${x} y="7">${grouped(first + index)}</text>`,
+      : svg`<text class="number" x=${x} y="7">${grouped(steps[index]?.step ?? 0)}</text>`,
   );
   const height = Math.max(...parts.map(({ y }) => y)) + HEIGHT;
   return {

@@ -58,13 +58,12 @@ export class ControlsView extends View {
 
   protected override render(): TemplateResult {
     const { session } = this;
-    const { progress, playing, destination } = session;
+    const { progress, moving, destination } = session;
     const step = destination ?? progress?.steps ?? 0;
-    const moving = playing || destination !== null;
     const problem = session.problem ?? (progress?.limit && `Paused: ${progress.limit}.`);
     const buttons = html`<div class="buttons">
-      ${button("Run", () => session.play(), playing ? "idle" : "primary")}
-      ${button("Pause", () => session.pause(), playing ? "primary" : moving ? "" : "idle")}
+      ${button("Run", () => session.play(), moving ? "idle" : "primary")}
+      ${button("Pause", () => session.pause(), moving ? "primary" : "idle")}
       ${this.compact ? nothing : button("Back", () => session.seek(step - 1), step ? "" : "idle")}
       ${button("Step", () => session.step())}
       ${button("Reset", () => session.reset())}
@@ -111,7 +110,7 @@ export class ControlsView extends View {
     const { status, steps, length, canAdvance } = progress;
     const after = `after ${counted(steps, "step")}`;
     if (status !== "stopped") return html`<span class="ended">${status} ${after}</span>`;
-    if (this.session.playing) return `running: ${counted(steps, "step")}`;
+    if (this.session.moving) return `running: ${counted(steps, "step")}`;
     if (!canAdvance) return `all starved ${after}`;
     if (steps < length) return `at step ${grouped(steps)} of ${grouped(length)}`;
     return steps === 0 ? "ready" : `paused ${after}`;

@@ -5,12 +5,12 @@ import type { Inference } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { choiceField, switchField } from "./fields.ts";
 import { sequent } from "./notation.ts";
-import { Query } from "./query.ts";
+import { PROCESS_LENGTH, setApart } from "./proof.ts";
+import { Query, remember, sameKey } from "./query.ts";
 import { clamp } from "./rows.ts";
 import { define, View } from "./view.ts";
 
-/** How many inferences high the tree is drawn. What lies above opens on its own. */
-const HEIGHT = 14;
+const CHARACTER_EM = 0.41;
 
 export class DerivationView extends View {
   static override styles = [
@@ -19,8 +19,10 @@ export class DerivationView extends View {
       section { display: flex; flex: 1 1 auto; flex-direction: column; min-height: 0; }
       .bar { border-bottom: 1px solid var(--rule); }
       .scroll { display: flex; padding: 1em; }
-      .proof { margin: auto; white-space: nowrap; }
-      .inference { display: grid; grid-template-columns: 1fr auto; }
+      .proofs { display: grid; flex: none; justify-items: center; gap: 2em; width: max-content; margin: auto; white-space: nowrap; }
+      .proof { display: flex; align-items: center; gap: 1em; outline-offset: 0.5em; }
+      .premises > .link { margin-inline: 0.8em; text-decoration: none; }
+      .inference { display: grid; flex: none; grid-template-columns: 1fr auto; }
       .premises { display: flex; grid-area: 1 / 1 / 2 / 3; align-items: end; justify-content: center; gap: 1.4em; min-height: 0.9em; }
       .conclusion { grid-area: 2 / 1; padding: 0.2em 0.5em; border: 0; border-top: 1px solid var(--ink); border-radius: 0; background: none; }
       button.conclusion:hover:enabled { border-color: var(--ink); background: var(--wash); }
@@ -33,9 +35,9 @@ export class DerivationView extends View {
   ];
 
   #name: string | null = null;
-  #root = 0;
   #asText = false;
-  #centred: unknown = null;
+  #fitted: unknown[] | null = null;
+  readonly #setApart = remember(setApart);
 
   readonly #derivation = new Query(this, () => {
     const { session } = this;
@@ -44,7 +46,6 @@ export class DerivationView extends View {
     if (failure || (checked && !derivation)) return null;
     const ask = async (): Promise<Inference[] | null> => {
       if (!checked || !derivation) return this.#derivation.value;
-      this.#root = 0;
       return session.ask("derivation", program.source, derivation);
     };
     return { key: [checked, derivation], ask };
@@ -68,78 +69,64 @@ export class DerivationView extends View {
   }
 
   protected override render(): TemplateResult {
-    const derivation = this.#derivation.value;
-    const set = (change: () => void) => {
-      change();
+    const { value: derivation, error } = this.#derivation;
+    const choose = (name: string) => {
+      this.#name = name;
       this.requestUpdate();
     };
-    const proof = () =>
-      this.#asText
-        ? html`<ol class="outline">${outline(derivation ?? [])}</ol>`
-        : html`<div class="proof">${this.#inference(derivation ?? [], this.#root, HEIGHT)}</div>`;
+    const setAsText = (on: boolean) => {
+      this.#asText = on;
+      this.requestUpdate();
+    };
+    const body = derivation
+      ? html`<div class="scroll" tabindex="0" role="group" aria-label="Proof">${this.#asText ? html`<ol class="outline">${outline(derivation)}</ol>` : this.#proofs(derivation)}</div>`
+      : html`<p class="empty">${error ?? (this.name ? "…" : "There is no process to derive.")}</p>`;
     return html`<section aria-label="Derivation">
       <div class="bar">
-        ${choiceField("Derivation of", this.#names, this.name, (name) =>
-          set(() => {
-            this.#name = name;
-          }),
-        )}
-        ${this.#root ? html`<button class="small" @click=${() => this.#showFrom(0)}>Show the conclusion</button>` : nothing}
+        ${choiceField("Derivation of", this.#names, this.name, choose)}
         <span class="spacer"></span>
-        ${switchField("As text", this.#asText, (on) =>
-          set(() => {
-            this.#asText = on;
-          }),
-        )}
+        ${switchField("As text", this.#asText, setAsText)}
       </div>
-      ${
-        derivation
-          ? html`<div class="scroll" tabindex="0" role="group" aria-label="Proof">${proof()}</div>`
-          : html`<p class="empty">${this.#derivation.error ?? (this.name ? "…" : "There is no process to derive.")}</p>`
-      }
+      ${body}
     </section>`;
   }
 
-  /** Sizes a new proof to the view, and scrolls to its conclusion. */
+  /** Sizes new proofs to the view. */
   protected override updated(): void {
-    const root = this.#derivation.value?.[this.#root];
-    const scroller = this.renderRoot.querySelector(".scroll");
-    if (!scroller || root === this.#centred) return;
-    this.#centred = root;
-    const proof = scroller.querySelector<HTMLElement>(".proof");
-    if (proof) {
-      proof.style.fontSize = "1em";
-      proof.style.fontSize = `${clamp((0.92 * scroller.clientWidth) / proof.offsetWidth, 0.8, 1.4)}em`;
-    }
-    scroller.scrollTo(
-      (scroller.scrollWidth - scroller.clientWidth) / 2,
-      this.#asText ? 0 : scroller.scrollHeight,
-    );
+    const proofs = this.renderRoot.querySelector<HTMLElement>(".proofs");
+    const fitted = [proofs, this.#derivation.value];
+    if (!proofs || sameKey(fitted, this.#fitted)) return;
+    this.#fitted = fitted;
+    proofs.style.fontSize = "1em";
+    proofs.style.fontSize = `${clamp((0.92 * this.clientWidth) / proofs.offsetWidth, 0.8, 1.4)}em`;
   }
 
-  #inference(
-    derivation: Inference[],
-    index: number,
-    height: number,
-  ): TemplateResult | typeof nothing {
-    const inference = derivation[index];
-    if (!inference) return nothing;
-    const { rule, conclusion, premises, range } = inference;
-    const above =
-      height === 0 && premises.length > 0
-        ? html`<button class="link" aria-label="Show the premises" @click=${() => this.#showFrom(index)}>⋮</button>`
-        : premises.map((premise) => this.#inference(derivation, premise, height - 1));
-    return html`<div class="inference" role="group" aria-label="by ${rule}">
-      <button class="conclusion" aria-pressed=${this.session.selection?.range === range}
-        @click=${() => this.session.update({ selection: { step: null, range } })}>${sequent(conclusion, 22)}</button>
-      <span class="rule ${rule === "error" ? "wrong" : ""}" aria-hidden="true">(${rule})</span>
-      <div class="premises">${above}</div>
-    </div>`;
-  }
-
-  #showFrom(index: number): void {
-    this.#root = index;
-    this.requestUpdate();
+  #proofs(derivation: Inference[]): TemplateResult {
+    const em = Number.parseFloat(getComputedStyle(this).fontSize);
+    const roots = this.#setApart(derivation, Math.round(this.clientWidth / em / CHARACTER_EM));
+    const name = (root: number) => html`𝒟<sub>${roots.indexOf(root)}</sub>`;
+    const show = (root: number) =>
+      this.renderRoot.querySelector<HTMLElement>(`#proof-${root}`)?.focus();
+    const inference = (index: number): TemplateResult | typeof nothing => {
+      const found = derivation[index];
+      if (!found) return nothing;
+      const { rule, conclusion, premises, range } = found;
+      const above = premises.map((premise) =>
+        roots.includes(premise)
+          ? html`<button class="link" @click=${() => show(premise)}>${name(premise)}</button>`
+          : inference(premise),
+      );
+      return html`<div class="inference" role="group" aria-label="by ${rule}">
+        <button class="conclusion" aria-pressed=${this.session.selection?.range === range}
+          @click=${() => this.session.update({ selection: { step: null, range } })}>${sequent(conclusion, PROCESS_LENGTH)}</button>
+        <span class="rule ${rule === "error" ? "wrong" : ""}" aria-hidden="true">(${rule})</span>
+        <div class="premises">${above}</div>
+      </div>`;
+    };
+    return html`<div class="proofs">${roots.map(
+      (root) =>
+        html`<div class="proof" id="proof-${root}" tabindex="-1">${root ? html`<span>${name(root)} =</span>` : nothing}${inference(root)}</div>`,
+    )}</div>`;
   }
 }
 

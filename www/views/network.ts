@@ -159,7 +159,7 @@ function draw({ nodes }: Network, starvedActors: number[]) {
     const shape = svg`<rect class="body" x=${-width / 2} y=${-NODE_HEIGHT / 2} width=${width} height=${NODE_HEIGHT} rx="6"/>
       <text>${title(each.data)}</text>
       ${starved ? svg`<text class="starved" y=${NODE_HEIGHT / 2 + 9}>starved</text>` : nothing}
-      ${omitted ? svg`<text class="more" x=${width / 2 + 6} y=${each.children ? 16 : 0}>+${grouped(omitted)}</text>` : nothing}`;
+      ${omitted ? svg`<text class="more" x=${each.children ? -width / 2 : width / 2 + 6} y=${each.children ? -NODE_HEIGHT / 2 - 9 : 0}>+${grouped(omitted)}</text>` : nothing}`;
     return {
       x: body + width / 2,
       y,

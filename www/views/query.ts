@@ -27,6 +27,7 @@ export class Query<T> implements ReactiveController {
   readonly #question: () => Question<T> | null;
   #key: unknown[] | null = null;
   #busy = false;
+  #resting = false;
 
   constructor(host: View, question: () => Question<T> | null) {
     this.#host = host;
@@ -36,8 +37,9 @@ export class Query<T> implements ReactiveController {
 
   hostUpdate(): void {
     const question = this.#question();
+    const waits = this.#busy || (this.#resting && this.#host.session.moving);
     if (!question) this.value = this.error = this.#key = null;
-    else if (!this.#busy && !sameKey(question.key, this.#key)) void this.#ask(question);
+    else if (!waits && !sameKey(question.key, this.#key)) void this.#ask(question);
   }
 
   async #ask({ key, ask }: Question<T>): Promise<void> {
@@ -54,12 +56,13 @@ export class Query<T> implements ReactiveController {
         this.error = messageOf(error);
       }
     }
-    this.#host.requestUpdate();
-    if (this.#host.session.playing) {
-      await sleep(Math.min(REST * (performance.now() - asked), LONGEST_REST_MS));
-      this.#host.requestUpdate();
-    }
     this.#busy = false;
+    this.#resting = this.#host.session.moving;
+    this.#host.requestUpdate();
+    if (!this.#resting) return;
+    await sleep(Math.min(REST * (performance.now() - asked), LONGEST_REST_MS));
+    this.#resting = false;
+    this.#host.requestUpdate();
   }
 }
 

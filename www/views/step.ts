@@ -15,7 +15,7 @@ export class StepView extends View {
       .inspector { flex: 0 1 auto; min-height: 0; overflow: auto; padding-bottom: 0.4em; }
       .bar { padding-block: 0.25em 0.1em; column-gap: 0.5em; }
       p { padding-inline: 1em; }
-      input[type="number"] { width: 5em; }
+      .buttons { display: flex; flex-wrap: wrap; align-items: center; gap: 0.3em; }
     `,
   ];
 
@@ -70,12 +70,12 @@ export class StepView extends View {
         <span><b>Step ${grouped(step.step)}</b> (${step.rule}) ${chooserTag(step)}</span>
         <span class="muted">${this.#origins(step)}</span>
         <span class="spacer"></span>
-        <button class="small" @click=${() => session.seek(number)}>Go here</button>
+        <span class="buttons"><button class="small" @click=${() => session.seek(number)}>Go here</button>
         <button class="small" @click=${() => this.move(number - 1)}>Move earlier</button>
         <button class="small" @click=${() => this.move(number + 1)}>Move later</button>
         <input class="small" type="number" min="1" aria-label="Move to position" .value=${String(number)}
           @change=${(event: Event) => this.move(Number(fieldValue(event)))}>
-        <button class="quiet" aria-label="Deselect" @click=${() => session.update({ selection: null })}>×</button>
+        <button class="quiet" aria-label="Deselect" @click=${() => session.update({ selection: null })}>×</button></span>
       </div>
       <p role="status" class=${outcome?.refused ? "error" : ""}>${outcome ? prose(outcome.text) : nothing}</p>
       <p>${rewrite(step)}</p>

@@ -7,7 +7,7 @@ import { css, nothing, svg } from "lit";
 import type { Node, Observation } from "../package/index.ts";
 import type { Part } from "./drawing.ts";
 import { counted, grouped, shortened, symbols } from "./notation.ts";
-import type { Box, Edge, Placed } from "./tree-blocks.ts";
+import { type Box, type Edge, type Placed, SPECK } from "./tree-blocks.ts";
 import { layOutTree } from "./tree-layout.ts";
 
 const HEADING = 30;
@@ -46,6 +46,8 @@ export const treeStyles = css`
   .back .body { fill: var(--paper); }
   .part.open { color: var(--received); }
   .open .body { fill: var(--tint); stroke: currentColor; stroke-dasharray: 4 2.5; }
+  .part.speck .body { fill: currentColor; stroke: none; }
+  .speck:is(.deeper, .pending, .gap) .body { fill: var(--paper); stroke: var(--line); stroke-dasharray: none; stroke-width: 1; }
   .part.differs .halo { fill: var(--mark); stroke: var(--error); stroke-width: 2.2; }
   .part .unequal { fill: var(--error); font: 600 17px var(--serif); }
 `;
@@ -71,8 +73,15 @@ export function drawForest(
   roomHeight: number,
   hideUnfold: boolean,
 ): Forest {
-  const layOut = ({ scale, dense }: typeof SMALLEST) => {
-    const options = { width: roomWidth / scale - INDENT, hideUnfold, dense };
+  const layOut = (setting: typeof SMALLEST) => {
+    const { scale, dense } = setting;
+    const share = roomHeight / scale / observations.length - HEADING - 8;
+    const options = {
+      width: roomWidth / scale - INDENT,
+      height: setting === SMALLEST ? share : Infinity,
+      hideUnfold,
+      dense,
+    };
     let height = -BETWEEN_CHANNELS;
     const trees = observations.map((observation) => {
       const layout = layOutTree(observation, options);
@@ -106,7 +115,7 @@ export function drawForest(
       x: placed.x + INDENT,
       y: placed.y + top + HEADING,
       label: `${observation.channel}: ${describe(placed.node)}`,
-      look: `${placed.node.kind} ${placed.node.incoming ? "incoming" : ""} ${placed.node.inputs?.length ? "open" : ""}`,
+      look: `${placed.node.kind} ${placed.node.incoming ? "incoming" : ""} ${placed.node.inputs?.length ? "open" : ""} ${placed.width <= SPECK ? "speck" : ""}`,
       shape: shape(placed),
     })),
   );

@@ -113,6 +113,31 @@ test("a step moves past what it does not depend on, and not past its cause", asy
   await expect(app.trace.locator(".rule")).toHaveText(["first", "second", "other"]);
 });
 
+test("causality shows what led to a step, however long ago", async ({ app }) => {
+  await app.load("paper.sill", "both");
+  await app.tab("Causality");
+  await app.goTo(100_000);
+  const steps = app.region("Causality").getByRole("option");
+  await steps.and(app.page.getByLabel("step 100000,")).click();
+  await app.press("Show only what led to it");
+  // The spinner and the ticker take turns, and neither causes the other's steps.
+  await expect(steps.nth(-2)).toHaveAccessibleName(/^step 99998,/);
+  await expect(steps.nth(-3)).toHaveAccessibleName(/^step 99996,/);
+});
+
+test("a bushy tree is squeezed to fit, and opens at any message", async ({ app }) => {
+  await app.goTo(20_000);
+  await expect(app.status).toHaveText("paused after 20,000 steps");
+  const cut = app.node("more messages").last();
+  await expect(cut).toBeAttached();
+  await app.observation.getByRole("listbox").press("End");
+  await expect(cut).toBeInViewport();
+  await app.press("Show from here");
+  await expect(app.node(/sent at step 2$/)).toHaveCount(0);
+  await app.press("Show the whole tree");
+  await expect(app.node(/sent at step 2$/)).toBeVisible();
+});
+
 test("beside an unfair run the trees differ", async ({ app }) => {
   await app.load("paper.sill", "both");
   await app.tab("Side by side");

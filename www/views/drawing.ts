@@ -1,0 +1,76 @@
+/** What a picture shows: a backdrop, and parts that can be picked. */
+
+import { css } from "lit";
+
+export const pictureStyles = css`
+  .frame { position: relative; flex: 1 1 var(--overhear-picture-height, 11em); min-height: 4em; }
+  .frame > svg { position: absolute; inset: 0; width: 100%; height: 100%; cursor: grab; user-select: none; font-size: 16px; }
+  .frame > svg:focus:not(:focus-visible) { outline: none; }
+  .frame > svg:focus-visible { outline-offset: -2px; }
+  .glides { transition: transform 0.22s ease-out; }
+  .frame > ol { position: absolute; inset: 0; overflow: auto; padding: 0.5em 1em; outline-offset: -2px; }
+  .tools { position: absolute; right: 0.6em; bottom: 0.3em; display: flex; gap: 0.2em; font-size: 0.85em; }
+  .tools button { min-width: 1.9em; padding-inline: 0.4em; }
+  @media (hover: hover) { .frame:not(:hover, :focus-within) .tools :not(.shown) { opacity: 0; } }
+  svg text { fill: currentColor; dominant-baseline: central; }
+  svg path { fill: none; }
+  .part { cursor: pointer; }
+  .halo { fill: transparent; }
+  .part:hover .halo, .part.linked .halo { fill: var(--mark); }
+  .part[aria-selected="true"] .halo { fill: var(--mark); stroke: var(--ink); stroke-width: 1.2; }
+  @media print { .tools { display: none; } }
+`;
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+/** Something in a drawing that can be picked. `x` and `y` are its centre. */
+export interface Part extends Point {
+  width: number;
+  height: number;
+  /** What it is, in words. */
+  label: string;
+  look?: string;
+  /** Drawn around the origin. */
+  shape: unknown;
+}
+
+export interface Drawing {
+  label: string;
+  width: number;
+  height: number;
+  /** Of the text around it. By default as large as fits, within limits. */
+  scale?: number;
+  /** Kept on screen. */
+  focus?: Point;
+  /** Keeps the focus half way up, rather than moving as little as it can. */
+  centred?: boolean;
+  /** Offers the parts' descriptions as a list, in place of the drawing. */
+  listable?: boolean;
+  backdrop: unknown;
+  parts: Part[];
+  selected: number | null;
+  select: (index: number) => void;
+  /** On a click or Enter, after `select`. */
+  activate?: (index: number) => void;
+}
+
+/** The part nearest to the selected one, below it (1) or above it (-1). */
+export function nearest(parts: Part[], selected: number | null, direction: number): number {
+  const from = selected === null ? undefined : parts[selected];
+  if (!from) return 0;
+  const distances = parts.map(({ x, y }) =>
+    (y - from.y) * direction > 1 ? Math.abs(y - from.y) + 2 * Math.abs(x - from.x) : Infinity,
+  );
+  const least = Math.min(...distances);
+  return least === Infinity ? (selected ?? 0) : distances.indexOf(least);
+}
+
+/** Drawings set names in the monospaced font, so their width is known without measuring. */
+export function textWidth(text: string, size: number): number {
+  let columns = 0;
+  for (const character of text) columns += (character.codePointAt(0) ?? 0) < 0x2e80 ? 1 : 1.7;
+  return columns * size * 0.61;
+}
