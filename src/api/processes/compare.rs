@@ -142,6 +142,7 @@ fn attempt(doubt: Doubt, effort: wire::Effort) -> String {
         Doubt::OutOfSteps => {
             "Neither a proof nor a difference was found; a larger budget may decide it."
         }
+        Doubt::TooLarge => "The search has outgrown its limits on memory or on type nodes.",
         Doubt::Assumed => {
             "No proof was found that holds whatever the assumed processes do, and a process without a body cannot be run to show a difference."
         }

@@ -12,6 +12,8 @@ use crate::process::types::{Message, Notation};
 use crate::source::Source;
 
 const DEFAULT_EXACT_BUDGET: u64 = 20_000_000;
+const MAX_FOLDED_NODES: usize = 1_000_000;
+const MAX_LISTED_FACTS: usize = 1_000_000;
 const DEFAULT_NETWORK_NODES: u32 = 60;
 
 pub fn observation(
@@ -38,9 +40,12 @@ pub fn observation(
     let observations = roots.map(|root| {
         let revealed = options.reveal.map(|step| observer.ways_to(root, step as u32));
         let tree = match options.fold {
-            Some(size) => {
-                observer.folded(root, depth, size as usize, &revealed.unwrap_or_default())
-            }
+            Some(size) => observer.folded(
+                root,
+                depth,
+                (size as usize).min(MAX_FOLDED_NODES),
+                &revealed.unwrap_or_default(),
+            ),
             None => observer.tree(root, depth),
         };
         observed(source, machine, root, &tree)
@@ -136,20 +141,21 @@ pub fn configuration(
     let machine = run.engine();
     let total = machine.items().count();
     let shown = convert::window(window, total);
-    let facts = machine.items().skip(shown.start).take(shown.len()).map(|item| {
-        let (kind, judgment, pc) = machine.read(item);
-        wire::Fact {
-            text: judgment.text,
-            kind: match kind {
-                FactKind::Proc => wire::FactKind::Proc,
-                FactKind::Msg => wire::FactKind::Msg,
-                FactKind::Type => wire::FactKind::Type,
-            },
-            copies: 1,
-            step: (kind != FactKind::Type).then_some(judgment.origin),
-            range: pc.map(|pc| range(source, machine.program(), pc)),
-        }
-    });
+    let facts =
+        machine.items().skip(shown.start).take(shown.len().min(MAX_LISTED_FACTS)).map(|item| {
+            let (kind, judgment, pc) = machine.read(item);
+            wire::Fact {
+                text: judgment.text,
+                kind: match kind {
+                    FactKind::Proc => wire::FactKind::Proc,
+                    FactKind::Msg => wire::FactKind::Msg,
+                    FactKind::Type => wire::FactKind::Type,
+                },
+                copies: 1,
+                step: (kind != FactKind::Type).then_some(judgment.origin),
+                range: pc.map(|pc| range(source, machine.program(), pc)),
+            }
+        });
     wire::Configuration { facts: facts.collect(), total: total as u32 }
 }
 

@@ -4,10 +4,9 @@
 //! It is reduced to further claims by matching the next output there, or by cases on the next
 //! input that either side needs. When no new claim arises, those made are the relation.
 
-use std::collections::VecDeque;
-
 use rustc_hash::FxHashMap;
 
+use super::frontier::{Claim, Frontier};
 use super::pair::{Next, Pair, PairKey, Position, PositionRef, SIDES};
 use super::relation::{Move, Origin, Reason, Relation};
 use super::{burden, share};
@@ -15,25 +14,13 @@ use crate::process::code::NONE;
 use crate::process::demand::Evaluator;
 use crate::process::types::Type;
 
-/// The steps that a claim gets at first. One that needs more waits its turn for twice as many.
-const FIRST_FUEL: u64 = 1 << 14;
 /// A pair of more nodes than this is compared with others only once as much other work is done.
 const SMALL: usize = 128;
 const CLAIM_COST: u64 = 40;
 
-struct Claim {
-    pair: Pair,
-    focus: u32,
-    /// The last input on the way here.
-    input: Option<u32>,
-    depth: u32,
-    origin: Origin,
-    /// Its number in the relation, once it has been found to be new.
-    number: Option<u32>,
-    /// The work still to be done before it is next compared with earlier claims.
-    rent: u64,
-    fuel: u64,
-}
+/// The most memory that a search takes, by a rough count.
+const MAX_BYTES: usize = 512 << 20;
+const BYTES_PER_NODE: usize = 96;
 
 #[derive(Clone, Copy)]
 pub struct Input {
@@ -58,6 +45,7 @@ pub enum Finding {
     /// A claim can be neither proved nor refuted by this method.
     Obstacle,
     OutOfSteps,
+    OutOfMemory,
 }
 
 /// Why a claim was not reduced.
@@ -71,47 +59,30 @@ pub struct Game {
     with_inputs: bool,
     pub positions: Vec<Position>,
     inputs: Vec<Input>,
-    seen: FxHashMap<PairKey, u32>,
-    /// Fresh claims, and those that have run out of fuel. The two get equal work.
-    queues: [VecDeque<Claim>; 2],
-    work: [u64; 2],
+    seen: FxHashMap<(PairKey, bool), u32>,
+    key_bytes: usize,
+    /// The pair at the start, and its ports on which no claim has been made yet.
+    start: (Pair, std::ops::Range<u32>),
+    frontier: Frontier,
     pub relation: Relation,
     pub depth: u32,
 }
 
 impl Game {
     /// Claims that the pair agrees on every port. Without inputs, the outside world is silent.
-    pub fn new(
-        evaluator: &mut Evaluator,
-        pair: &Pair,
-        positions: Vec<Position>,
-        with_inputs: bool,
-    ) -> Game {
-        let mut game = Game {
+    pub fn new(pair: Pair, positions: Vec<Position>, with_inputs: bool) -> Game {
+        let ports = 0..pair.ports.len() as u32;
+        Game {
             with_inputs,
             positions,
             inputs: Vec::new(),
             seen: FxHashMap::default(),
-            queues: Default::default(),
-            work: [0; 2],
+            key_bytes: 0,
+            start: (pair, ports),
+            frontier: Frontier::default(),
             relation: Relation::default(),
             depth: 0,
-        };
-        for focus in 0..pair.ports.len() as u32 {
-            let pair = pair.narrowed(evaluator, focus, with_inputs);
-            let claim = Claim {
-                pair,
-                focus: 0,
-                input: None,
-                depth: 0,
-                origin: None,
-                number: None,
-                rent: 0,
-                fuel: FIRST_FUEL,
-            };
-            game.queues[0].push_back(claim);
         }
-        game
     }
 
     pub fn pairs(&self) -> u32 {
@@ -132,18 +103,25 @@ impl Game {
         inputs
     }
 
-    /// Searches breadth first. It can be resumed after any finding.
+    /// Goes on until it finds something. It can be resumed after any finding.
     pub fn search(&mut self, evaluator: &mut Evaluator, deadline: u64) -> Finding {
-        loop {
-            let is_slow = self.queues[0].is_empty()
-                || !self.queues[1].is_empty() && self.work[1] < self.work[0];
-            if self.queues[usize::from(is_slow)].is_empty() {
-                return Finding::Exhausted;
-            }
+        while !self.frontier.is_empty() || !self.start.1.is_empty() {
             if evaluator.is_past(deadline) {
                 return Finding::OutOfSteps;
             }
-            let Some(mut claim) = self.queues[usize::from(is_slow)].pop_front() else { continue };
+            let history = size_of_val(&self.positions[..]) + size_of_val(&self.inputs[..]);
+            if history + self.key_bytes + self.frontier.size() * BYTES_PER_NODE > MAX_BYTES {
+                return Finding::OutOfMemory;
+            }
+            let root = self
+                .start
+                .1
+                .next()
+                .map(|port| self.start.0.narrowed(evaluator, port, self.with_inputs));
+            let Some(mut claim) = root.map(Claim::root).or_else(|| self.frontier.pop()) else {
+                break;
+            };
+            let was_fresh = claim.is_fresh();
             let before = evaluator.spent;
             evaluator.spent += CLAIM_COST;
             self.depth = self.depth.max(claim.depth);
@@ -166,15 +144,16 @@ impl Game {
                     }))
                 }
                 Err(Halt::Unfinished) => {
-                    self.queues[1].push_back(Claim { fuel: claim.fuel.saturating_mul(2), ..claim });
+                    self.frontier.retry(claim);
                     None
                 }
             };
-            self.work[usize::from(is_slow)] += evaluator.spent - before;
+            self.frontier.charge(was_fresh, evaluator.spent - before);
             if let Some(finding) = finding {
                 return finding;
             }
         }
+        Finding::Exhausted
     }
 
     /// What each side does next on the focus; nothing if the claim is settled without asking.
@@ -216,7 +195,7 @@ impl Game {
     ) -> Result<bool, Halt> {
         let idle = |claim: &Claim, side| claim.pair.output(side, claim.focus).is_none();
         for side in SIDES {
-            if claim.fuel == FIRST_FUEL && idle(claim, side) {
+            if claim.is_fresh() && idle(claim, side) {
                 evaluator.drain_queues(&mut claim.pair.nets[side]);
             }
         }
@@ -228,7 +207,9 @@ impl Game {
         claim.rent = if claim.pair.size() > SMALL { 2 * (evaluator.spent - before) } else { 0 };
         let (is_trivial, fresh) = (key.sides[0] == key.sides[1], self.seen.len() as u32);
         let reason = if key.sides[0].is_silent() { Reason::Silent } else { Reason::Same };
-        let number = *self.seen.entry(key).or_insert(fresh);
+        let bytes = key.bytes();
+        let number = *self.seen.entry((key, claim.is_hurried)).or_insert(fresh);
+        self.key_bytes += if number == fresh { bytes } else { 0 };
         self.relation.arrive(evaluator.program, claim.origin, number, &claim.pair);
         claim.number = Some(number);
         if is_trivial {
@@ -293,12 +274,15 @@ impl Game {
             |side: usize| if let Next::Wants(port) = next[side] { Some(port) } else { None };
         // Feeding the side that holds more keeps the queues short.
         let fuller = usize::from(claim.pair.nets[1].size() > claim.pair.nets[0].size());
+        let may_detour = !std::mem::take(&mut claim.is_hurried) && next.contains(&Next::Listens);
+        let needed = wanted(fuller).or(wanted(1 - fuller));
+        let detour = if needed.is_none() && may_detour { claim.pair.jam(evaluator) } else { None };
         if let [Next::Speaks(label), _] = next {
             let (focus, ty) = (claim.focus, claim.pair.port(claim.focus).ty);
             self.explain(&claim, Reason::Output);
             let payload = self.take_output(evaluator, &mut claim.pair, focus, label);
             self.follow_focus(evaluator, claim, Move::Output(ty, label), payload);
-        } else if let Some(port) = wanted(fuller).or(wanted(1 - fuller)) {
+        } else if let Some(port) = needed.or(detour.filter(|&port| port != claim.focus)) {
             self.explain(&claim, Reason::Cases(port));
             self.split(evaluator, &claim, port);
             let both_stop =
@@ -306,7 +290,7 @@ impl Game {
             claim.pair.silence(port);
             let origin = self.origin(evaluator, &claim, Move::Silence(port));
             if !both_stop {
-                self.enqueue(Claim { origin, ..claim });
+                self.frontier.add(Claim { origin, is_hurried: needed.is_none(), ..claim });
             }
         } else if next.iter().any(|next| matches!(next, Next::Assumed(_))) {
             let Some(ports) = share::assumed(evaluator, &mut claim.pair, next) else {
@@ -318,7 +302,7 @@ impl Game {
                     claim.pair.copy(evaluator),
                     self.origin(evaluator, &claim, Move::Shared(focus == claim.focus)),
                 );
-                self.enqueue(Claim { pair, focus, origin, rent: 0, ..claim });
+                self.frontier.add(Claim { pair, focus, origin, rent: 0, ..claim });
             }
         } else if next.contains(&Next::Listens) {
             self.explain(&claim, Reason::Input);
@@ -346,7 +330,7 @@ impl Game {
                 self.follow_focus(evaluator, next, step, payload);
             } else {
                 let origin = self.origin(evaluator, claim, step);
-                self.enqueue(Claim { origin, depth: claim.depth + 1, ..next });
+                self.frontier.add(Claim { origin, depth: claim.depth + 1, ..next });
             }
         }
     }
@@ -363,16 +347,12 @@ impl Game {
         if let Some(payload) = payload {
             let origin = self.origin(evaluator, &claim, Move::Payload(Box::new(step.clone())));
             let pair = claim.pair.narrowed(evaluator, payload, self.with_inputs);
-            self.enqueue(Claim { pair, focus: 0, origin, rent: 0, ..claim });
+            self.frontier.add(Claim { pair, focus: 0, origin, rent: 0, ..claim });
         }
         let origin = self.origin(evaluator, &claim, step);
         if claim.pair.port(claim.focus).ends != [NONE; 2] {
-            self.enqueue(Claim { origin, ..claim });
+            self.frontier.add(Claim { origin, ..claim });
         }
-    }
-
-    fn enqueue(&mut self, claim: Claim) {
-        self.queues[0].push_back(Claim { number: None, fuel: FIRST_FUEL, ..claim });
     }
 
     fn explain(&mut self, claim: &Claim, reason: Reason) {

@@ -5,6 +5,7 @@
 //! says why the answers are sound.
 
 mod burden;
+mod frontier;
 mod game;
 mod pair;
 mod play;
@@ -42,6 +43,8 @@ pub enum Verdict {
 
 pub enum Doubt {
     OutOfSteps,
+    /// The configurations or the types have outgrown their limits.
+    TooLarge,
     /// What they do depends on an `assume`.
     Assumed,
     /// Some inputs would tell them apart, but no typed context was found to send those.
@@ -140,7 +143,7 @@ impl Search<'_> {
         let start = Pair::start(&mut self.evaluator, self.processes, &mut positions);
         let mut unfolded = start.clone();
         share::unfold_structure(&mut self.evaluator, &mut unfolded);
-        let mut game = Game::new(&mut self.evaluator, &unfolded, positions, true);
+        let mut game = Game::new(unfolded, positions, true);
         // Most pairs are settled at once. For the others, a proof that looks at less comes next.
         let verdict = self
             .play(&mut game, &start, self.share_of_budget(64))
@@ -165,6 +168,7 @@ impl Search<'_> {
                     });
                 }
                 Finding::Exhausted | Finding::OutOfSteps => return None,
+                Finding::OutOfMemory => return Some(Verdict::Unknown(Doubt::TooLarge)),
                 Finding::Difference(difference) if self.is_runnable => {
                     match self.realize(game, start, &difference) {
                         Some(witness) => {
@@ -175,7 +179,7 @@ impl Search<'_> {
                 }
                 _ => {
                     self.doubt =
-                        Some(if self.is_runnable { Doubt::OutOfSteps } else { Doubt::Assumed })
+                        Some(if self.is_runnable { Doubt::TooLarge } else { Doubt::Assumed })
                 }
             }
         }
@@ -188,8 +192,7 @@ impl Search<'_> {
         if shared.is_empty() {
             return None;
         }
-        let (mut game, deadline) =
-            (Game::new(&mut self.evaluator, &pair, Vec::new(), true), self.share_of_budget(16));
+        let (mut game, deadline) = (Game::new(pair, Vec::new(), true), self.share_of_budget(16));
         let finding = game.search(&mut self.evaluator, deadline);
         self.count(&game);
         matches!(finding, Finding::Exhausted)

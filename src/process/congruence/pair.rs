@@ -12,7 +12,7 @@ use crate::process::types::{Polarity, Type};
 pub const SIDES: [usize; 2] = [0, 1];
 
 /// The work charged for each node and port of a pair that is cloned.
-const CLONE_COST: u64 = 3;
+const CLONE_COST: u64 = 8;
 
 #[derive(Clone)]
 pub struct Pair {
@@ -146,6 +146,12 @@ impl Pair {
         })
     }
 
+    /// A port on which input would let a long queue be received.
+    pub fn jam(&mut self, evaluator: &mut Evaluator) -> Option<u32> {
+        let waits = SIDES.map(|side| evaluator.jam(&mut self.nets[side]));
+        waits.into_iter().flatten().find(|&port| self.port(port).is_input(evaluator.program))
+    }
+
     /// Passes a message through a port, in whichever direction its type says. An output must be
     /// waiting on each side that has the port. Gives the port of any channel in the message.
     pub fn pass(
@@ -250,6 +256,15 @@ impl Pair {
 pub struct PairKey {
     pub sides: [Key; 2],
     ports: Vec<(Type, [bool; 3])>,
+}
+
+impl PairKey {
+    pub fn bytes(&self) -> usize {
+        2 * size_of::<PairKey>()
+            + size_of_val(&self.ports[..])
+            + self.sides[0].bytes()
+            + self.sides[1].bytes()
+    }
 }
 
 impl Port {

@@ -52,7 +52,7 @@ pub fn silent_game(evaluator: &mut Evaluator, definitions: [usize; 2]) -> Game {
         definitions.map(|index| &program.definitions[index]),
         &mut positions,
     );
-    Game::new(evaluator, &pair, positions, false)
+    Game::new(pair, positions, false)
 }
 
 /// Checks and runs `declaration`, which declares `context`, on the two processes. It adds the

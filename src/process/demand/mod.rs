@@ -6,6 +6,7 @@
 
 mod facts;
 mod net;
+mod queues;
 mod rules;
 mod show;
 mod slice;
@@ -113,29 +114,5 @@ impl<'a> Evaluator<'a> {
             }
         }
         Outcome::Ready
-    }
-
-    /// Has queued messages received where that takes little work, so that queues stay short.
-    pub fn drain_queues(&mut self, net: &mut Net) {
-        let deadline = self.spent + 256 + 16 * net.size() as u64;
-        loop {
-            let mut progressed = false;
-            for node in 0..net.size() as NodeId {
-                let Node::Message { on, .. } = *net.node(node) else { continue };
-                if !net.faces_process(on) {
-                    continue;
-                }
-                match self.demand(net, on, deadline) {
-                    Outcome::Ready => progressed = true,
-                    Outcome::Silent => net.sever(on),
-                    Outcome::Unfinished => return,
-                    Outcome::Blocked(_) | Outcome::Assumed(_) => {}
-                }
-            }
-            self.spent += net.size() as u64 / 4;
-            if !progressed {
-                return;
-            }
-        }
     }
 }

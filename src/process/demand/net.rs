@@ -93,10 +93,6 @@ impl Net {
         }
     }
 
-    pub(super) fn faces_process(&self, end: End) -> bool {
-        matches!(self.across(end), Some(Node::Process { .. }))
-    }
-
     pub(super) fn new_end(&mut self) -> End {
         let end = self.free_ends.pop().unwrap_or_else(|| {
             self.joints.push(Joint { peer: NONE, owner: NONE });

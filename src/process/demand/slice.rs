@@ -31,6 +31,10 @@ const MESSAGE: u32 = 3;
 const PROCESS: u32 = 4;
 
 impl Key {
+    pub fn bytes(&self) -> usize {
+        self.0.capacity() * size_of::<u32>()
+    }
+
     pub fn is_silent(&self) -> bool {
         self.0 == [DEAD]
     }

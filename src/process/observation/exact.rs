@@ -5,14 +5,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Kind, Node, Tree};
+use super::{Kind, MAX_TREE_NODES, Node, Tree};
 use crate::process::code::NONE;
 use crate::process::demand::{End, Evaluator, Key, Net, Outcome, Reach};
 use crate::process::program::Definition;
 use crate::process::types::{Polarity, Type};
 
-/// A graph of a few nodes can be a huge tree.
-const MAX_TREE_NODES: usize = 4_000_000;
 /// A configuration of more nodes than this is compared only once as much other work is done.
 const SMALL: usize = 64;
 const NODE_COST: u64 = 16;
@@ -79,7 +77,7 @@ fn explore(evaluator: &mut Evaluator, root: Question, deadline: u64) -> Option<V
         } else {
             evaluator.demand(&mut question.net, question.end, deadline)
         } {
-            _ if ty == Type::ERROR => return None,
+            _ if ty == Type::ERROR || graph.len() > MAX_TREE_NODES => return None,
             Outcome::Ready => question.net.message_at(question.end)?,
             Outcome::Silent | Outcome::Blocked(_) => {
                 graph.push(Node::new(Kind::Silent, ty, incoming));
@@ -170,6 +168,7 @@ fn unroll(graph: &[Node], classes: &[u32]) -> Option<Tree> {
             pending
                 .extend(node.children.iter().rev().map(|&child| (child, Some(added), depth + 1)));
         }
+        // A graph of a few nodes can be a huge tree.
         if tree.0.len() > MAX_TREE_NODES {
             return None;
         }

@@ -13,6 +13,9 @@ use super::machine::Machine;
 use super::types::{Message, Type};
 pub use exact::exact;
 
+/// The most nodes in one tree that is given out.
+const MAX_TREE_NODES: usize = 4_000_000;
+
 /// The root comes first, and a parent before its children.
 #[derive(Default)]
 pub struct Tree(pub Vec<Node>);
@@ -87,12 +90,12 @@ pub struct Observer<'a> {
 }
 
 impl Observer<'_> {
-    /// The tree below an entry, to `depth` messages.
+    /// The tree below an entry, to `depth` messages. Past [`MAX_TREE_NODES`], the rest is `…`.
     pub fn tree(self, root: u32, depth: u32) -> Tree {
         let mut tree = Tree::default();
         let mut pending = VecDeque::from([(root, None, depth)]);
         while let Some((entry, parent, depth)) = pending.pop_front() {
-            let node = self.node(entry, depth > 0);
+            let node = self.node(entry, depth > 0 && tree.0.len() + pending.len() < MAX_TREE_NODES);
             let is_open = matches!(node.kind, Kind::Message(_));
             let index = tree.push(parent, node);
             pending.extend(

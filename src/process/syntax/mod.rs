@@ -21,6 +21,8 @@ use token::{Spanned, Token};
 
 /// After this many syntax errors in one declaration, the rest of it is passed over.
 const MAX_REPAIRS: usize = 8;
+/// Each repair parses the declaration again, so a huge one gets fewer.
+const MAX_TOKENS_REPARSED: usize = 2_000_000;
 
 pub fn parse(
     source: &Source,
@@ -63,7 +65,7 @@ fn declaration(
     }
     let mut tokens = std::borrow::Cow::Borrowed(written);
     let mut skipped = Vec::new();
-    for _ in 0..=MAX_REPAIRS {
+    for _ in 0..=(MAX_TOKENS_REPARSED / written.len()).clamp(1, MAX_REPAIRS) {
         let failure = match attempt(&tokens, end) {
             Ok(mut declaration) => {
                 // A name in unreadable text may be a channel's, so it counts as written.
