@@ -75,7 +75,7 @@ impl Relation {
             Reason::Cases(port) => {
                 format!(
                     "Neither sends on {focus} without more input, so by cases on {}.",
-                    entry.ports[port as usize]
+                    name(&entry.ports, port)
                 )
             }
             Reason::Assumed => {
@@ -101,9 +101,9 @@ impl Move {
         match *self {
             Move::Output(ty, label) => format!("{} carries {} out", ports[0], word(ty, label)),
             Move::Input(port, ty, label) => {
-                format!("{} carries {} in", ports[port as usize], word(ty, label))
+                format!("{} carries {} in", name(ports, port), word(ty, label))
             }
-            Move::Silence(port) => format!("nothing comes on {}", ports[port as usize]),
+            Move::Silence(port) => format!("nothing comes on {}", name(ports, port)),
             Move::Payload(ref sending) => {
                 format!("{}: on that channel", sending.describe(program, ports))
             }
@@ -111,4 +111,9 @@ impl Move {
             Move::Shared(false) => "on a channel of the assumed process".to_owned(),
         }
     }
+}
+
+/// A port may have been sent out since the entry was written.
+fn name(ports: &[String], port: u32) -> &str {
+    ports.get(port as usize).map_or("a channel just sent", String::as_str)
 }
