@@ -21,13 +21,18 @@ pub type OnProgress<'a> = &'a mut dyn FnMut(u64, u64) -> bool;
 
 /// Checks a program. A bad one gives diagnostics.
 pub fn check(source: &str, options: &CheckOptions) -> Checked {
-    match (read(source), options.language) {
+    let mut checked = match (read(source), options.language) {
         (Ok(source), Language::Sill) => processes::check(&source, options),
         (Ok(source), Language::Mrs) => rewriting::check(&source, options),
         (Err(diagnostics), _) => {
             Checked { diagnostics, entries: Vec::new(), cursor: None, derivation: None }
         }
+    };
+    if let (Some(cursor), Some(at)) = (&mut checked.cursor, options.at) {
+        // An invisible character just after the cursor would put the start beyond it.
+        cursor.complete_from = cursor.complete_from.min(at);
     }
+    checked
 }
 
 /// Starts a run, at step 0.

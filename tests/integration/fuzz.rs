@@ -48,14 +48,18 @@ fn checked(source: &str, at: Option<u32>) -> Checked {
     checked
 }
 
-/// Each of these once made the checker panic.
 #[test]
-fn found_by_fuzzing() {
-    for source in ["proc f(i: 1) |- o: 1 = i -> o
-         proc main |- c: 1 = fix p. y: 1 <- close y; y <- f(z); wait y; close c"]
-    {
-        assert!(!checked(source, Some(0)).diagnostics.is_empty(), "{source}");
-    }
+fn a_derivation_can_show_a_cut_whose_channel_went_astray() {
+    let source = "proc f(i: 1) |- o: 1 = i -> o
+        proc main |- c: 1 = fix p. y: 1 <- close y; y <- f(z); wait y; close c";
+    let root = checked(source, None).derivation.unwrap().remove(0);
+    assert!(root.conclusion.process.starts_with("fix p. y: 1 ← "), "{root:?}");
+}
+
+#[test]
+fn completion_starts_no_later_than_the_cursor() {
+    let source = "proc main |- c: 1 = \u{200B} close c";
+    assert_eq!(checked(source, Some(20)).cursor.unwrap().complete_from, 20);
 }
 
 #[test]
