@@ -52,7 +52,7 @@ fn print(out: &mut dyn Write, comparison: &Comparison) -> Result<()> {
         Verdict::Unknown => "unknown",
     };
     writeln!(out, "{verdict}\n\n{}", comparison.explanation)?;
-    let Effort { steps, budget, pairs, contexts, depth, .. } = comparison.effort;
+    let Effort { budget, pairs, .. } = comparison.effort;
     match (&comparison.witness, comparison.verdict) {
         (Some(found), _) => witness(out, found),
         (None, Verdict::Congruent) => {
@@ -63,13 +63,7 @@ fn print(out: &mut dyn Write, comparison: &Comparison) -> Result<()> {
                 .try_for_each(|(at, each)| pair(out, at, each))?;
             report::more(out, (pairs as usize).saturating_sub(comparison.relation.len()))
         }
-        (None, _) => writeln!(
-            out,
-            "\nTried {} and {} of configurations, up to {} deep.\nSpent {steps} of a --budget of {budget}.",
-            count(contexts.into(), "context"),
-            count(pairs.into(), "pair"),
-            count(depth.into(), "message"),
-        ),
+        (None, _) => writeln!(out, "That was with a --budget of {budget}."),
     }
 }
 
