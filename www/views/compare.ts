@@ -4,7 +4,7 @@ import { css, html, nothing, type PropertyValues, type TemplateResult } from "li
 import type { Comparison, Effort, RelatedPair } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { budgetField, choiceField } from "./fields.ts";
-import { counted, fact, formula, grouped, prose } from "./notation.ts";
+import { counted, fact, grouped, prose } from "./notation.ts";
 import { reportStyles } from "./report.ts";
 import { Search } from "./search.ts";
 import { define, View } from "./view.ts";
@@ -24,8 +24,9 @@ export class CompareView extends View {
       .relation > li { display: grid; grid-template-columns: 2.2em 1fr 1.6em 1fr; gap: 0.2em 0.4em; padding-block: 0.5em; border-top: 1px solid var(--rule); }
       .relation > li:focus { outline: none; background: var(--mark); }
       .number { grid-row: span 2; color: var(--muted); }
-      .why { grid-column: 2 / -1; max-width: none; font-size: 0.92em; }
-      .move { margin-inline-start: 0.8em; }
+      .why { grid-column: 2 / -1; font-size: 0.92em; }
+      .why p { color: var(--muted); font-style: italic; }
+      .why ul { display: flex; flex-wrap: wrap; gap: 0 2em; }
       @container (width < 32em) {
         .relation > li { grid-template-columns: 2.2em 1fr; }
         .number { grid-row: span 4; }
@@ -145,7 +146,7 @@ export class CompareView extends View {
   }
 
   #pair(
-    { channel, left, right, reason, moves }: RelatedPair,
+    { left, right, reason, moves }: RelatedPair,
     index: number,
     listed: number,
   ): TemplateResult {
@@ -158,10 +159,10 @@ export class CompareView extends View {
           : to < listed
             ? html`<button class="link" @click=${() => this.#goTo(to)}>(${to + 1})</button>`
             : `(${to + 1})`;
-      return html`<span class="move"><code>${formula(label)}</code> ⟶ ${target}</span> `;
+      return html`<li>${prose(label)} <span class="arrow">⟶</span> ${target}</li>`;
     });
     return html`<li tabindex="-1"><span class="number">(${index + 1})</span>${side(left)}<span>≈</span>${side(right)}
-      <p class="why"><span class="muted">On <i>${formula(channel)}</i>:</span> ${prose(reason)} ${onward}</p></li>`;
+      <div class="why"><p>${prose(reason)}</p><ul>${onward}</ul></div></li>`;
   }
 
   async #goTo(index: number): Promise<void> {

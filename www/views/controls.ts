@@ -109,10 +109,10 @@ export class ControlsView extends View {
     if (!progress) return this.session.problem ? "no run" : "starting…";
     const { status, steps, length, canAdvance } = progress;
     const after = `after ${counted(steps, "step")}`;
-    if (status !== "stopped") return html`<span class="ended">${status} ${after}</span>`;
     if (this.session.moving) return `running: ${counted(steps, "step")}`;
-    if (!canAdvance) return `all starved ${after}`;
     if (steps < length) return `at step ${grouped(steps)} of ${grouped(length)}`;
+    if (status !== "stopped") return html`<span class="ended">${status} ${after}</span>`;
+    if (!canAdvance) return `all starved ${after}`;
     return steps === 0 ? "ready" : `paused ${after}`;
   }
 }

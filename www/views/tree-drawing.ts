@@ -10,6 +10,8 @@ import { counted, grouped, shortened, symbols } from "./notation.ts";
 import { type Box, type Edge, type Placed, SPECK } from "./tree-blocks.ts";
 import { layOutTree } from "./tree-layout.ts";
 
+/** Up to this many keep their word, however little room there is. */
+const FEW_UNFOLDS = 4;
 const HEADING = 30;
 const INDENT = 12;
 const BETWEEN_CHANNELS = 16;
@@ -43,7 +45,7 @@ export const treeStyles = css`
   :is(.silent, .pending, .deeper, .close) text { font: 21px var(--serif); }
   .pending .body, .gap .body { stroke: var(--line); stroke-dasharray: 2.5 3; stroke-width: 1; }
   .pending text { font-size: 17px; }
-  .back .body { fill: var(--paper); }
+  .back .body { fill: var(--ink); scale: 0.45; }
   .part.open { color: var(--received); }
   .open .body { fill: var(--tint); stroke: currentColor; stroke-dasharray: 4 2.5; }
   .part.speck .body { fill: currentColor; stroke: none; }
@@ -73,8 +75,12 @@ export function drawForest(
   roomHeight: number,
   hideUnfold: boolean,
 ): Forest {
+  const unfolds = observations
+    .flatMap(({ nodes }) => nodes)
+    .filter(({ kind }) => kind === "unfold").length;
   const layOut = (setting: typeof SMALLEST) => {
-    const { scale, dense } = setting;
+    const { scale } = setting;
+    const dense = setting.dense && unfolds > FEW_UNFOLDS;
     const share = roomHeight / scale / observations.length - HEADING - 8;
     const options = {
       width: roomWidth / scale - INDENT,

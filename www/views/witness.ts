@@ -24,7 +24,8 @@ export class WitnessView extends View {
     css`
       :host { gap: 0.7em; }
       .columns { flex: none; border: 1px solid var(--rule); border-radius: 0.3em; }
-      .column > overhear-trees { flex: 1 1 12em; }
+      .column > overhear-trees { flex: 1 1 var(--trees); }
+      .column > overhear-observation { flex-basis: calc(var(--trees) + 2.5em); }
       .column > p { padding: 0 1em 0.5em; }
     `,
   ];
@@ -43,6 +44,7 @@ export class WitnessView extends View {
 
   protected override render(): TemplateResult {
     const { source, runs } = this.witness;
+    const room = `--trees:${6 + 6 * Math.min(3, runs[0]?.observations.length ?? 1)}em`;
     const live = this.#live.map((session, index) =>
       column({
         session,
@@ -51,14 +53,14 @@ export class WitnessView extends View {
         locate: (observations) => this.#locate(runs[index], observations),
       }),
     );
-    return html`<div class="columns">${runs.map((run) => this.#heard(run))}</div>
+    return html`<div class="columns" .style=${room}>${runs.map((run) => this.#heard(run))}</div>
       <h3>The context</h3>
       <pre role="group" aria-label="Witness">${source.trim()}</pre>
       <div class="actions">
         <button class="primary" @click=${this.#play}>Play it on both, side by side</button>
         <button @click=${this.#append}>Add it to the program</button>
       </div>
-      ${live.length ? html`<div class="columns live">${live}</div>` : nothing}`;
+      ${live.length ? html`<div class="columns live" .style=${room}>${live}</div>` : nothing}`;
   }
 
   #heard({ proc, steps, observations, difference }: WitnessRun): TemplateResult {

@@ -1,0 +1,166 @@
+// For everyone: axe, the keyboard alone, small screens, and the reader's preferences.
+
+import axe from "axe-core";
+import { expect, test } from "./page.js";
+
+/** Brings each view on screen in turn, with something in it. */
+async function* everyView(app, page) {
+  await app.choose("Example", "tour/outside");
+  await app.runToEnd();
+  await app.press("unfold");
+  await app.press("s");
+  await expect(app.observation).toContainText("(s, ⊥))))");
+  await app.node("label s, sent").first().click();
+  await expect(app.selected).toBeVisible();
+  yield "trace";
+  for (const view of ["Configuration", "Schedule", "Network", "Causality", "Derivation"]) {
+    await app.tab(view);
+    await expect(app.region(view)).toContainText(/\d/);
+    yield view;
+  }
+  await app.tab("Side by side");
+  await expect(app.region("How the runs relate")).toContainText("Permutations");
+  yield "side by side";
+  for (const verdict of ["congruent", "distinguished"]) {
+    await app.choose("Example", `tour/${verdict}`);
+    await expect(app.field("First")).toHaveValue("forward");
+    await app.press("Compare");
+    await expect(app.region("Comparison").getByRole("status")).toContainText(verdict);
+    yield verdict;
+  }
+  await app.choose("Example", "tour/race");
+  await app.press("Analyze");
+  await expect(app.region("Analysis")).toContainText("non-overlapping: no");
+  yield "analysis";
+  await app.button("Load the conflict").first().click();
+  await expect(app.region("Schedule")).toContainText("Ω holds");
+  yield "overlap";
+  await app.openFile("wrong.sill", "proc main |- c: +{yes: 1} = c.yse; close c");
+  await expect(page.getByRole("list", { name: "Errors" })).toBeVisible();
+  await app.press("File");
+  yield "errors, and a menu";
+}
+
+for (const [colorScheme, width] of [
+  ["light", 1440],
+  ["dark", 1440],
+  ["light", 390],
+]) {
+  test.describe(`${colorScheme}, ${width} px wide`, () => {
+    test.use({ colorScheme, viewport: { width, height: 900 } });
+
+    test("axe finds nothing in any view, and none is wider than the page", async ({
+      app,
+      page,
+    }) => {
+      test.slow();
+      await page.evaluate(axe.source);
+      for await (const view of everyView(app, page)) {
+        const { violations } = await page.evaluate(() =>
+          window.axe.run({ resultTypes: ["violations"] }),
+        );
+        const found = violations.flatMap(({ id, nodes }) =>
+          nodes.map((node) => `${id}: ${node.target} ${node.failureSummary}`),
+        );
+        expect.soft(found, view).toEqual([]);
+        expect
+          .soft(await page.evaluate(() => document.documentElement.scrollWidth), view)
+          .toBe(width);
+      }
+    });
+  });
+}
+
+test("the keyboard alone writes, runs, sends, picks and moves on", async ({ app, page }) => {
+  const { keyboard } = page;
+  const tabTo = async (target, key = "Tab") => {
+    for (let presses = 0; presses < 60; presses++) {
+      if (await target.evaluate((element) => element.matches(":focus"))) return;
+      await keyboard.press(key);
+    }
+    throw new Error(`${key} never reaches ${target}`);
+  };
+  await tabTo(app.editor);
+  await keyboard.press("ControlOrMeta+a");
+  await keyboard.insertText(
+    "proc main(a: +{go: 1}) |- c: +{hi: 1} = c.hi; case a { go => a -> c }",
+  );
+  await keyboard.press("ControlOrMeta+Enter");
+  await expect(app.observation).toContainText("c: (hi, ⊥)");
+
+  await tabTo(app.observation.getByRole("listbox"));
+  await keyboard.press("Home");
+  await expect(app.row(1)).toHaveAttribute("aria-selected", "true");
+  await keyboard.press("End");
+  await keyboard.press("Enter");
+  await keyboard.press("Enter");
+  await expect(app.observation).toContainText("a: (go, ⊥)");
+  await expect(app.button("close")).toBeFocused();
+
+  await tabTo(app.trace.getByRole("listbox"));
+  await keyboard.press("Home");
+  await keyboard.press("Enter");
+  await expect(app.status).toHaveText("at step 1 of 3");
+  await tabTo(page.getByRole("tab", { name: "Trace" }), "Shift+Tab");
+  await keyboard.press("ArrowRight");
+  await expect(app.region("Configuration")).toContainText("msg(c");
+  await tabTo(page.getByRole("slider"), "Shift+Tab");
+  await keyboard.press("End");
+  await expect(app.status).toHaveText("finished after 3 steps");
+});
+
+test("each picture has a text form", async ({ app, page }) => {
+  await app.load("servers.sill", "first_out");
+  await app.runToEnd();
+  await app.toggle("As text");
+  await expect(page.getByRole("group", { name: "Trees as text" })).toHaveText(
+    "o: (some, ((yes, *), ⊥))",
+  );
+  for (const [view, text] of [
+    ["Network", /cell, waiting, provides/],
+    ["Causality", /step 40, .*, caused by/],
+  ]) {
+    await app.tab(view);
+    await app.region(view).getByRole("button", { name: "As text" }).click();
+    await expect(app.region(view).getByRole("list")).toContainText(text);
+  }
+});
+
+test("the theme follows the system until it is switched, and is remembered", async ({
+  app,
+  page,
+}) => {
+  const isDark = async () => {
+    const paper = await page
+      .locator("overhear-playground")
+      .evaluate((each) => getComputedStyle(each).backgroundColor);
+    return Number(paper.match(/\d+/)[0]) < 128;
+  };
+  expect(await isDark()).toBe(false);
+  await page.emulateMedia({ colorScheme: "dark" });
+  expect(await isDark()).toBe(true);
+  await app.press("Theme");
+  await page.reload();
+  expect(await isDark()).toBe(false);
+});
+
+test("with reduced motion nothing plays or glides unasked", async ({ app, page }) => {
+  await expect(app.status).toHaveText(/paused/);
+  await app.press("Step");
+  await expect(page.locator(".glides")).toHaveCSS("transition-duration", "0s");
+});
+
+test("the tree is followed until the reader pans", async ({ app, page }) => {
+  const follow = app.observation.getByRole("button", { name: "Follow" });
+  await expect(follow).toHaveAttribute("aria-pressed", "true");
+  const root = app.observation.getByRole("option").first();
+  const before = await root.boundingBox();
+  await root.hover();
+  await page.mouse.down();
+  await page.mouse.move(before.x + 200, before.y + 60);
+  await page.mouse.up();
+  await expect(follow).toHaveAttribute("aria-pressed", "false");
+  expect((await root.boundingBox()).x).toBeGreaterThan(before.x + 100);
+  await follow.click();
+  await expect.poll(() => root.boundingBox()).toEqual(before);
+});

@@ -1,0 +1,103 @@
+// Comparing processes, and analyzing rewriting systems.
+
+import { expect, test } from "./page.js";
+
+async function compare(app, first, second) {
+  await app.tab("Compare");
+  await app.choose("First", first);
+  await app.choose("Second", second);
+  await app.press("Compare");
+}
+
+async function setBudget(page, budget) {
+  await page.getByRole("spinbutton", { name: "Budget" }).fill(String(budget));
+}
+
+test("congruence comes with an argument that can be followed", async ({ app }) => {
+  await app.load("congruence.sill");
+  await compare(app, "forward", "copycat");
+  await expect(app.region("Comparison").getByRole("status")).toHaveText(
+    "congruent forward ≈ copycat",
+  );
+  const relation = app.region("Comparison").getByRole("list", { name: "Related configurations" });
+  await relation.getByRole("button", { name: "(2)" }).first().click();
+  await expect(relation.locator(":scope > li").nth(1)).toBeFocused();
+});
+
+test("a witness has its difference marked, and runs on both with one click", async ({
+  app,
+  page,
+}) => {
+  await app.load("congruence.sill");
+  await compare(app, "true_pair", "false_pair");
+  await expect(page.getByRole("group", { name: "Witness", exact: true })).toContainText(
+    "context witness",
+  );
+  const marked = (scope) => scope.getByRole("option", { name: "the first difference" });
+  await expect(marked(page)).toHaveText([/t/, /f/]);
+  await app.press("Play it on both, side by side");
+  await expect(marked(app.region("Left observation"))).toContainText("t");
+  await expect(marked(app.region("Right observation"))).toContainText("f");
+  await app.press("Add it to the program");
+  await expect(app.field("Process")).toHaveValue("witness[true_pair]");
+});
+
+test("too small a budget gives unknown, and can be raised", async ({ app, page }) => {
+  await app.load("congruence.sill");
+  await app.tab("Compare");
+  await setBudget(page, 1);
+  await compare(app, "forward", "hesitant");
+  const verdict = app.region("Comparison").getByRole("status");
+  await expect(verdict).toContainText("unknown");
+  while ((await verdict.innerText()).includes("unknown")) {
+    await app.press("Try 10 times the budget");
+    await expect(verdict).toContainText("hesitant");
+  }
+  await expect(verdict).toContainText("distinguished");
+});
+
+test("two interfaces are an error that shows both", async ({ app }) => {
+  await app.load("congruence.sill");
+  await compare(app, "forward", "done");
+  await expect(app.region("Comparison").getByRole("alert")).toContainText(/nat[\s\S]*o: 1/);
+});
+
+test("a search shows its progress, lets the run go on, and ends when cancelled", async ({
+  app,
+  page,
+}) => {
+  await app.openFile(
+    "grows.mrs",
+    "rule r: n(X) -> n(s(X))\nrule t: n(z), never -> ()\nrule u: n(q) -> never\ninit n(z)",
+  );
+  await app.tab("Analyze");
+  await setBudget(page, 1e15);
+  await app.press("Analyze");
+  await expect
+    .poll(() => page.getByRole("progressbar").evaluate((bar) => bar.value))
+    .toBeGreaterThan(0);
+  expect(page.workers()).toHaveLength(2);
+  await app.tab("Watch");
+  await app.press("Step");
+  await expect(app.observation).toContainText("n(s(z))");
+  await app.tab("Analyze");
+  await app.press("Cancel");
+  await expect(app.region("Analysis")).toContainText("Cancelled after");
+  await expect.poll(() => page.workers().length).toBe(1);
+});
+
+test("a conflict loads, and replays", async ({ app, page }) => {
+  await app.openFile(
+    "late.mrs",
+    "rule get: hand -> coin\nrule up: coin -> heads\nrule down: coin -> tails\ninit hand",
+  );
+  await app.tab("Analyze");
+  await app.press("Analyze");
+  const finding = page.getByRole("group", { name: "interference-free" });
+  await expect(finding).toContainText("interference-free: no");
+  await finding.getByRole("button", { name: "Load the conflict" }).click();
+  await expect(app.status).toHaveText("paused after 1 step");
+  await expect(app.region("Schedule")).toContainText("Ω holds coin");
+  await app.press("Back");
+  await expect(app.observation.getByRole("listitem")).toHaveText(["hand"]);
+});
