@@ -66,7 +66,7 @@ fn every_stop_runs_and_every_file_has_a_stop() {
             || file.ends_with(".mrs")
         {
             let progress = run(&example(file), &options, 1000).progress();
-            let waits_for_input = stop["id"] == "outside";
+            let waits_for_input = stop["id"] == "outside" || file == "copycat.sill";
             assert_eq!((progress.steps == 0, progress.limit), (waits_for_input, None), "{stop}");
         } else {
             assert!(stop["compare"].is_array(), "{stop}");

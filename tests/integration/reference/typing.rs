@@ -57,7 +57,7 @@ impl Context {
         next
     }
 
-    fn without(&self, channel: &str, a: &Type) -> Option<Context> {
+    pub fn without(&self, channel: &str, a: &Type) -> Option<Context> {
         let mut next = self.clone();
         (next.uses.remove(channel)? == *a).then_some(next)
     }
