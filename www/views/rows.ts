@@ -18,6 +18,7 @@ const SPAN = 2000;
 const EDGE = 200;
 /** Windows onto the list are whole pages, so that a little scrolling asks nothing new. */
 const PAGE = 32;
+const NEAR = 8;
 const ROW_EM = { wide: 1.8, narrow: 3 };
 const NARROW_EM = 34;
 
@@ -77,11 +78,18 @@ export class Rows implements ReactiveController {
     host.addController(this);
   }
 
-  /** The rows to fetch: those on screen, or those that will be once `index` is revealed. */
-  window(index: number | null = null): { from: number; limit: number } {
+  /** The rows on screen or close to it, or those that may be once `index` is revealed. */
+  needed(index: number | null = null): { from: number; to: number } {
     const shown = Math.ceil(this.#height / this.#rowHeight);
-    const from = Math.max(0, Math.floor(((index ?? this.#first) - shown) / PAGE) * PAGE);
-    return { from, limit: 2 * shown + 2 * PAGE };
+    const from = index === null ? this.#first : index - shown;
+    return { from: Math.max(0, from - NEAR), to: (index ?? this.#first) + shown + NEAR };
+  }
+
+  /** The whole pages that hold those rows. */
+  window(index: number | null = null): { from: number; limit: number } {
+    const needed = this.needed(index);
+    const from = Math.floor(needed.from / PAGE) * PAGE;
+    return { from, limit: Math.ceil(needed.to / PAGE) * PAGE - from };
   }
 
   /** Scrolls as little as it must for this row to be on screen at the next render. */

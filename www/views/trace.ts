@@ -10,6 +10,8 @@ import { chooserTag } from "./step.ts";
 import { define, View } from "./view.ts";
 
 interface Page {
+  run: number;
+  history: number;
   steps: Step[];
   from: number;
   length: number;
@@ -53,18 +55,27 @@ export class TraceView extends View {
   /** The reader scrolled away while the run was playing. */
   #strayed = false;
 
-  readonly #page = new Query<Page>(this, () => {
+  readonly #page: Query<Page> = new Query<Page>(this, () => {
     const { session } = this;
     const { run, progress, history } = session;
     if (run === null || !progress) return null;
     const anchor = this.#anchor;
     const { from, limit } = this.#rows.window(anchor);
+    const needed = this.#rows.needed(anchor);
     const { length, steps: now } = progress;
     return {
       key: [run, history, from, limit, length, now, anchor],
       ask: async () => {
-        const steps = await session.ask("trace", run, from, from + limit);
-        return { steps, from, length, now, anchor };
+        const held = this.#page.value;
+        const page = { run, history, length, now, anchor };
+        // Steps are described by replaying them, so those in hand are used while they do.
+        const covered =
+          held?.run === run &&
+          held.history === history &&
+          held.from <= needed.from &&
+          held.from + held.steps.length >= Math.min(needed.to, length);
+        if (covered) return { ...held, ...page };
+        return { ...page, from, steps: await session.ask("trace", run, from, from + limit) };
       },
     };
   });

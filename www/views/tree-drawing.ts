@@ -102,7 +102,9 @@ export function drawForest(
     const { width, height, scale } = layOut(setting);
     return width * scale <= roomWidth && height * scale <= roomHeight && roomWidth / scale > 280;
   };
-  const { trees, dense, ...extent } = layOut(SETTINGS.find(fits) ?? SMALLEST);
+  const { trees, dense, ...extent } = layOut(
+    (SETTINGS.slice(-1).some(fits) && SETTINGS.find(fits)) || SMALLEST,
+  );
 
   const backdrop = trees.map(
     ({ observation, layout, top }) => svg`
