@@ -4,7 +4,7 @@ import { css } from "lit";
 
 export const pictureStyles = css`
   .frame { position: relative; flex: 1 1 var(--overhear-picture-height, 11em); min-height: 4em; }
-  .frame > svg { position: absolute; inset: 0; width: 100%; height: 100%; cursor: grab; user-select: none; font-size: 16px; }
+  .frame > svg { position: absolute; inset: 0; width: 100%; height: 100%; cursor: grab; user-select: none; font-size: 16px; text-rendering: geometricPrecision; }
   .frame > svg:focus:not(:focus-visible) { outline: none; }
   .frame > svg:focus-visible { outline-offset: -2px; }
   .glides { transition: transform 0.22s ease-out; }

@@ -6,6 +6,7 @@
 import { select } from "d3-selection";
 import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
 import { html, nothing, type ReactiveController, svg, type TemplateResult } from "lit";
+import { guard } from "lit/directives/guard.js";
 import { createRef, ref } from "lit/directives/ref.js";
 import { type Drawing, nearest } from "./drawing.ts";
 import { clamp } from "./rows.ts";
@@ -14,6 +15,8 @@ import type { View } from "./view.ts";
 /** Drawings are made at this font size, and scaled with the text around them. */
 const UNIT = 16;
 const MARGIN = 14;
+/** A gliding drawing is painted again at each frame, so a large one jumps instead. */
+const MOST_GLIDING_PARTS = 90;
 const ZOOM_STEP = 1.3;
 
 export class Picture implements ReactiveController {
@@ -23,7 +26,7 @@ export class Picture implements ReactiveController {
   readonly #zoom = zoom<SVGSVGElement, unknown>().scaleExtent([0.1, 6]).clickDistance(4);
   #attached: SVGSVGElement | undefined;
   #size = { width: 0, height: 0, em: UNIT };
-  #extent = { width: 0, height: 0 };
+  #latest: Drawing | null = null;
   #transform = zoomIdentity;
   #following = true;
   #settled = false;
@@ -51,6 +54,10 @@ export class Picture implements ReactiveController {
     const { width, height, em } = this.#size;
     const inUnits = (pixels: number) => Math.floor(((pixels - 2 * MARGIN) * UNIT) / em);
     return width ? { width: inUnits(width), height: inUnits(height) } : { width: 600, height: 200 };
+  }
+
+  get #extent(): { width: number; height: number } {
+    return this.#latest ?? { width: 0, height: 0 };
   }
 
   follow(): void {
@@ -93,27 +100,28 @@ export class Picture implements ReactiveController {
 
   #drawn(drawing: Drawing): TemplateResult {
     const { parts, selected } = drawing;
-    this.#extent = drawing;
+    this.#latest = drawing;
     if (this.#following) this.#transform = this.#fitted(drawing);
     const { x, y, k } = this.#transform;
     const pick = (index: number) => {
-      drawing.select(index);
-      drawing.activate?.(index);
+      this.#latest?.select(index);
+      this.#latest?.activate?.(index);
     };
-    const drawn = parts.map(
-      (
-        part,
-        index,
-      ) => svg`<g class="part ${part.look ?? ""}" id="part-${index}" role="option" aria-label=${part.label}
+    const drawn = () =>
+      parts.map(
+        (
+          part,
+          index,
+        ) => svg`<g class="part ${part.look ?? ""}" id="part-${index}" role="option" aria-label=${part.label}
         aria-selected=${index === selected} transform="translate(${part.x} ${part.y})" @click=${() => pick(index)}>
         <rect class="halo" x=${-part.width / 2 - 4} y=${-part.height / 2 - 4} width=${part.width + 8} height=${part.height + 8} rx="8"/>
         ${part.shape}</g>`,
-    );
+      );
     return html`<svg ${ref(this.#svg)} role="listbox" tabindex="0" aria-label=${drawing.label}
         aria-activedescendant=${selected !== null && parts[selected] ? `part-${selected}` : nothing}
         @keydown=${(event: KeyboardEvent) => this.#key(event, drawing)} @wheel=${(event: WheelEvent) => this.#wheel(event)}>
-        <g class=${this.#following && this.#settled ? "glides" : ""} .style=${`transform:translate(${x}px,${y}px) scale(${k})`}>
-          <g aria-hidden="true">${drawing.backdrop}</g>${drawn}
+        <g class=${this.#following && this.#settled && parts.length <= MOST_GLIDING_PARTS ? "glides" : ""} .style=${`transform:translate(${x}px,${y}px) scale(${k})`}>
+          <g aria-hidden="true">${guard([drawing.backdrop], () => drawing.backdrop)}</g>${guard([parts, selected], drawn)}
         </g>
       </svg>`;
   }

@@ -11,6 +11,7 @@ import {
 } from "@tanstack/virtual-core";
 import { css, html, nothing, type ReactiveController, type TemplateResult } from "lit";
 import { createRef, ref } from "lit/directives/ref.js";
+import { repeat } from "lit/directives/repeat.js";
 import type { View } from "./view.ts";
 
 const SPAN = 2000;
@@ -122,7 +123,9 @@ export class Rows implements ReactiveController {
     return html`<div class="rows ${narrow ? "narrow" : ""}" role="listbox" tabindex="0" aria-label=${list.label}
       aria-busy=${items.length === 0} aria-activedescendant=${active ? `row-${list.selected}` : nothing}
       ${ref(this.#element)} @keydown=${(event: KeyboardEvent) => this.#key(event, list)}>
-      <div role="presentation" .style=${box}>${indices.map(
+      <div role="presentation" .style=${box}>${repeat(
+        indices,
+        (index) => index,
         (
           index,
         ) => html`<div class="row" role="option" id="row-${index}" aria-selected=${index === list.selected}

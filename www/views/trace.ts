@@ -1,6 +1,7 @@
 /** The steps of a run, one to a row, as the paper writes them. */
 
 import { css, html, nothing, type TemplateResult } from "lit";
+import { guard } from "lit/directives/guard.js";
 import type { Step } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { briefRewrite, grouped } from "./notation.ts";
@@ -144,7 +145,7 @@ export class TraceView extends View {
     const other = this.counterparts?.[step.step - 1];
     return html`<span class="number ${when} ${this.underCursor(step.range) ? "linked" : ""}">${grouped(step.step)}</span>
       <span class="rule">${step.rule}</span> ${chooserTag(step)}
-      <span class="text">${briefRewrite(step)}</span>
+      <span class="text">${guard([step], () => briefRewrite(step))}</span>
       ${other === undefined ? nothing : html`<span class="muted small">${other === null ? "no match" : `↔ ${grouped(other)}`}</span>`}`;
   }
 }

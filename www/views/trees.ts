@@ -57,6 +57,14 @@ export class TreesView extends View {
 
   readonly #picture = new Picture(this);
   readonly #forest = remember(drawForest);
+  readonly #marked = remember(
+    (parts: TreePart[], difference: TreePart | undefined, cursor: number | null) =>
+      parts.map((part) => {
+        if (part === difference) return markedAsDifferent(part);
+        const linked = cursor !== null && this.underCursor(part.node.range);
+        return linked ? { ...part, look: `${part.look} linked` } : part;
+      }),
+  );
   #picked: (Place & { node: Node; selection: unknown }) | null = null;
   #run: number | null = null;
 
@@ -75,13 +83,13 @@ export class TreesView extends View {
     }
     const { room } = this.#picture;
     const forest = this.#forest(this.observations, room.width, room.height, !!this.hideUnfold);
-    const isDifference = ({ channel, index }: Place) =>
-      channel === this.difference?.channel && index === this.difference.index;
-    const parts = forest.parts.map((part) => {
-      if (isDifference(part)) return markedAsDifferent(part);
-      const linked = !this.detached && this.underCursor(part.node.range);
-      return linked ? { ...part, look: `${part.look} linked` } : part;
-    });
+    const { channel = -1, index = -1 } = this.difference ?? {};
+    const isDifference = (place: Place) => place.channel === channel && place.index === index;
+    const parts = this.#marked(
+      forest.parts,
+      forest.parts.find(isDifference),
+      this.detached ? null : this.session.cursor,
+    );
     const selected = this.#selected(parts);
     const focus = parts[selected ?? -1] ?? parts.find(isDifference) ?? this.#tip(parts);
     return html`${this.#picture.render({
