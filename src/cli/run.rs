@@ -33,7 +33,7 @@ pub fn command(arguments: &arguments::Run, out: &mut dyn Write) -> Outcome {
     }
     if arguments.trace {
         stream_trace(&mut session, arguments, out)?;
-    } else if whole.is_none() {
+    } else if whole.is_none() || arguments.fairness || arguments.overlap {
         session.advance(arguments.subject.last_step())?;
     }
     let ending =

@@ -75,8 +75,15 @@ impl<'a> Session<'a> {
         Ok(channels.iter().all(|channel| channel.exact).then_some(channels))
     }
 
-    /// Names the limit that the run has reached, if any.
+    /// Names the limit that the run has reached, if any, and a `--fire` that it never came to.
     pub fn exit(&self) -> Exit {
+        let reached = self.run.progress().length;
+        if let Some(choice) = self.run.choices().iter().find(|choice| choice.step >= reached) {
+            tell(
+                "note",
+                format!("the run did not reach step {}, which --fire names", choice.step + 1),
+            );
+        }
         self.run.progress().limit.map_or(Exit::Done, |limit| {
             tell("limit", limit);
             Exit::Limited

@@ -94,6 +94,15 @@ fn causality_draws_only_direct_causes() {
 }
 
 #[test]
+fn an_arrow_past_many_rows_takes_few_strokes() {
+    let options = StartOptions { language: Language::Mrs, ..Default::default() };
+    let count = format!("{}z{}", "s(".repeat(30), ")".repeat(30));
+    let rules = "rule a: go -> p rule b: n(s(X)) -> n(X) rule c: p, n(z) -> ()";
+    let svg = export(&run(&format!("{rules} init go, n({count})"), &options, 99), Causality, Svg);
+    assert_eq!((svg.matches("marker-end").count(), svg.matches("<path d='M").count()), (31, 34));
+}
+
+#[test]
 fn names_and_symbols_stay_text() {
     let run = run(EXOTIC, &Default::default(), 100);
     assert!(drawn(&export(&run, Observation, Svg)).contains(&"é : &{Ж名: 1 ⊸ 1}".to_owned()));

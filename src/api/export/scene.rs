@@ -4,8 +4,13 @@ pub const CHAR_WIDTH: i32 = 9;
 pub const LINE_HEIGHT: i32 = 19;
 pub const ROW_GAP: i32 = 18;
 pub const COLUMN_GAP: i32 = 14;
-/// How far a link swings out to the right when it cannot go straight.
-pub const SWING: i32 = 48;
+/// How far out a link swings.
+const SWING: i32 = 48;
+
+/// A start, two control points, and an end.
+type Curve = [(i32, i32); 4];
+/// A curve, and whether it ends in an arrowhead.
+type Stroke = (Curve, bool);
 
 #[derive(Default)]
 pub struct Scene {
@@ -37,7 +42,7 @@ pub enum Look {
     Bare,
     /// Dashed: something left out, or not yet known.
     Faint,
-    /// Only a vertical line: a link on its way past this row.
+    /// Only room for a link on its way past this row.
     Wire,
 }
 
@@ -96,22 +101,44 @@ impl Scene {
         self.tiles.iter().fold((0, 0, 0), |(left, right, bottom), tile| {
             let half = tile.width() / 2;
             let lowest = bottom.max(tile.y + tile.height() / 2);
-            (left.min(tile.x - half), right.max(tile.x + half + swing), lowest)
+            (left.min(tile.x - half - swing), right.max(tile.x + half + swing), lowest)
         })
     }
 
-    /// Where a link starts, its two control points, and where it ends.
-    pub fn curve(&self, link: &Link) -> [(i32, i32); 4] {
-        let (from, to) = (&self.tiles[link.from], &self.tiles[link.to]);
-        if link.swings {
-            let (start, end) = (from.x + from.width() / 2, to.x + to.width() / 2);
-            let out = start.max(end) + SWING;
-            return [(start, from.y), (out, from.y), (out, to.y), (end, to.y)];
+    /// The lines to draw. Wires that stand one under another make a single stroke.
+    pub fn strokes(&self) -> Vec<Stroke> {
+        let mut strokes = Vec::new();
+        let mut verticals = vec![0; self.tiles.len()];
+        for link in &self.links {
+            let (from, to) = (&self.tiles[link.from], &self.tiles[link.to]);
+            let curve = if link.swings { swing(from, to) } else { descent(from, to) };
+            if to.look != Look::Wire {
+                strokes.push((curve, link.arrow));
+                continue;
+            }
+            verticals[link.to] = verticals[link.from];
+            if from.look != Look::Wire || from.x != to.x {
+                strokes.extend([(curve, false), ([curve[3]; 4], false)]);
+                verticals[link.to] = strokes.len() - 1;
+            }
+            strokes[verticals[link.to]].0[2..].fill((to.x, to.y + to.height() / 2));
         }
-        let (start, end) = (from.y + from.height() / 2, to.y - to.height() / 2);
-        let middle = if link.arrow { start + (end - start) / 3 } else { (start + end) / 2 };
-        [(from.x, start), (from.x, middle), (to.x, middle), (to.x, end)]
+        strokes
     }
+}
+
+fn descent(from: &Tile, to: &Tile) -> Curve {
+    let (start, end) = (from.y + from.height() / 2, to.y - to.height() / 2);
+    let middle = (start + end) / 2;
+    [(from.x, start), (from.x, middle), (to.x, middle), (to.x, end)]
+}
+
+/// Round the side of `to` on which `from` lies.
+fn swing(from: &Tile, to: &Tile) -> Curve {
+    let way = if from.x < to.x { -1 } else { 1 };
+    let [start, end] = [from, to].map(|tile| tile.x + way * tile.width() / 2);
+    let out = way * ((way * start).max(way * end) + SWING);
+    [(start, from.y), (out, from.y), (out, to.y), (end, to.y)]
 }
 
 /// East Asian characters take two.

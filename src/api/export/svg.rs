@@ -22,9 +22,9 @@ pub fn write(scene: &Scene) -> String {
          <rect x='{x}' y='{y}' width='{width}' height='{height}' fill='#fff'/>\n\
          <g fill='none' stroke='#{faint}' stroke-width='1.2'>\n"
     );
-    for link in &scene.links {
-        let [start, first, second, end] = scene.curve(link).map(|(x, y)| format!("{x} {y}"));
-        let tip = if link.arrow { " marker-end='url(#overhear-tip)'" } else { "" };
+    for (curve, arrow) in scene.strokes() {
+        let [start, first, second, end] = curve.map(|(x, y)| format!("{x} {y}"));
+        let tip = if arrow { " marker-end='url(#overhear-tip)'" } else { "" };
         out += &format!("<path d='M{start}C{first} {second} {end}'{tip}/>\n");
     }
     out += "</g>\n";
@@ -44,12 +44,7 @@ fn tile(out: &mut String, tile: &Tile) {
         Look::Received => ("rx='0'", " font-style='italic'"),
         Look::Step => ("rx='4'", ""),
         Look::Bare => ("stroke-width='0'", ""),
-        Look::Wire => {
-            return *out += &format!(
-                "<path d='M{} {top}v{height}' stroke='#{ink}' stroke-width='1.2'/>\n",
-                tile.x
-            );
-        }
+        Look::Wire => return,
         Look::Faint => ("rx='4' stroke-dasharray='3 3'", ""),
     };
     *out += &format!(

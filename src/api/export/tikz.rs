@@ -25,9 +25,9 @@ pub fn write(scene: &Scene, fragment: bool) -> String {
         );
     }
     let faint = Look::Faint as u8;
-    for link in &scene.links {
-        let [start, first, second, end] = scene.curve(link).map(point);
-        let tip = if link.arrow { ", ->" } else { "" };
+    for (curve, arrow) in scene.strokes() {
+        let [start, first, second, end] = curve.map(point);
+        let tip = if arrow { ", ->" } else { "" };
         out += &format!(
             "\\draw[ink{faint}{tip}] {start} .. controls {first} and {second} .. {end};\n"
         );
@@ -39,12 +39,7 @@ pub fn write(scene: &Scene, fragment: bool) -> String {
             Look::Step => "rounded corners=2pt",
             Look::Bare => "draw=none",
             Look::Faint => "rounded corners=2pt, densely dashed",
-            Look::Wire => {
-                let [top, end] =
-                    [-1, 1].map(|way| point((tile.x, tile.y + way * tile.height() / 2)));
-                out += &format!("\\draw[ink{faint}] {top} -- {end};\n");
-                continue;
-            }
+            Look::Wire => continue,
         };
         let lines: Vec<String> = tile
             .lines

@@ -51,6 +51,15 @@ fn a_run_that_ends_in_debt_says_so() {
 }
 
 #[test]
+fn a_step_can_be_taken_by_hand() {
+    assert_eq!(
+        overhear("run no-fair-execution.mrs --fire 1=1").out,
+        "down\nfinished after 1 step\n"
+    );
+    assert!(overhear("run queue.mrs --fire 9=0").err.contains("did not reach step 9"));
+}
+
+#[test]
 fn a_conflict_replays_as_analyze_says() {
     let source = "rule a: s -> x rule c: t, u -> t, v rule d: v, s -> () init s, t, u";
     let analysis = piped(source, "analyze -").out;

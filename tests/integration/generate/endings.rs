@@ -15,7 +15,9 @@ impl Generator {
             return process;
         }
         match goal.held(&a, &[]) {
-            Some(b) if self.chance(80) => self.drop_all_but(goal, &[b.clone()], Forward(b, c)),
+            Some(b) if self.chance(80) => {
+                self.drop_all_but(goal, std::slice::from_ref(&b), Forward(b.clone(), c))
+            }
             _ if !uses.is_empty() && self.chance(3) => Process::spin(),
             _ if a == Type::One => self.drop_all_but(goal, &[], Close(c)),
             _ => {
