@@ -47,6 +47,11 @@ const DETAILS: Tab[] = [
   ["causality", "Causality"],
 ];
 
+/** The views that need more room than a list does. */
+const ROOMY = ["schedule", "network", "causality"];
+/** The observation's percentage of the height, until the reader moves the divider. */
+const UPPER_SHARE = { sill: 62, mrs: 34, besideRoomy: 42 };
+
 export class Playground extends View {
   static override styles = [base, layout];
 
@@ -113,11 +118,10 @@ export class Playground extends View {
       </main>`;
   }
 
-  /** Shows the view that an example is about, and gives it room until the reader moves the divider. */
+  /** Shows the view that an example is about. */
   #arrange(example: Example | null): void {
+    if (!this.#divided) this.#split.down = UPPER_SHARE[this.session.program.language];
     this.#show(example?.view ?? (example?.compare ? "compare" : "trace"));
-    const down = this.session.program.language === "mrs" ? 32 : this.#detail === "trace" ? 62 : 44;
-    if (!this.#divided) this.#split.down = down;
   }
 
   #sourceBar(): TemplateResult {
@@ -193,6 +197,9 @@ export class Playground extends View {
     const isDetail = DETAILS.some(([id]) => id === view);
     if (isDetail) this.#detail = view;
     this.#mode = isDetail ? "watch" : view;
+    // The divider only rises, so that the tabs do not jump about under the pointer.
+    if (ROOMY.includes(view) && !this.#divided)
+      this.#split.down = Math.min(this.#split.down, UPPER_SHARE.besideRoomy);
     this.requestUpdate();
   }
 

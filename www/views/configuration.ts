@@ -35,11 +35,6 @@ export class ConfigurationView extends View {
     return html`<section aria-label="Configuration">${this.#list()}</section>`;
   }
 
-  protected override updated(): void {
-    // Rendering may have scrolled, which changes the rows that are wanted.
-    this.#page.hostUpdate();
-  }
-
   #list(): TemplateResult {
     const { session } = this;
     const page = this.#page.value;

@@ -42,6 +42,11 @@ export class Query<T> implements ReactiveController {
     else if (!waits && !sameKey(question.key, this.#key)) void this.#ask(question);
   }
 
+  /** Rendering may itself change the question, as when a list scrolls. */
+  hostUpdated(): void {
+    this.hostUpdate();
+  }
+
   async #ask({ key, ask }: Question<T>): Promise<void> {
     this.#busy = true;
     this.#key = key;

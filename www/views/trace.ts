@@ -113,11 +113,6 @@ export class TraceView extends View {
     </section>`;
   }
 
-  protected override updated(): void {
-    // Rendering may have scrolled, which changes the rows that are wanted.
-    this.#page.hostUpdate();
-  }
-
   #list(): TemplateResult {
     const { session } = this;
     const page = this.#page.value;

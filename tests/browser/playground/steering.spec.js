@@ -118,7 +118,8 @@ test("causality shows what led to a step, however long ago", async ({ app }) => 
   await app.tab("Causality");
   await app.goTo(100_000);
   const steps = app.region("Causality").getByRole("option");
-  await steps.and(app.page.getByLabel("step 100000,")).click();
+  await expect(steps.last()).toHaveAccessibleName(/^step 100000,/);
+  await app.region("Causality").getByRole("listbox").press("End");
   await app.press("Show only what led to it");
   // The spinner and the ticker take turns, and neither causes the other's steps.
   await expect(steps.nth(-2)).toHaveAccessibleName(/^step 99998,/);
