@@ -57,6 +57,7 @@ export class Rows implements ReactiveController {
   #rowHeight = 30;
   #em = 16;
   #wanted: number | null = null;
+  #above = 0;
   #scrollTo: number | null = null;
 
   constructor(host: View) {
@@ -93,9 +94,10 @@ export class Rows implements ReactiveController {
     return { from, limit: Math.ceil(needed.to / PAGE) * PAGE - from };
   }
 
-  /** Scrolls as little as it must for this row to be on screen at the next render. */
-  reveal(index: number): void {
+  /** Scrolls as little as it must for this row to be on screen, with `above` rows before it. */
+  reveal(index: number, above = 0): void {
     this.#wanted = index;
+    this.#above = above;
   }
 
   hostConnected(): void {
@@ -152,7 +154,8 @@ export class Rows implements ReactiveController {
       this.#wanted ??= seen ? selected : top > 0 ? top + this.#shown - 1 : null;
     }
     this.#shown = shown;
-    if (this.#wanted !== null) top = clamp(top, this.#wanted + 1 - shown, this.#wanted);
+    if (this.#wanted !== null)
+      top = clamp(top, this.#wanted + 1 - shown, this.#wanted - this.#above);
     // Until the list has been measured, it is not known how far it must scroll.
     if (virtualizer.scrollRect?.height) this.#wanted = null;
     top = clamp(top, 0, count - shown);

@@ -10,6 +10,9 @@ import { Rows, rowStyles } from "./rows.ts";
 import { chooserTag } from "./step.ts";
 import { define, View } from "./view.ts";
 
+/** How many steps are kept on screen before the current one. */
+const CONTEXT = 4;
+
 interface Page {
   run: number;
   history: number;
@@ -88,7 +91,7 @@ export class TraceView extends View {
     if (!playing) this.#strayed = false;
     const page = this.#page.value;
     if (page && page !== this.#shown && page.anchor !== null) {
-      this.#rows.reveal(Math.max(0, page.anchor - 1));
+      this.#rows.reveal(Math.max(0, page.anchor - 1), page.anchor === page.now ? CONTEXT : 0);
       if (page.anchor === this.#anchor) this.#anchor = null;
     }
     this.#shown = page;
