@@ -14,3 +14,4 @@ mod support;
 #[cfg(feature = "cli")]
 mod cli;
 mod sill;
+mod rewriting;

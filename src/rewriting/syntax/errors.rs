@@ -91,6 +91,9 @@ impl Place<'_> {
             ([(Init, keyword), ..], [(Arrow, _), ..]) => error("`init` takes facts, not a rule")
                 .related(*keyword, "the first multiset starts here")
                 .hint(SHAPE_OF_A_RULE),
+            (_, [(Arrow, _), ..]) if self.before.iter().any(|(token, _)| *token == Arrow) => {
+                error("a rule has only one arrow").hint(SHAPE_OF_A_RULE)
+            }
             (_, []) if self.expects("->") => error("this rule has no `->`").hint(SHAPE_OF_A_RULE),
             _ => return None,
         })

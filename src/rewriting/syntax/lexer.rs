@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-use crate::source::lexing::{name_length, stray};
+use crate::source::lexing::{Stray, name_length, stray};
 use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Span};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +56,8 @@ pub fn tokens(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Vec<Lexeme> {
             (Ok(Token::Comment), _) => (Token::Comment, rest.find('\n').unwrap_or(rest.len())),
             (Ok(token), _) => (token, lexer.span().len()),
             (Err(()), 0) => {
-                let found = stray(text, start);
+                let found =
+                    fresh_constant(text, start, &tokens).unwrap_or_else(|| stray(text, start));
                 if diagnostics.len() <= MAX_DIAGNOSTICS {
                     diagnostics.push(found.diagnostic);
                 }
@@ -72,6 +73,19 @@ pub fn tokens(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Vec<Lexeme> {
     }
     mark_keywords(text, &mut tokens);
     tokens
+}
+
+/// The `#` of a fresh constant that was copied from a run.
+fn fresh_constant(text: &str, start: usize, before: &[Lexeme]) -> Option<Stray> {
+    let &(_, name) =
+        before.last().filter(|it| it.0 == Token::Name && it.1.end as usize == start)?;
+    let digits = text[start..].strip_prefix('#')?.bytes().take_while(u8::is_ascii_digit).count();
+    let end = start + 1 + digits;
+    let diagnostic =
+        Diagnostic::new(name.to(Span::new(start, end)), "only a run can make a fresh constant")
+            .hint("an ordinary constant can stand for it")
+            .replace(Span::new(start, start + 1), "_");
+    (digits > 0).then_some(Stray { diagnostic, end, is_comment: false })
 }
 
 /// A reserved word is a name where an argument stands. One that a fact or a name follows is no

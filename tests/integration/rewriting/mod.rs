@@ -1,0 +1,64 @@
+//! Multiset rewriting, and the timeline and traces that it shares with processes.
+
+mod analysis;
+mod diagnostics;
+mod fuzz;
+mod generate;
+mod limits;
+mod matching;
+mod model;
+mod runs;
+mod timeline;
+mod traces;
+
+use overhear::wire::{CheckOptions, Checked, Language, Scheduler, StartOptions, Step, Window};
+use overhear::{Run, check, start};
+
+const SCHEDULERS: [Scheduler; 3] = [Scheduler::Fair, Scheduler::Random, Scheduler::Unfair];
+
+fn options(scheduler: Scheduler, seed: u64) -> StartOptions {
+    StartOptions { language: Language::Mrs, scheduler, seed, ..StartOptions::default() }
+}
+
+fn checked(source: &str) -> Checked {
+    check(source, &CheckOptions { language: Language::Mrs, ..CheckOptions::default() })
+}
+
+/// A recorded run, after up to `steps` steps.
+fn run_with(source: &str, options: &StartOptions, steps: u64) -> Run {
+    let mut run = start(source, options).unwrap_or_else(|error| panic!("{error}\n{source}"));
+    run.advance(steps).unwrap();
+    run
+}
+
+fn fair(source: &str, steps: u64) -> Run {
+    run_with(source, &options(Scheduler::Fair, 0), steps)
+}
+
+/// The multiset, a fact for each copy.
+fn facts(run: &Run) -> Vec<String> {
+    let facts = run.configuration(Window::default()).facts.into_iter();
+    facts.flat_map(|fact| vec![fact.text; fact.copies as usize]).collect()
+}
+
+fn trace(run: &Run) -> Vec<Step> {
+    run.trace(0, u64::MAX).unwrap()
+}
+
+fn rules(run: &Run) -> String {
+    trace(run).into_iter().map(|step| step.rule).collect::<Vec<_>>().join(" ")
+}
+
+fn example(name: &str) -> String {
+    std::fs::read_to_string(format!("www/examples/{name}.mrs")).unwrap()
+}
+
+/// `inner`, inside `depth` applications of `s`.
+fn nested(depth: usize, inner: &str) -> String {
+    format!("{}{inner}{}", "s(".repeat(depth), ")".repeat(depth))
+}
+
+/// `predicate(0), predicate(1), …`
+fn numbered(predicate: &str, count: usize) -> String {
+    (0..count).map(|n| format!("{predicate}({n})")).collect::<Vec<_>>().join(", ")
+}
