@@ -6,7 +6,7 @@ PORT ?= 8080
 SETUP := scripts/setup.sh
 BIN := node_modules/.bin
 
-.PHONY: serve dev dist lib package wasm test lint format test-native test-wasm test-browser test-package clean
+.PHONY: serve dev dist lib package wasm test lint format test-native test-wasm test-browser test-package bench clean
 .NOTPARALLEL:
 
 serve: dist
@@ -66,6 +66,11 @@ test-browser: dist lib
 test-package: package
 	@$(SETUP) browser
 	node --test --test-concurrency=1 --test-reporter=spec tests/package/*.test.js
+
+# `make bench ONLY="peers ring"` prints some tables, or some rows.
+bench:
+	@$(SETUP) rust node peers
+	node benches/native.js $(ONLY)
 
 clean:
 	rm -rf target dist lib node_modules test-results www/package/wasm overhear-*.tgz

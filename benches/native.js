@@ -14,9 +14,22 @@ const TARGETS = { pipeline: 50, queue: 3, ring: 3, "big-ring": 3, closure: 5, un
 const MAX_RECORDED_STEPS = 10_000_000;
 
 function build() {
-  const args = ["bench", "--locked", "--bench=measure", "--no-run", "--message-format=json-render-diagnostics"];
-  const output = execFileSync("cargo", args, { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
-  const messages = output.trim().split("\n").map((line) => JSON.parse(line));
+  const args = [
+    "bench",
+    "--locked",
+    "--no-default-features",
+    "--bench=measure",
+    "--no-run",
+    "--message-format=json-render-diagnostics",
+  ];
+  const output = execFileSync("cargo", args, {
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  const messages = output
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
   return messages.find((message) => message.target?.name === "measure").executable;
 }
 
@@ -58,23 +71,42 @@ const tables = {
     for (const id of chosen) {
       const workload = workloads[id](1);
       const { rate } = measure(workload);
-      const beside = (theirs, least) => [millions(theirs), judged(times(rate / theirs), rate >= least * theirs)];
+      const beside = (theirs, least) => [
+        millions(theirs),
+        judged(times(rate / theirs), rate >= least * theirs),
+      ];
       const others = workload.peers
-        ? [...beside(chr(workload.peers), TARGETS[id]), times(TARGETS[id]), ...beside(maude(workload.peers), 1)]
+        ? [
+            ...beside(chr(workload.peers), TARGETS[id]),
+            times(TARGETS[id]),
+            ...beside(maude(workload.peers), 1),
+          ]
         : peers.map(() => "");
       row(workload.name, workload.steps.toLocaleString("en-US"), millions(rate), ...others);
     }
   },
 
   recording() {
-    table("Recording", "workload", "steps a second", "time (at most 3×)", "bytes a step (processes: at most 32)");
+    table(
+      "Recording",
+      "workload",
+      "steps a second",
+      "time (at most 3×)",
+      "bytes a step (processes: at most 32)",
+    );
     for (const workload of chosen.map((id) => workloads[id](1))) {
-      if (workload.steps > MAX_RECORDED_STEPS) throw new Error(`${workload.name} is too long to record`);
+      if (workload.steps > MAX_RECORDED_STEPS)
+        throw new Error(`${workload.name} is too long to record`);
       const [plain, recorded] = [measure(workload), measure(workload, true)];
       const ratio = plain.rate / recorded.rate;
       const bytes = Math.max(0, recorded.peak - plain.peak) / workload.steps;
       const isSmall = bytes <= 32 || workload.language === "mrs";
-      row(workload.name, millions(recorded.rate), judged(times(ratio), ratio <= 3), judged(bytes.toFixed(1), isSmall));
+      row(
+        workload.name,
+        millions(recorded.rate),
+        judged(times(ratio), ratio <= 3),
+        judged(bytes.toFixed(1), isSmall),
+      );
     }
   },
 
@@ -91,7 +123,10 @@ const tables = {
     table("Checking", "language", "10,000 lines", "100,000 lines");
     for (const language of ["sill", "mrs"]) {
       const time = (lines) => {
-        const { errors, seconds } = ask({ source: longProgram(language, lines), options: { language } });
+        const { errors, seconds } = ask({
+          source: longProgram(language, lines),
+          options: { language },
+        });
         if (errors > 0) throw new Error(`the long ${language} program has errors`);
         return `${round(seconds * 1000)} ms`;
       };
@@ -102,7 +137,11 @@ const tables = {
   memory() {
     table("Without recording", "workload", "steps a second", "peak memory (under 50 MB)");
     const { rate, peak } = measure(both);
-    row("50,000,000 steps of `both`", millions(rate), judged(`${round(peak / 1e6)} MB`, peak < 50e6));
+    row(
+      "50,000,000 steps of `both`",
+      millions(rate),
+      judged(`${round(peak / 1e6)} MB`, peak < 50e6),
+    );
   },
 };
 

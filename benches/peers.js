@@ -15,7 +15,15 @@ export const versions = () => ({
 /** The programs check their own results. */
 export function chr({ program, sizes }) {
   const goal = `main(${sizes})`;
-  const output = run("swipl", ["-O", "--stack-limit=8g", "-g", goal, "-t", "halt", `${program}.pl`]);
+  const output = run("swipl", [
+    "-O",
+    "--stack-limit=8g",
+    "-g",
+    goal,
+    "-t",
+    "halt",
+    `${program}.pl`,
+  ]);
   const [, steps, seconds] = /steps=(\d+) .* run_cpu=(\S+) check=ok/.exec(output) ?? [];
   if (!steps) throw new Error(`CHR went wrong on ${program}: ${output}`);
   return steps / seconds;

@@ -80,7 +80,7 @@ function counter(base, times) {
         | z => wait n; send c unfold; c.read; c -> o
         | s => send c unfold; c.inc; count(n, c) }
       proc main |- o: bits = ${cuts}c <- top(); count(n, c)`,
-    steps: steps + 8 * value + 5 * carries + 10 * bits.length + 14,
+    steps: steps + 8 * value + 5 * carries + 9 * bits.length + 14,
     status: "finished",
     result: [stream([...bits.map((bit) => `b${bit}`), "e"])],
   };
