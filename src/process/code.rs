@@ -91,6 +91,14 @@ impl Op {
         }
     }
 
+    /// The first instruction of the process that it calls, if it is a call.
+    pub fn callee(self) -> Option<Pc> {
+        match self {
+            Op::Jump { kind: Jump::Call, target, .. } => Some(target),
+            _ => None,
+        }
+    }
+
     /// The slot of the channel that it sends or receives on, or [`NONE`].
     pub fn subject(self) -> Slot {
         match self {

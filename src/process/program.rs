@@ -1,10 +1,11 @@
 //! A checked program: its declarations, their code, and the types and names in them.
 
 use std::cell::{RefCell, RefMut};
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::MAX_NESTING;
-use super::code::{Code, Jump, Op, Pc};
+use super::code::{Code, Pc};
 use super::symbols::{Symbol, Symbols};
 use super::types::{Notation, Type, Types};
 use crate::source::{Span, closest};
@@ -99,21 +100,47 @@ impl Program {
         self.definitions.iter().position(is_main).or_else(last)
     }
 
-    /// For each definition, an `assume` that it can reach.
-    pub fn assumptions(&self) -> Vec<Option<usize>> {
+    /// The interface of the definition that the instruction at `pc` is part of.
+    pub fn interface_at(&self, pc: Pc) -> Vec<Type> {
+        self.interface(&self.definitions[self.owner(pc)].signature)
+    }
+
+    /// The definition of each call in a definition.
+    pub fn callees(&self, definition: usize) -> impl Iterator<Item = usize> + '_ {
+        self.definitions[definition]
+            .code
+            .clone()
+            .filter_map(|pc| Some(self.owner(self.code.op(pc).callee()?)))
+    }
+
+    /// For each definition, the definition of each call of it.
+    pub fn callers(&self) -> Vec<Vec<usize>> {
         let mut callers = vec![Vec::new(); self.definitions.len()];
-        let mut reached = vec![None; self.definitions.len()];
-        let mut pending = Vec::new();
-        for (index, definition) in self.definitions.iter().enumerate() {
-            if matches!(definition.kind, Kind::Assume) {
-                pending.push((index, index));
-            }
-            for pc in definition.code.clone() {
-                if let Op::Jump { kind: Jump::Call, target, .. } = self.code.op(pc) {
-                    callers[self.owner(target)].push(index);
-                }
+        for caller in 0..callers.len() {
+            self.callees(caller).for_each(|callee| callers[callee].push(caller));
+        }
+        callers
+    }
+
+    /// `roots`, and all that they call, nearest first.
+    pub fn reached_from(&self, roots: &[usize]) -> Vec<usize> {
+        let (mut reached, mut is_seen) = (Vec::new(), vec![false; self.definitions.len()]);
+        let mut pending = VecDeque::from(roots.to_vec());
+        while let Some(definition) = pending.pop_front() {
+            if !std::mem::replace(&mut is_seen[definition], true) {
+                reached.push(definition);
+                pending.extend(self.callees(definition));
             }
         }
+        reached
+    }
+
+    /// For each definition, an `assume` that it can reach.
+    pub fn assumptions(&self) -> Vec<Option<usize>> {
+        let (callers, mut reached) = (self.callers(), vec![None; self.definitions.len()]);
+        let assumed = (0..callers.len())
+            .filter(|&index| matches!(self.definitions[index].kind, Kind::Assume));
+        let mut pending: Vec<_> = assumed.map(|index| (index, index)).collect();
         while let Some((index, assumption)) = pending.pop() {
             if reached[index].is_none() {
                 reached[index] = Some(assumption);

@@ -2,7 +2,7 @@
 
 use super::{compile, views};
 use crate::api::{Error, OnProgress, wire};
-use crate::process::congruence::{self, Doubt, Effort, Relation, Verdict, Witness};
+use crate::process::congruence::{self, Doubt, Effort, Premises, Relation, Verdict, Witness};
 use crate::process::observation::Kind;
 use crate::process::types::{Message, Notation};
 use crate::source::{Source, count, grouped, list};
@@ -41,9 +41,9 @@ pub fn compare(
         effort,
     };
     Ok(match verdict {
-        Verdict::Congruent { relation, shared } => wire::Comparison {
+        Verdict::Congruent(relation, premises) => wire::Comparison {
             verdict: wire::Verdict::Congruent,
-            explanation: argument(&relation, &shared, assumes),
+            explanation: argument(&relation, &premises, assumes),
             effort: wire::Effort { pairs: relation.size, ..effort },
             relation: related_pairs(relation),
             ..unknown
@@ -60,7 +60,7 @@ pub fn compare(
     })
 }
 
-fn argument(relation: &Relation, shared: &[String], assumes: bool) -> String {
+fn argument(relation: &Relation, premises: &Premises, assumes: bool) -> String {
     let mut text = match (relation.size, relation.has_moves) {
         (0, _) => "Their types let neither send anything.".to_owned(),
         (_, false) => "Both reach one configuration, up to renaming.".to_owned(),
@@ -69,6 +69,20 @@ fn argument(relation: &Relation, shared: &[String], assumes: bool) -> String {
             count(size as usize, "pair")
         ),
     };
+    let Premises { forwarders, shared, hypotheses } = premises;
+    if !forwarders.is_empty() {
+        let forwarders = list(forwarders.iter().map(String::as_str), "or");
+        text += &format!(
+            " A call of {forwarders} stands as a forwarder, to which it was first proved congruent in the same way."
+        );
+    }
+    if !hypotheses.is_empty() {
+        let pairs: Vec<String> = hypotheses.iter().map(|[p, q]| format!("{p} ≈ {q}")).collect();
+        let pairs = list(pairs.iter().map(String::as_str), "and");
+        text += &format!(
+            " It shows {pairs} by induction on the number of calls, supposing that of the recursive ones."
+        );
+    }
     if !shared.is_empty() {
         let shared = list(shared.iter().map(String::as_str), "and");
         text += &format!(

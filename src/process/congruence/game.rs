@@ -4,13 +4,15 @@
 //! It is reduced to further claims by matching the next output there, or by cases on the next
 //! input that either side needs. When no new claim arises, those made are the relation.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::frontier::{Claim, Frontier};
 use super::pair::{Next, Pair, PairKey, Position, PositionRef, SIDES};
 use super::relation::{Move, Origin, Reason, Relation};
-use super::{burden, share};
-use crate::process::code::NONE;
+use super::{burden, lemmas, share};
+use crate::process::code::{NONE, Pc};
 use crate::process::demand::Evaluator;
 use crate::process::types::Type;
 
@@ -62,8 +64,10 @@ pub struct Game {
     seen: FxHashMap<(PairKey, bool), u32>,
     key_bytes: usize,
     /// The pair at the start, and its ports on which no claim has been made yet.
-    start: (Pair, std::ops::Range<u32>),
+    start: (Pair, Range<u32>),
     frontier: Frontier,
+    /// The pairs of processes that are proved alike together, by induction on calls.
+    pub hypotheses: Vec<[Pc; 2]>,
     pub relation: Relation,
     pub depth: u32,
 }
@@ -80,6 +84,7 @@ impl Game {
             key_bytes: 0,
             start: (pair, ports),
             frontier: Frontier::default(),
+            hypotheses: Vec::new(),
             relation: Relation::default(),
             depth: 0,
         }
@@ -175,7 +180,13 @@ impl Game {
             return Ok(None);
         }
         loop {
-            let next = SIDES.map(|side| claim.pair.next(evaluator, side, claim.focus, deadline));
+            let next = lemmas::next_or_calls(
+                evaluator,
+                &mut claim.pair,
+                claim.focus,
+                &self.hypotheses,
+                deadline,
+            );
             if next.contains(&Next::Unfinished) {
                 return Err(Halt::Unfinished);
             }
@@ -235,7 +246,9 @@ impl Game {
                     continue;
                 };
                 if claim.pair.port(port).ends[1 - leader] != NONE {
-                    match claim.pair.next(evaluator, 1 - leader, port, deadline) {
+                    match evaluator.without_stops(|evaluator| {
+                        claim.pair.next(evaluator, 1 - leader, port, deadline)
+                    }) {
                         Next::Speaks(other) if other == label => {}
                         Next::Unfinished => return Err(Halt::Unfinished),
                         Next::Assumed(_) => return Err(Halt::Obstacle),
@@ -293,7 +306,7 @@ impl Game {
                 self.frontier.add(Claim { origin, is_hurried: needed.is_none(), ..claim });
             }
         } else if next.iter().any(|next| matches!(next, Next::Assumed(_))) {
-            let Some(ports) = share::assumed(evaluator, &mut claim.pair, next) else {
+            let Some(ports) = self.share(evaluator, &mut claim.pair, next) else {
                 return Some(Finding::Obstacle);
             };
             self.explain(&claim, Reason::Assumed);
@@ -311,6 +324,35 @@ impl Game {
             self.explain(&claim, Reason::Silent);
         }
         None
+    }
+
+    /// Counts what both sides wait for as part of the context, and gives its ports.
+    fn share(
+        &mut self,
+        evaluator: &mut Evaluator,
+        pair: &mut Pair,
+        next: [Next; 2],
+    ) -> Option<Range<u32>> {
+        let program = evaluator.program;
+        let [Some(left), Some(right)] = pair.calls(program, next) else {
+            return share::assumed(evaluator, pair, next);
+        };
+        let entries = [left.1, right.1];
+        evaluator.spent += self.hypotheses.len() as u64;
+        if evaluator.class(left.1) != evaluator.class(right.1)
+            && !self.hypotheses.contains(&entries)
+        {
+            self.hypotheses.push(entries);
+            let bodies = Pair::start(
+                evaluator,
+                entries.map(|pc| &program.definitions[program.owner(pc)]),
+                &mut self.positions,
+            );
+            for port in 0..bodies.ports.len() as u32 {
+                self.frontier.add(Claim::root(bodies.narrowed(evaluator, port, true)));
+            }
+        }
+        Some(share::calls(evaluator, pair, [left, right]))
     }
 
     /// A claim for each message that the outside world can send on a port.

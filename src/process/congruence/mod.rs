@@ -7,6 +7,7 @@
 mod burden;
 mod frontier;
 mod game;
+mod lemmas;
 mod pair;
 mod play;
 mod relation;
@@ -28,17 +29,24 @@ pub use witness::Witness;
 const MOST_OWN_CONTEXTS: usize = 64;
 
 pub enum Verdict {
-    /// `shared` names the calls that both make, which the relation counts as context.
-    Congruent {
-        relation: Relation,
-        shared: Vec<String>,
-    },
+    Congruent(Relation, Premises),
     /// `own` names the file's context that the witness is a copy of.
     Distinguished {
         witness: Box<Witness>,
         own: Option<String>,
     },
     Unknown(Doubt),
+}
+
+/// What a relation rests on besides the rules, by the names of processes.
+#[derive(Clone, Default)]
+pub struct Premises {
+    /// Each has been proved congruent to a forwarder, and stands as one.
+    pub forwarders: Vec<String>,
+    /// Both sides call these, which count as context.
+    pub shared: Vec<String>,
+    /// The relation proves these alike too, supposing that their recursive calls are.
+    pub hypotheses: Vec<[String; 2]>,
 }
 
 pub enum Doubt {
@@ -68,6 +76,7 @@ struct Search<'a> {
     /// Neither reaches an `assume`, so a witness can be run.
     is_runnable: bool,
     doubt: Option<Doubt>,
+    premises: Premises,
     effort: Effort,
 }
 
@@ -102,9 +111,12 @@ pub fn compare(
         budget,
         is_runnable,
         doubt: None,
+        premises: Premises::default(),
         effort: Effort::default(),
     };
-    let verdict = search.own_contexts(&plugged).unwrap_or_else(|| search.decide());
+    let verdict = search
+        .own_contexts(&plugged)
+        .unwrap_or_else(|| search.decide(&program.reached_from(&processes)));
     (
         verdict,
         Effort {
@@ -138,20 +150,29 @@ impl Search<'_> {
         })
     }
 
-    fn decide(&mut self) -> Verdict {
+    /// Most pairs are settled at once. For the others, proofs that look at less are tried before
+    /// the search gets the rest of the budget. `reached` is all that the two can call.
+    fn decide(&mut self, reached: &[usize]) -> Verdict {
         let mut positions = Vec::new();
         let start = Pair::start(&mut self.evaluator, self.processes, &mut positions);
         let mut unfolded = start.clone();
         share::unfold_structure(&mut self.evaluator, &mut unfolded);
-        let mut game = Game::new(unfolded, positions, true);
-        // Most pairs are settled at once. For the others, a proof that looks at less comes next.
+        let new_game = || Game::new(unfolded.clone(), positions.clone(), true);
+        let mut game = new_game();
         let verdict = self
             .play(&mut game, &start, self.share_of_budget(64))
             .or_else(|| {
-                [true, false]
-                    .into_iter()
-                    .find_map(|only_closed| self.prove_sharing(&start, only_closed))
+                let (allowance, deadline) = (self.budget / 256, self.share_of_budget(16));
+                self.premises.forwarders =
+                    lemmas::find_forwarders(&mut self.evaluator, reached, allowance, deadline);
+                self.premises.forwarders.first()?;
+                self.count(&std::mem::replace(&mut game, new_game()));
+                self.doubt = None;
+                self.play(&mut game, &start, self.share_of_budget(64))
             })
+            .or_else(|| self.prove_sharing(&start, true))
+            .or_else(|| self.prove_by_induction(&start, reached))
+            .or_else(|| self.prove_sharing(&start, false))
             .or_else(|| self.play(&mut game, &start, self.budget));
         self.count(&game);
         verdict.unwrap_or(Verdict::Unknown(self.doubt.take().unwrap_or(Doubt::OutOfSteps)))
@@ -162,10 +183,10 @@ impl Search<'_> {
         while self.is_runnable || self.doubt.is_none() {
             match game.search(&mut self.evaluator, deadline) {
                 Finding::Exhausted if self.doubt.is_none() => {
-                    return Some(Verdict::Congruent {
-                        relation: std::mem::take(&mut game.relation),
-                        shared: Vec::new(),
-                    });
+                    return Some(Verdict::Congruent(
+                        std::mem::take(&mut game.relation),
+                        self.premises.clone(),
+                    ));
                 }
                 Finding::Exhausted | Finding::OutOfSteps => return None,
                 Finding::OutOfMemory => return Some(Verdict::Unknown(Doubt::TooLarge)),
@@ -189,14 +210,31 @@ impl Search<'_> {
     fn prove_sharing(&mut self, start: &Pair, only_closed: bool) -> Option<Verdict> {
         let mut pair = start.clone();
         let shared = share::common_calls(&mut self.evaluator, &mut pair, only_closed);
-        if shared.is_empty() {
-            return None;
-        }
-        let (mut game, deadline) = (Game::new(pair, Vec::new(), true), self.share_of_budget(16));
+        shared.first()?;
+        let game = self.prove(Game::new(pair, Vec::new(), true))?;
+        Some(Verdict::Congruent(game.relation, Premises { shared, ..self.premises.clone() }))
+    }
+
+    fn prove_by_induction(&mut self, start: &Pair, reached: &[usize]) -> Option<Verdict> {
+        let program = self.evaluator.program;
+        let mut game = Game::new(start.clone(), Vec::new(), true);
+        game.hypotheses.push(self.processes.map(|process| process.code.start));
+        self.evaluator.stops = lemmas::recursive(program, reached);
+        let proved = self.prove(game);
+        self.evaluator.stops.clear();
+        let Game { relation, hypotheses, .. } = proved?;
+        let names =
+            |entries: [_; 2]| entries.map(|pc| program.definitions[program.owner(pc)].name.clone());
+        let hypotheses = hypotheses.into_iter().map(names).collect();
+        Some(Verdict::Congruent(relation, Premises { hypotheses, ..self.premises.clone() }))
+    }
+
+    /// Plays a game in which a difference shows nothing, and gives it back if none is found.
+    fn prove(&mut self, mut game: Game) -> Option<Game> {
+        let deadline = self.share_of_budget(16);
         let finding = game.search(&mut self.evaluator, deadline);
         self.count(&game);
-        matches!(finding, Finding::Exhausted)
-            .then_some(Verdict::Congruent { relation: game.relation, shared })
+        matches!(finding, Finding::Exhausted).then_some(game)
     }
 
     fn count(&mut self, game: &Game) {
@@ -227,20 +265,14 @@ impl Search<'_> {
 
     fn confirm(&mut self, declaration: &str, name: &str) -> Option<Box<Witness>> {
         let processes = self.processes.map(|process| process.name.as_str());
-        let mut spent = self.evaluator.spent;
-        let mut report = |spent| {
-            self.evaluator.spent = spent;
-            !self.evaluator.is_past(u64::MAX)
-        };
-        let witness = witness::confirm(
+        witness::confirm(
+            &mut self.evaluator,
             self.source,
             (declaration, name),
             processes,
-            (&mut spent, self.budget),
-            &mut report,
-        );
-        self.evaluator.spent = spent;
-        witness.map(Box::new)
+            self.budget,
+        )
+        .map(Box::new)
     }
 
     fn witness_name(&self) -> String {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::process::code::NONE;
+use crate::process::code::{NONE, Pc};
 use crate::process::demand::{End, Evaluator, Key, Net, NodeId, Outcome, Reach};
 use crate::process::print::subscripted;
 use crate::process::program::{Definition, Program};
@@ -143,6 +143,16 @@ impl Pair {
             Next::Wants(other) => (other, self.port(other).inputs(evaluator.program)),
             Next::Never => (port, Vec::new()),
             Next::Assumed(_) | Next::Unfinished => return None,
+        })
+    }
+
+    /// For each side that has stopped at a call, the process and what it calls.
+    pub fn calls(&self, program: &Program, next: [Next; 2]) -> [Option<(NodeId, Pc)>; 2] {
+        SIDES.map(|side| match next[side] {
+            Next::Assumed(process) => {
+                Some((process, program.code.op(self.nets[side].pc(process)?).callee()?))
+            }
+            _ => None,
         })
     }
 

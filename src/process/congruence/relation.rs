@@ -79,7 +79,7 @@ impl Relation {
                 )
             }
             Reason::Assumed => {
-                "Both wait for the same assumed process, which now counts as part of the context."
+                "Both wait for one process, or two that are supposed alike, which now counts as context."
                     .to_owned()
             }
         };
@@ -108,7 +108,7 @@ impl Move {
                 format!("{}: on that channel", sending.describe(program, ports))
             }
             Move::Shared(true) => format!("on {}", ports[0]),
-            Move::Shared(false) => "on a channel of the assumed process".to_owned(),
+            Move::Shared(false) => "on a channel of that process".to_owned(),
         }
     }
 }

@@ -80,6 +80,14 @@ pub fn assumed(evaluator: &mut Evaluator, pair: &mut Pair, next: [Next; 2]) -> O
     Some(share(evaluator, pair, processes, entry))
 }
 
+/// Shares two calls that are supposed alike, and gives their ports.
+pub fn calls(evaluator: &Evaluator, pair: &mut Pair, calls: [(NodeId, Pc); 2]) -> Range<u32> {
+    for (net, (process, _)) in pair.nets.iter_mut().zip(calls) {
+        net.step(process, &evaluator.program.code);
+    }
+    share(evaluator, pair, calls.map(|(process, _)| process), calls[0].1)
+}
+
 /// Shares the outermost processes that both sides call from the start, or only those without
 /// arguments. Gives their names.
 pub fn common_calls(evaluator: &mut Evaluator, pair: &mut Pair, only_closed: bool) -> Vec<String> {
@@ -116,7 +124,7 @@ pub fn common_calls(evaluator: &mut Evaluator, pair: &mut Pair, only_closed: boo
     names
 }
 
-/// Replaces a process on each side, both at the start of the definition at `entry`, with ports.
+/// Replaces a process on each side, each at the start of a definition like that at `entry`, with ports.
 fn share(evaluator: &Evaluator, pair: &mut Pair, processes: [NodeId; 2], entry: Pc) -> Range<u32> {
     let program = evaluator.program;
     let (channels, first) =

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::game::{Finding, Game};
 use super::pair::{Pair, Position, PositionRef};
-use crate::execution::{Agenda, OnProgress, Policy, Run, Status};
+use crate::execution::{Agenda, Policy, Run, Status};
 use crate::process::check::{Checked, Probe, check};
 use crate::process::demand::Evaluator;
 use crate::process::machine::Machine;
@@ -55,45 +55,44 @@ pub fn silent_game(evaluator: &mut Evaluator, definitions: [usize; 2]) -> Game {
     Game::new(pair, positions, false)
 }
 
-/// Checks and runs `declaration`, which declares `context`, on the two processes. It adds the
-/// work to `spent`, and gives up after `allowance` steps in any one part.
+/// Checks and runs `declaration`, which declares `context`, on the two processes. It gives up
+/// after `allowance` steps in any one part.
 pub fn confirm(
+    outer: &mut Evaluator,
     source: &Source,
     (declaration, context): (&str, &str),
     processes: [&str; 2],
-    (spent, allowance): (&mut u64, u64),
-    on_progress: OnProgress,
+    allowance: u64,
 ) -> Option<Witness> {
     let appended = format!("\n{declaration}\n");
     let whole = Source::new(&(source.text().to_owned() + &appended)).ok()?;
-    *spent += whole.text().len() as u64;
+    outer.spent += whole.text().len() as u64;
     let Checked { mut program, errors, .. } = check(&whole, Probe::default());
     let [first, second] = processes.map(|process| {
         errors.is_empty().then(|| program.resolve(&format!("{context}[{process}]")).ok())?
     });
     let (definitions, program) = ([first?, second?], Rc::new(program));
 
-    let mut evaluator = Evaluator::new(&program, *spent, on_progress);
+    // The program's own code is where it was, so what is known of it still holds.
+    let (spent, forwarders) = (outer.spent, outer.forwarders.clone());
+    let mut report = |spent| {
+        outer.spent = spent;
+        !outer.is_past(u64::MAX)
+    };
+    let mut evaluator = Evaluator::new(&program, spent, &mut report);
+    evaluator.forwarders = forwarders;
     let mut game = silent_game(&mut evaluator, definitions);
     let finding = game.search(&mut evaluator, spent.saturating_add(allowance));
-    *spent = evaluator.spent;
+    outer.spent = evaluator.spent;
     let Finding::Difference(difference) = finding else { return None };
     let path = Path::to(difference.position, &game.positions);
 
     // The side that is not known to speak has been proved silent, or to send something else.
     let speaks = |side: usize| side == difference.speaker || difference.both_speak;
     let [first, second] = [0, 1].map(|side| {
-        let run = run(
-            program.clone(),
-            definitions[side],
-            &path,
-            speaks(side),
-            allowance,
-            &mut evaluator,
-        )?;
+        let run = run(program.clone(), definitions[side], &path, speaks(side), allowance, outer)?;
         Some(show(&run, &path, speaks(side)))
     });
-    *spent = evaluator.spent;
     let runs = [first?, second?];
     let [a, b] = runs.each_ref().map(|run| {
         run.trees[path.root as usize].0.get(run.difference as usize).map(|node| node.kind)

@@ -13,7 +13,7 @@ const LONGEST_SEARCH: usize = 4096;
 
 pub struct Facts {
     classes: Vec<u32>,
-    never: [FxHashMap<(Pc, Slot), bool>; 2],
+    never: [FxHashMap<(Pc, Slot), bool>; 3],
     speakers: FxHashMap<(Type, bool), Speakers>,
 }
 
@@ -22,6 +22,9 @@ pub struct Facts {
 pub enum Act {
     Send,
     Receive,
+    /// As `Send`, but a process that first waits for one that it has just spawned is asked about
+    /// that one instead: if it never sends, nor does the process.
+    SendAfterWaiting,
 }
 
 /// Who sends anywhere in a communication, in the channels sent within it too.
@@ -120,6 +123,13 @@ fn carried(code: &Code, act: Act, (pc, slot): (Pc, Slot)) -> Option<Vec<(Pc, Slo
             return None;
         }
         _ if op.subject() == slot && (op.awaits() == slot) == (act == Act::Receive) => return None,
+        Op::Cut { left, moved, into, .. }
+            if act == Act::SendAfterWaiting
+                && position(moved).is_none()
+                && code.op(pc + 1).awaits() == into =>
+        {
+            vec![(left, PROVIDED)]
+        }
         Op::Close => Vec::new(),
         Op::Wait { on } if on == slot => Vec::new(),
         Op::Case { branches, .. } => {

@@ -12,7 +12,9 @@ mod show;
 mod slice;
 mod watch;
 
-use super::code::NONE;
+use rustc_hash::FxHashSet;
+
+use super::code::{NONE, Pc};
 use super::program::Program;
 use crate::execution::OnProgress;
 use facts::Facts;
@@ -32,7 +34,7 @@ pub enum Outcome {
     Blocked(u32),
     /// Nothing ever happens.
     Silent,
-    /// It depends on this `assume`d process.
+    /// It depends on this `assume`d process, or on this call of one of the `stops`.
     Assumed(NodeId),
     /// The steps ran out. The configuration keeps the progress made.
     Unfinished,
@@ -41,6 +43,10 @@ pub enum Outcome {
 pub struct Evaluator<'a> {
     pub program: &'a Program,
     facts: Facts,
+    /// The first instructions of processes that are known to be congruent to a forwarder.
+    pub forwarders: FxHashSet<Pc>,
+    /// The first instructions of processes whose calls are treated as `assume`d.
+    pub stops: FxHashSet<Pc>,
     /// Steps of work: one for each rule applied, and more for each node copied or compared.
     pub spent: u64,
     pub cancelled: bool,
@@ -54,6 +60,8 @@ impl<'a> Evaluator<'a> {
         Evaluator {
             program,
             facts: Facts::new(&program.code),
+            forwarders: FxHashSet::default(),
+            stops: FxHashSet::default(),
             spent,
             cancelled: false,
             on_progress,
@@ -68,6 +76,28 @@ impl<'a> Evaluator<'a> {
             self.cancelled = !(self.on_progress)(self.spent);
         }
         self.cancelled || self.spent >= deadline
+    }
+
+    pub fn without_stops<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let stops = std::mem::take(&mut self.stops);
+        let result = work(self);
+        self.stops = stops;
+        result
+    }
+
+    /// As [`Net::step`], with what is known or supposed of the process that it may call.
+    fn step(&self, net: &mut Net, process: NodeId) -> bool {
+        let code = &self.program.code;
+        let is_plain = self.forwarders.is_empty() && self.stops.is_empty();
+        match net.pc(process).filter(|_| !is_plain).and_then(|pc| code.op(pc).callee()) {
+            Some(callee) if self.forwarders.contains(&callee) => {
+                net.step(process, code);
+                net.forward(process, 1);
+                true
+            }
+            Some(callee) if self.stops.contains(&callee) => false,
+            _ => net.step(process, code),
+        }
     }
 
     /// Takes the steps that the far side of `end` needs before it acts on that channel.
@@ -104,7 +134,7 @@ impl<'a> Evaluator<'a> {
                         goals.extend((awaited != far).then_some(awaited));
                         awaited == far
                     }
-                    _ if !net.step(node, &self.program.code) => return Outcome::Assumed(node),
+                    _ if !self.step(net, node) => return Outcome::Assumed(node),
                     awaited => awaited == Some(far),
                 },
             };

@@ -2,13 +2,23 @@
 //! waits for yet, and no configuration would recur.
 
 use super::{End, Evaluator, Net, Node, NodeId, Outcome};
+use crate::process::code::Op;
 
 /// A queue of this many messages is worth an input that the demand does not need.
 const LONG_QUEUE: usize = 3;
 
 impl Evaluator<'_> {
-    /// Has queued messages received, where that takes little work.
+    /// Removes forwarders, and has queued messages received where that takes little work.
     pub fn drain_queues(&mut self, net: &mut Net) {
+        for node in 0..net.size() as NodeId {
+            let forwards = |op: Op| {
+                matches!(op, Op::Forward { .. })
+                    || op.callee().is_some_and(|callee| self.forwarders.contains(&callee))
+            };
+            if net.pc(node).is_some_and(|pc| forwards(self.program.code.op(pc))) {
+                self.step(net, node);
+            }
+        }
         let deadline = self.little_work(net);
         let mut progressed = true;
         while std::mem::take(&mut progressed) {

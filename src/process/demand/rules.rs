@@ -62,12 +62,7 @@ impl Net {
                     *pc = code.list(branches)[label as usize];
                 }
             }
-            Op::Forward { to, .. } => {
-                let other = take(slots, to);
-                self.remove(process);
-                let (a, b) = (self.release(subject), self.release(other));
-                self.join(a, b);
-            }
+            Op::Forward { from, to } => self.forward(process, from.max(to)),
             Op::Jump { in_place, target, arguments, .. } => {
                 *next = target;
                 if !in_place {
@@ -85,6 +80,13 @@ impl Net {
             }
         }
         true
+    }
+
+    /// Ends a process by joining its provided channel to the one in slot `used`.
+    pub fn forward(&mut self, process: NodeId, used: Slot) {
+        let mut slots = self.remove(process).ends();
+        let [a, b] = [PROVIDED, used].map(|slot| self.release(take(&mut slots, slot)));
+        self.join(a, b);
     }
 
     /// Puts a message in front of `end`, which goes on as the continuation.

@@ -54,7 +54,9 @@ impl Evaluator<'_> {
         let is_dead = match node {
             Node::Process { pc, slots } => {
                 self.spent += slots.len() as u64 / 4;
-                self.never(Act::Send, *pc, entry as Slot)
+                [Act::Send, Act::SendAfterWaiting]
+                    .into_iter()
+                    .any(|act| self.never(act, *pc, entry as Slot))
             }
             Node::Message { .. } => entry > 0 && self.is_lost(net, node),
             _ => false,
