@@ -33,7 +33,7 @@ pub fn note(evaluator: &mut Evaluator, pair: &mut Pair, port: u32, payload: u32)
 fn may_close(evaluator: &mut Evaluator, pair: &Pair, side: usize, port: u32) -> bool {
     let (program, deadline) = (evaluator.program, evaluator.spent + PATIENCE);
     let mut start = pair.narrowed(evaluator, port, true);
-    start.ports.iter_mut().for_each(|port| port.ends[1 - side] = NONE);
+    start.forget(1 - side);
     let (mut pending, mut seen) = (VecDeque::from([start]), FxHashSet::default());
     while let Some(pair) = pending.pop_front() {
         let mut pair = pair.narrowed(evaluator, 0, true);
@@ -50,7 +50,7 @@ fn may_close(evaluator: &mut Evaluator, pair: &Pair, side: usize, port: u32) -> 
         }
         for label in labels {
             let mut next = pair.copy(evaluator);
-            next.ports[0].ends[1 - side] = NONE;
+            next.forget(1 - side);
             next.pass(program, port, label, &mut Vec::new());
             pending.push_back(next);
         }

@@ -118,6 +118,11 @@ impl Pair {
             }
             // The port leads straight out again.
             Outcome::Blocked(_) => Next::Listens,
+            // It may still take input here and speak elsewhere, which the rest of it cannot show.
+            Outcome::Silent if self.port(port).is_input(evaluator.program) => {
+                self.forget(side);
+                Next::Never
+            }
             Outcome::Silent => {
                 self.nets[side].sever(end);
                 Next::Never
@@ -197,6 +202,12 @@ impl Pair {
             None => self.silence(port),
         }
         payload_port
+    }
+
+    /// Leaves one side out from now on.
+    pub fn forget(&mut self, side: usize) {
+        self.nets[side] = Net::default();
+        self.ports.iter_mut().for_each(|port| port.ends[side] = NONE);
     }
 
     /// Nothing more passes through a port.

@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 
 use super::game::Input;
 use super::pair::{Next, Pair, Position, PositionRef};
-use crate::process::code::NONE;
 use crate::process::demand::Evaluator;
 use crate::process::types::{Message, Type};
 
@@ -57,7 +56,7 @@ impl Play {
         (inputs, positions): (&[Input], &[Position]),
         deadline: u64,
     ) -> Play {
-        pair.ports.iter_mut().for_each(|port| port.ends[1 - side] = NONE);
+        pair.forget(1 - side);
         let mut play = Play { pair, side, events: Vec::new() };
         let mut passed: FxHashMap<PositionRef, Event> = FxHashMap::default();
         for input in inputs {

@@ -17,7 +17,8 @@ pub struct Facts {
     speakers: FxHashMap<(Type, bool), Speakers>,
 }
 
-/// Passing a channel on, or receiving one that could be sent on, counts as both.
+/// Passing the channel on counts as both. So does sending or receiving another on it, since that
+/// one may carry messages either way.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Act {
     Send,
@@ -117,11 +118,8 @@ fn carried(code: &Code, act: Act, (pc, slot): (Pc, Slot)) -> Option<Vec<(Pc, Slo
         |list| code.list(list).iter().position(|&other| other == slot).map(|at| at as Slot + 1);
     Some(match op {
         Op::Opaque | Op::Forward { .. } => return None,
-        Op::SendChannel { payload: other, .. } | Op::ReceiveChannel { on: other, .. }
-            if other == slot =>
-        {
-            return None;
-        }
+        Op::SendChannel { on, payload, .. } if on == slot || payload == slot => return None,
+        Op::ReceiveChannel { on, .. } if on == slot => return None,
         _ if op.subject() == slot && (op.awaits() == slot) == (act == Act::Receive) => return None,
         Op::Cut { left, moved, into, .. }
             if act == Act::SendAfterWaiting
