@@ -35,7 +35,10 @@ fn verdicts_on_generated_pairs_hold() {
             let contexts: Vec<String> = (0..CONTEXTS).map(|_| generator.add_context()).collect();
             let challenged = generator.program.to_string();
             let verdict = on(seed, &challenged, || {
-                let Comparison { verdict, witness, .. } = decide(&source, ["main", "main'"]);
+                let Comparison { verdict, witness, explanation, .. } =
+                    decide(&source, ["main", "main'"]);
+                let saw_difference = explanation.starts_with("Some inputs would tell them apart");
+                assert!(kind == "mutant" || !saw_difference, "inputs are said to refute a law");
                 let is_decided = verdict != Verdict::Unknown;
                 let telling = contexts.iter().find(|k| is_decided && tells_apart(&challenged, k));
                 if verdict == Verdict::Distinguished {
