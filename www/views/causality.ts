@@ -1,24 +1,17 @@
-/**
- * The steps as a partial order: left to right as the trace has them, a line for each process or
- * rule, an arrow from cause to effect. Any order that keeps the arrows pointing right is a trace.
- */
+/** The steps as a partial order, in which they can be moved: a stretch of the trace, or a step's past. */
 
-import { css, html, nothing, svg, type TemplateResult } from "lit";
-import type { Step } from "../package/index.ts";
+import { css, html, nothing, type TemplateResult } from "lit";
+import type { Checked, Step } from "../package/index.ts";
 import { base } from "../styles/base.ts";
-import { type Part, pictureStyles, textWidth } from "./drawing.ts";
-import { grouped, shortened } from "./notation.ts";
+import { columnsIn, draw, settingFor } from "./causality-drawing.ts";
+import { pictureStyles } from "./drawing.ts";
+import { grouped } from "./notation.ts";
 import { Picture } from "./picture.ts";
-import { Query } from "./query.ts";
+import { Query, remember } from "./query.ts";
 import { clamp } from "./rows.ts";
 import "./step.ts";
 import type { StepView } from "./step.ts";
 import { define, View } from "./view.ts";
-
-const COLUMN = 56;
-const LANE = 36;
-const HEIGHT = 24;
-const LEFT = 26;
 
 export class CausalityView extends View {
   static override styles = [
@@ -44,6 +37,12 @@ export class CausalityView extends View {
   ];
 
   readonly #picture = new Picture(this);
+  readonly #drawing = remember(draw);
+  readonly #setting = remember((checked: Checked | null) =>
+    settingFor(
+      checked?.entries.filter(({ kind }) => kind === "rule").map(({ name }) => name) ?? [],
+    ),
+  );
   /** The steps after this one are drawn. */
   #from = 0;
   /** Or else this step is drawn, with the latest of those that led to it. */
@@ -61,7 +60,7 @@ export class CausalityView extends View {
   });
 
   get #columns(): number {
-    return clamp(Math.floor((this.#picture.room.width - LEFT) / COLUMN), 5, 40);
+    return clamp(columnsIn(this.#picture.room.width, this.#setting(this.session.checked)), 5, 40);
   }
 
   protected override willUpdate(): void {
@@ -84,7 +83,13 @@ export class CausalityView extends View {
     if (!first) return html`<p class="empty">No steps yet.</p>`;
     const chosen = session.selection?.step ?? null;
     const found = steps.findIndex(({ step }) => step === chosen);
-    const drawing = draw(steps, chosen, session.progress?.steps ?? 0);
+    const drawing = this.#drawing(
+      steps,
+      chosen,
+      session.progress?.steps ?? 0,
+      this.#setting(session.checked),
+      this.#picture.room.height,
+    );
     return html`<section aria-label="Causality" @keydown=${this.#key}>
       ${this.#picture.render({
         ...drawing,
@@ -154,94 +159,6 @@ export class CausalityView extends View {
     event.preventDefault();
     void this.renderRoot.querySelector<StepView>("overhear-step")?.move(step + by);
   }
-}
-
-function draw(steps: Step[], chosen: number | null, now: number) {
-  const lanes = assignLanes(steps);
-  const { before, after } = cone(steps, chosen);
-  const parts = steps.map((step, index): Part => {
-    const text = shortened(step.rule, 7);
-    const width = clamp(textWidth(text, 11) + 14, 30, COLUMN - 10);
-    const relation = before.has(step.step) ? "before" : after.has(step.step) ? "after" : "";
-    const causes = step.causes.length
-      ? `caused by ${step.causes.join(" and ")}`
-      : "caused by no step";
-    return {
-      x: LEFT + (index + 0.5) * COLUMN,
-      y: 38 + (lanes[index] ?? 0) * LANE,
-      width,
-      height: HEIGHT,
-      label: `step ${step.step}, ${step.rule}, ${causes}`,
-      look: `${relation} ${step.step > now ? "ahead" : ""} ${step.by === "scheduler" ? "" : "yours"}`,
-      shape: svg`<rect class="body" x=${-width / 2} y=${-HEIGHT / 2} width=${width} height=${HEIGHT} rx=${step.by === "scheduler" ? 12 : 2}/><text>${text}</text>`,
-    };
-  });
-  const indexOf = new Map(steps.map(({ step }, index) => [step, index]));
-  const arrows = steps.flatMap(({ step, causes }, index) =>
-    causes.map((cause) => {
-      const inCone = (set: Set<number>) => set.has(cause) && set.has(step);
-      const [from, to] = [parts[indexOf.get(cause) ?? -1], parts[index]];
-      const skips = parts
-        .slice((indexOf.get(cause) ?? index) + 1, index)
-        .some(({ y }) => y === to?.y);
-      return to && arrow(from, to, inCone(before) || inCone(after), skips);
-    }),
-  );
-  const width = LEFT + steps.length * COLUMN;
-  const rules = [...new Set(parts.map(({ y }) => y))].map((y) => `M0 ${y}H${width}`).join("");
-  // Long numbers would run into each other.
-  const every = (steps.at(-1)?.step ?? 0) > 999_999 ? 2 : 1;
-  const numbers = parts.map(({ x }, index) =>
-    index % every
-      ? nothing
-      : svg`<text class="number" x=${x} y="7">${grouped(steps[index]?.step ?? 0)}</text>`,
-  );
-  const height = Math.max(...parts.map(({ y }) => y)) + HEIGHT;
-  return {
-    parts,
-    width,
-    height,
-    backdrop: [svg`<path class="lane" d=${rules}/>`, numbers, arrows],
-  };
-}
-
-/** A line for each actor, handed on to another once the first has taken its last step in view. */
-function assignLanes(steps: Step[]): number[] {
-  const lastStep = new Map(steps.map(({ actor }, index) => [actor, index]));
-  const laneOf = new Map<number, number>();
-  const busyUntil: number[] = [];
-  const crowded = lastStep.size > 6;
-  return steps.map(({ actor }, index) => {
-    const free = crowded ? busyUntil.findIndex((until) => until < index - 1) : -1;
-    const lane = laneOf.get(actor) ?? (free < 0 ? busyUntil.length : free);
-    laneOf.set(actor, lane);
-    busyUntil[lane] = lastStep.get(actor) ?? index;
-    return lane;
-  });
-}
-
-/** The steps in view that the arrows join to the chosen one, which is in both sets. */
-function cone(steps: Step[], chosen: number | null) {
-  const start = chosen === null ? [] : [chosen];
-  const [before, after] = [new Set(start), new Set(start)];
-  for (const { step, causes } of steps.toReversed()) {
-    if (before.has(step)) for (const cause of causes) before.add(cause);
-  }
-  for (const { step, causes } of steps)
-    if (causes.some((cause) => after.has(cause))) after.add(step);
-  return { before, after };
-}
-
-/** A cause that lies before the steps in view is a dashed stub. */
-function arrow(from: Part | undefined, to: Part, strong: boolean, skips: boolean) {
-  const end = to.x - to.width / 2 - 1;
-  const start = from ? from.x + from.width / 2 : end - 24;
-  const y = from?.y ?? to.y;
-  const pull = Math.min(40, Math.abs(y - to.y) / 2 + 6);
-  const lift = from && skips && y === to.y ? LANE * 0.7 : 0;
-  const curve = `M${start} ${y}C${start + pull} ${y - lift} ${end - 5 - pull} ${to.y - lift} ${end - 5} ${to.y}`;
-  return svg`<g class="${strong ? "strong" : ""} ${from ? "" : "distant"}">
-    <path class="cause" d=${curve}/><path class="barb" d="M${end} ${to.y}l-6.5 -3.5v7z"/></g>`;
 }
 
 define("overhear-causality", CausalityView);

@@ -55,7 +55,7 @@ export class MultisetView extends View {
         </div>
       </div>
       <p class="bar small">${counted(total, "distinct fact")}${rest ? `, of which the first ${grouped(facts.length)} are shown` : ""}.
-        ${step ? `In bold outline: made by step ${grouped(step.step)}.` : ""}</p>`;
+        ${step && facts.some(({ text }) => step.produced.includes(text)) ? `In bold outline: made by step ${grouped(step.step)}.` : ""}</p>`;
   }
 }
 
