@@ -68,9 +68,10 @@ test-package: package
 	node --test --test-concurrency=1 --test-reporter=spec tests/package/*.test.js
 
 # `make bench ONLY="peers ring"` prints some tables, or some rows.
-bench:
-	@$(SETUP) rust node peers
+bench: dist
+	@$(SETUP) rust node peers browser
 	node benches/native.js $(ONLY)
+	node benches/page.js
 
 clean:
 	rm -rf target dist lib node_modules test-results www/package/wasm overhear-*.tgz
