@@ -6,7 +6,7 @@ PORT ?= 8080
 SETUP := scripts/setup.sh
 BIN := node_modules/.bin
 
-.PHONY: serve dev dist lib package wasm test lint format test-native test-wasm test-browser test-package bench clean
+.PHONY: serve dev dist lib package embed wasm test lint format test-native test-wasm test-browser test-package bench clean
 .NOTPARALLEL:
 
 serve: dist
@@ -16,20 +16,28 @@ dev: WASM = dev
 dev: wasm
 	$(BIN)/vite --port $(PORT)
 
-dist: wasm
+dist: embed
 	$(BIN)/vite build
-	node scripts/build-embed.js dist/overhear.js
+	cp target/overhear.js dist
 
 # What the npm package holds.
-lib: wasm
+lib: embed
 	rm -rf lib
 	$(BIN)/tsc --project tsconfig.package.json
 	mkdir lib/package/wasm
 	cp $(addprefix www/package/wasm/,overhear.js overhear.d.ts wire.d.ts overhear_bg.wasm) lib/package/wasm
-	node scripts/build-embed.js lib/overhear.js
+	cp target/overhear.js lib
 
 package: lib
 	npm pack --ignore-scripts --loglevel warn
+
+embed: wasm
+ifeq ($(WASM),dev)
+	node scripts/build-embed.js www/package/wasm target/overhear.js
+else
+	scripts/build-wasm.sh embed
+	node scripts/build-embed.js www/embed/wasm target/overhear.js
+endif
 
 wasm:
 	@$(SETUP) node wasm
@@ -74,4 +82,4 @@ bench: dist
 	node benches/page.js
 
 clean:
-	rm -rf target dist lib node_modules test-results www/package/wasm overhear-*.tgz
+	rm -rf target dist lib node_modules test-results www/*/wasm overhear-*.tgz

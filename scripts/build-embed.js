@@ -1,16 +1,25 @@
-// build-embed.js FILE: writes one classic script that holds the element, its worker and the module.
+// build-embed.js WASM_FOLDER FILE: writes one classic script with the element, worker and module.
 
-import { readFileSync, writeFileSync } from "node:fs";
-import { deflateRawSync } from "node:zlib";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { compress } from "lzma1";
 import { build } from "vite";
 
+const [wasmFolder, file] = process.argv.slice(2);
 const { version, license } = JSON.parse(readFileSync("package.json", "utf8"));
 
-/** The script is always handed its module, so the file is not to be bundled a second time. */
-const withoutDefaultModule = {
-  name: "without-default-module",
+/** Modules that would only add weight: the script never looks for a module, and never packs one. */
+const LEFT_OUT = {
+  "/package/locate.ts": "export const locate = () => {};",
+  "/lzma1/lib/encoder.js": "export class Encoder {}",
+};
+
+/** The API gets the bindings of this module. */
+const embeddedModule = {
+  name: "embedded-module",
   enforce: "pre",
-  load: (id) => (id.endsWith("/package/locate.ts") ? "export const locate = () => {};" : null),
+  resolveId: (id) => (id === "./wasm/overhear.js" ? resolve(wasmFolder, "overhear.js") : null),
+  load: (id) => Object.entries(LEFT_OUT).find(([path]) => id.endsWith(path))?.[1],
 };
 
 async function bundle(input, define) {
@@ -18,7 +27,7 @@ async function bundle(input, define) {
     configFile: false,
     logLevel: "warn",
     define,
-    plugins: [withoutDefaultModule],
+    plugins: [embeddedModule],
     build: {
       write: false,
       target: "es2022",
@@ -35,16 +44,14 @@ function ascii(code) {
   return code.replace(/[\u0080-\uffff]/g, escaped);
 }
 
-// Deflated first: base64 hides repetitions from gzip, but gzip wins back what base64 adds.
-const wasm = deflateRawSync(readFileSync("www/package/wasm/overhear_bg.wasm"), { level: 9 });
+// LZMA packs the module a quarter tighter than gzip, which then wins back what base64 adds.
+const wasm = Buffer.from(compress(readFileSync(resolve(wasmFolder, "overhear_bg.wasm")), 8));
 const code = await bundle("www/embed/main.ts", {
   WORKER_SCRIPT: JSON.stringify(await bundle("www/engine/worker.ts")),
-  DEFLATED_WASM: JSON.stringify(wasm.toString("base64")),
+  PACKED_WASM: JSON.stringify(wasm.toString("base64")),
 });
 
 // The guard lets a page load the script twice, and a server-side renderer import it.
 const guard = 'if(globalThis.customElements&&!customElements.get("overhear-demo"))';
-writeFileSync(
-  process.argv[2],
-  `/*! Overhear ${version}, ${license} */\n${guard}{${ascii(code)}}\n`,
-);
+mkdirSync(dirname(file), { recursive: true });
+writeFileSync(file, `/*! Overhear ${version}, ${license} */\n${guard}{${ascii(code)}}\n`);

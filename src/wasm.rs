@@ -1,10 +1,14 @@
 //! The API as JavaScript sees it. Only conversions live here; `www/package` checks the arguments.
+//!
+//! The embed script must be small, so its build leaves out the calls that no demo makes.
 
 use crate::wire::{
-    Action, Analysis, CheckOptions, Checked, Choice, Comparison, Configuration, Correspondence,
-    ExportOptions, Fairness, Instantiation, Moved, Network, NetworkOptions, Observation,
-    ObservationOptions, Overlap, Progress, SearchOptions, StartOptions, Step, Window,
+    Action, Analysis, CheckOptions, Checked, Choice, Comparison, Configuration, Fairness,
+    Instantiation, Moved, Network, NetworkOptions, Observation, ObservationOptions, Overlap,
+    Progress, SearchOptions, StartOptions, Step, Window,
 };
+#[cfg(not(embed))]
+use crate::wire::{Correspondence, ExportOptions};
 use crate::{Error, OnProgress};
 use js_sys::{Array, Function, Reflect};
 use serde::{Serialize, de::DeserializeOwned};
@@ -55,6 +59,7 @@ pub fn analyze(
     give(&search(on_progress, |report| crate::analyze(source, options, report))?)
 }
 
+#[cfg(not(embed))]
 #[wasm_bindgen(js_name = exportDerivation)]
 pub fn export_derivation(source: &str, name: &str, options: Ts<ExportOptions>) -> Thrown<String> {
     Ok(crate::export_derivation(source, name, take(options)?)?)
@@ -118,7 +123,11 @@ impl Run {
     pub fn move_step(&mut self, from: f64, to: f64) -> Thrown<Ts<Moved>> {
         give(&self.0.move_step(from as u64, to as u64)?)
     }
+}
 
+#[cfg(not(embed))]
+#[wasm_bindgen]
+impl Run {
     pub fn relate(&self, other: &Run) -> Thrown<Ts<Correspondence>> {
         give(&self.0.relate(&other.0)?)
     }

@@ -13,7 +13,7 @@ wasm_bindgen_test_configure!(run_in_dedicated_worker);
 const PAPER: &str = include_str!("cases/paper.sill");
 const PAIRS: &str = include_str!("cases/congruence.sill");
 const QUEUE: &str = include_str!("cases/queue.mrs");
-const GROWING: &str = "rule grow: n(X) -> n(s(X)) init n(z)";
+const GROWING: &str = "rule grow: n(X) -> n(s(X)) rule never: n(y) -> () init n(z)";
 
 fn json<T: Tsify>(text: &str) -> Ts<T> {
     Ts::new_unchecked(JSON::parse(text).unwrap())

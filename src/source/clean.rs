@@ -1,7 +1,6 @@
 //! Undoes what editors, word processors and PDF viewers do to a program's characters.
 
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
+use super::unicode::{is_combining_mark, push_composed};
 
 /// From here on, until the next shift, one cleaned byte is one typed UTF-16 unit.
 pub struct Shift {
@@ -32,7 +31,7 @@ pub fn clean(typed: &str) -> (String, Vec<Shift>) {
         }
         if !first.is_ascii() || text.len() > uncomposed {
             let cluster = text.split_off(start);
-            text.extend(cluster.nfc());
+            push_composed(&mut text, &cluster);
         }
         if text.len() - start != units - units_before {
             let dropped = text.len() == start;

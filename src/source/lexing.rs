@@ -1,6 +1,6 @@
 //! What the two lexers share: names, and what to say about a character that starts no token.
 
-use unicode_normalization::char::is_combining_mark;
+use super::unicode::is_combining_mark;
 
 use super::{Diagnostic, Span};
 

@@ -5,6 +5,8 @@ mod decode;
 mod diagnostic;
 pub mod lexing;
 mod text;
+#[cfg_attr(embed, path = "../wasm/unicode.rs")]
+mod unicode;
 
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, closest, count, grouped, list};

@@ -10,6 +10,7 @@ import {
   HELLO,
   html,
   observation,
+  SCRIPT,
   source,
   test,
 } from "./embed-host.js";
@@ -42,6 +43,13 @@ test("a program survives however its author wrote it", async ({ open }) => {
     await expectHeard(each);
     expect(await source(each)).toBe(AWKWARD);
   }
+});
+
+test("a letter with its accent is one name, however it was typed", async ({ open }) => {
+  const text =
+    "proc main |- c: +{caf\u00e9: 1} = c.cafe\u0301; \u0915\u093f: 1 <- close \u0915\u093f; \u0915\u093f -> c";
+  const only = await open(html(demo("autorun", text), `<meta charset="utf-8">${SCRIPT}`));
+  await expectHeard(only, "(caf\u00e9, *)");
 });
 
 test("Step, Run, Pause and Reset drive the run, and Run goes `steps` further", async ({ open }) => {

@@ -72,7 +72,7 @@ test("with a wrong MIME type and a wrong encoding", async ({ open }) => {
   const headers = { "overhear.js": { "content-type": "text/plain; charset=iso-8859-1" } };
   const only = await open(html(demo("autorun", `${HELLO}`)), {}, headers);
   await expectHeard(only);
-  await expect(only.getByRole("region", { name: "Trace" })).toContainText("→");
+  await expect(only.getByRole("region", { name: "Trace" })).toContainText("⊕R");
 });
 
 test("under the least policy that the docs give", async ({ page, open }) => {
@@ -87,7 +87,8 @@ test("under the least policy that the docs give", async ({ page, open }) => {
   const views = 'views="observation trace configuration schedule network causality derivation"';
   const only = await open(html(demo(`autorun ${views}`)), {}, policy(`${least}; ${trusted}`));
   await expectHeard(only);
-  await editor(only).fill("proc p |- c: 1 = close d");
+  await editor(only).press("End");
+  await page.keyboard.type("c");
   await expect(only.locator(".cm-lintRange-error")).toHaveCSS("text-decoration-style", "wavy");
   expect(await page.evaluate(() => window.violations)).toEqual([]);
 });
@@ -104,15 +105,22 @@ for (const tooStrict of [
   });
 }
 
-test("hostile CSS changes no pixel inside, but custom properties do", async ({ page, open }) => {
-  const only = await open(
-    html(`<div style="position: absolute; top: 100px; left: 0; width: 600px">${RUNNING}</div>`),
-  );
+test("hostile CSS changes nothing inside, but custom properties do", async ({ page, open }) => {
+  const only = await open(html(`<div style="width: 600px">${RUNNING}</div>`));
   await expect(only).toContainText("finished after");
   await expectHeard(only);
-  const picture = () => only.locator(".frame").first().screenshot({ animations: "disabled" });
+  const looks = () =>
+    only.locator(".frame, .frame *").evaluateAll((elements) =>
+      elements.map((element) => {
+        const style = getComputedStyle(element);
+        return Array.from(style, (name) => `${name}: ${style.getPropertyValue(name)}`);
+      }),
+    );
   await page.addStyleTag({ content: "overhear-demo { margin: 0 }" });
-  const before = await picture();
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await expect(only.getByRole("link")).toBeVisible();
+  await expect(only.getByRole("region", { name: "Trace" })).toContainText("1R");
+  const before = await looks();
   await page.addStyleTag({
     content: `html { font-size: 10px } button, pre, svg, span, section, input { display: none !important }
       * { font: italic 40px/3 cursive !important; color: red !important; letter-spacing: 5px !important;
@@ -120,7 +128,7 @@ test("hostile CSS changes no pixel inside, but custom properties do", async ({ p
         text-shadow: 2px 2px blue !important; text-indent: 3em !important; direction: rtl; --ink: lime; --paper: black }
       overhear-demo { display: inline }`,
   });
-  expect((await picture()).equals(before)).toBe(true);
+  expect(await looks()).toEqual(before);
   await page.addStyleTag({
     content: "body { --overhear-paper: rgb(1, 2, 3); --overhear-font-size: 20px }",
   });

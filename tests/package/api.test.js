@@ -11,7 +11,7 @@ const read = (name) => readFileSync(new URL(`../cases/${name}`, import.meta.url)
 const paper = read("paper.sill");
 const pairs = read("congruence.sill");
 const race = read("queue-race.mrs");
-const growing = "rule a: n(X) -> n(s(X))\ninit n(z)";
+const growing = "rule a: n(X) -> n(s(X))\nrule never: n(y) -> ()\ninit n(z)";
 const counting = `${read("numbers.sill")}
 proc again |- o: stream[nat] = n <- zero(); n <- double(n); count_from(n)`;
 

@@ -1,7 +1,7 @@
 // Programs as deep as the limits allow, and deeper. WebAssembly also uses its host's stack,
 // which is smallest in a worker, so these run in Node, in a page and in a worker.
 
-const NESTING_LIMIT = 2000;
+const NESTING_LIMIT = 2500;
 
 const times = (count, piece) => Array.from({ length: count }, (_, n) => piece(n)).join("");
 const around = (count, open, inside, close) => open.repeat(count) + inside + close.repeat(count);
@@ -86,7 +86,7 @@ for (const [name, program] of Object.entries(NESTED)) {
     gives: "congruent",
   };
   DEEP[`${name}, nested far past it`] = {
-    run: (api) => /congruent|nest|deep/.test(everyUse(api, program(50_000))),
+    run: (api) => /^congruent$|limit of 2,500/.test(everyUse(api, program(50_000))),
     gives: true,
   };
 }

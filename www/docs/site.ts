@@ -42,8 +42,16 @@ type Files = Map<string, string | Uint8Array>;
 export function docsAndSamples(): Plugin {
   return {
     name: "docs-and-samples",
-    generateBundle() {
-      for (const [fileName, source] of files()) this.emitFile({ type: "asset", fileName, source });
+    enforce: "post",
+    generateBundle(_, bundle) {
+      // The playground's fonts, under the names that bundling gave them.
+      const fonts = Object.values(bundle).flatMap((file) =>
+        "source" in file && file.fileName.endsWith(".css")
+          ? (String(file.source).match(/@font-face\s*\{[^}]*\}/g) ?? [])
+          : [],
+      );
+      const site = files().set("assets/look.css", `${fonts.join("\n")}\n:root {${tokens.cssText}}`);
+      for (const [fileName, source] of site) this.emitFile({ type: "asset", fileName, source });
     },
   };
 }
@@ -52,7 +60,6 @@ const read = (path: string) => readFileSync(path, "utf8");
 
 function files(): Files {
   const site: Files = new Map(Object.entries(COPIED).map(([to, from]) => [to, read(from)]));
-  site.set("docs/colours.css", `:root {${tokens.cssText}}\n`);
   site.set("docs/docs.css", read("www/docs/docs.css"));
 
   const rank = (path: string) => ORDER.indexOf(nameOf(path)) + 1 || ORDER.length + 1;
@@ -113,7 +120,7 @@ function document({ title, html }: Rendered, aside: string, head = ""): string {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escapeHtml(title)}</title>
 <link rel="icon" href="data:,">
-<link rel="stylesheet" href="../docs/colours.css">
+<link rel="stylesheet" href="../assets/look.css">
 <link rel="stylesheet" href="../docs/docs.css">
 ${head}
 <header>

@@ -35,7 +35,7 @@ export const wrapping = [
   EditorView.theme({
     ".cm-line": {
       "--hang": "calc(var(--indent, 0px) + 3ch)",
-      padding: "0 0.8em 0 calc(0.4em + var(--hang))",
+      padding: "0 0.8em 0 calc(var(--margin, 0.4em) + var(--hang))",
       textIndent: "calc(-1 * var(--hang))",
     },
   }),

@@ -38,6 +38,11 @@ export class DemoSession extends Session {
     return this.text !== this.sources.program;
   }
 
+  /** A reader may rename the process, but an author's misspelling is reported. */
+  override get proc(): string | null {
+    return this.edited ? super.proc : (this.program.proc ?? super.proc);
+  }
+
   /** Each press of Run goes `steps` further. */
   override play(until = (this.progress?.steps ?? 0) + this.settings.steps): Promise<void> {
     return super.play(until);

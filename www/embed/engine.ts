@@ -1,12 +1,12 @@
 // The one engine that every demo on a page shares. Its worker and its module are inside this
 // script, so it starts from a disk, from another origin, and whatever the server calls a file.
 
-import { inflateSync } from "fflate";
+import { decompress } from "lzma1";
 import { Engine } from "../engine/client.ts";
 
 /** Filled in by scripts/build-embed.js. */
 declare const WORKER_SCRIPT: string;
-declare const DEFLATED_WASM: string;
+declare const PACKED_WASM: string;
 
 interface TrustedTypes {
   createPolicy<Policy>(name: string, rules: Policy): Policy;
@@ -20,13 +20,13 @@ export const engine = new Engine({
   wasm: async () => wasmBytes(),
 });
 
-/** Not `DecompressionStream`, because printing needs the module at once. */
+/** Unpacked here, not in the worker, because printing needs the module at once. */
 export function wasmBytes(): Uint8Array<ArrayBuffer> {
   if (bytes) return bytes;
-  const binary = atob(DEFLATED_WASM);
-  const deflated = new Uint8Array(binary.length);
-  for (let at = 0; at < binary.length; at++) deflated[at] = binary.charCodeAt(at);
-  bytes = inflateSync(deflated) as Uint8Array<ArrayBuffer>;
+  const binary = atob(PACKED_WASM);
+  const packed = new Uint8Array(binary.length);
+  for (let at = 0; at < binary.length; at++) packed[at] = binary.charCodeAt(at);
+  bytes = decompress(packed) as Uint8Array<ArrayBuffer>;
   return bytes;
 }
 

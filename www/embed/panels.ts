@@ -43,7 +43,10 @@ export function panels(session: DemoSession, started: boolean): unknown {
   const names: (keyof typeof PANELS)[] = ["editor"];
   if (views.length > 0) names.push("controls", ...views);
   if (compare) names.push("compare");
+  const signature = session.checked?.entries.find(({ name }) => name === session.proc)?.signature;
+  // A closed process's observation is most often one line of messages.
+  const tall = session.exact || signature?.startsWith("(");
   const panel = (name: keyof typeof PANELS) =>
-    html`<div class="panel ${name}">${started ? PANELS[name](session) : nothing}</div>`;
+    html`<div class="panel ${name} ${tall ? "tall" : ""}">${started ? PANELS[name](session) : nothing}</div>`;
   return keyed(session, names.map(panel));
 }

@@ -15,6 +15,7 @@ export const styles = css`
     all: initial;
     ${tokens}
     display: block;
+    position: relative;
     container-type: inline-size;
     direction: ltr;
     visibility: inherit;
@@ -32,12 +33,23 @@ export const styles = css`
   .plain { overflow: hidden; }
   .started .plain, .printed { display: none; }
 
-  .panel { display: flex; flex-direction: column; height: var(--overhear-view-height, 18em); border-top: 1px solid var(--rule); }
-  .panel > * { flex: 1 1 auto; }
-  .observation, .trace, .configuration { height: var(--overhear-view-height, 9.5em); }
-  .compare, .analyze, .schedule { height: auto; min-height: 3em; max-height: var(--overhear-report-height, 36em); }
-  .editor { height: auto; border: 0; }
-  .controls { height: auto; min-height: 2.75em; background: var(--wash); }
+  .panel {
+    --picture: var(--overhear-picture-height, 15em);
+    --list: var(--overhear-list-height, 9em);
+    display: flex;
+    flex-direction: column;
+    border-top: 1px solid var(--rule);
+  }
+  .panel > * { flex: 1 1 auto; --overhear-picture-height: var(--picture); --overhear-list-height: var(--list); }
+  .panel:empty { min-height: var(--list); }
+  .observation { --picture: var(--overhear-picture-height, 7em); }
+  .observation.tall { --picture: var(--overhear-picture-height, 12em); }
+  .schedule { --list: var(--overhear-list-height, 13em); height: var(--list); }
+  .compare, .analyze { max-height: var(--overhear-report-height, 30em); }
+  .compare { --picture: var(--overhear-picture-height, 10em); }
+  .editor, .editor:empty { min-height: 0; border: 0; }
+  overhear-editor { --margin: 1.15em; }
+  .controls, .controls:empty { min-height: 2.75em; background: var(--wash); }
 
   .footer { padding-block: 0.1em; border-top: 1px solid var(--rule); column-gap: 1.2em; }
   .fault { padding: 0.5em 1em; border-top: 1px solid var(--rule); overflow-wrap: anywhere; }

@@ -43,6 +43,7 @@ export class ControlsView extends View {
       .status { flex: 0 1 13.5em; color: var(--muted); font-variant-numeric: tabular-nums; text-align: end; }
       .ended { color: var(--ink); font-weight: 600; }
       .problem { padding: 0 1em 0.5em; white-space: pre-line; overflow-wrap: anywhere; }
+      :host([compact]) input[type="range"] { flex-basis: 2em; }
       :host([compact]) .status { flex-basis: auto; }
       @container (width < 30em) {
         .buttons { flex: 1 1 100%; }
