@@ -93,9 +93,13 @@ impl Checker<'_> {
         let first = first_part(parts, root);
         let mut variables = vec![None; root + 1 - first];
         let mut reached = vec![false; root + 1 - first];
-        walk(parts, root, parameters, |at, variable| {
+        let binders = walk(parts, root, parameters, |at, variable| {
             (reached[at - first], variables[at - first]) = (true, variable)
         });
+        if binders > MAX_NESTING {
+            self.report(too_deep(parts.types[root].1));
+            return Type::ERROR;
+        }
         let mut built: Vec<Type> = Vec::with_capacity(variables.len());
         for at in first..=root {
             let part = |part: TypeRef| built[part - first];
@@ -210,17 +214,20 @@ fn first_part(parts: &Parts, mut at: TypeRef) -> TypeRef {
     at
 }
 
-/// Visits each part of a type, with the variable that it names if it names one.
+/// Visits each part of a type, with the variable that it names if it names one. Gives the
+/// most binders that any part is under.
 fn walk(
     parts: &Parts,
     root: TypeRef,
     parameters: &[Name],
     mut visit: impl FnMut(TypeRef, Option<Variable>),
-) {
+) -> usize {
     let mut binders: Vec<Name> = Vec::new();
+    let mut most = 0;
     let mut stack = vec![(root, 0)];
     while let Some((at, depth)) = stack.pop() {
         binders.truncate(depth);
+        most = most.max(depth);
         let expr = &parts.types[at].0;
         let mut variable = None;
         match expr {
@@ -247,6 +254,7 @@ fn walk(
         visit(at, variable);
         stack.extend(children(expr).into_iter().rev().map(|child| (child, binders.len())));
     }
+    most
 }
 
 /// The names in a type that stand for no variable.
