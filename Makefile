@@ -18,7 +18,7 @@ dev: wasm
 
 dist: embed
 	$(BIN)/vite build
-	cp target/overhear.js dist
+	cp target/overhear.js target/third-party.txt dist
 
 # What the npm package holds.
 lib: embed
@@ -26,7 +26,7 @@ lib: embed
 	$(BIN)/tsc --project tsconfig.package.json
 	mkdir lib/package/wasm
 	cp $(addprefix www/package/wasm/,overhear.js overhear.d.ts wire.d.ts overhear_bg.wasm) lib/package/wasm
-	cp target/overhear.js lib
+	cp target/overhear.js target/third-party.txt lib
 
 package: lib
 	npm pack --ignore-scripts --loglevel warn

@@ -30,12 +30,13 @@ async function bundle(input, define) {
     plugins: [embeddedModule],
     build: {
       write: false,
+      license: true,
       target: "es2022",
       chunkSizeWarningLimit: Infinity,
       rolldownOptions: { input, output: { format: "iife" } },
     },
   });
-  return output[0].code;
+  return { code: output[0].code, notices: output[1].source };
 }
 
 /** A classic script is read in its page's encoding, which may not be UTF-8. */
@@ -46,12 +47,16 @@ function ascii(code) {
 
 // LZMA packs the module a quarter tighter than gzip, which then wins back what base64 adds.
 const wasm = Buffer.from(compress(readFileSync(resolve(wasmFolder, "overhear_bg.wasm")), 8));
-const code = await bundle("www/embed/main.ts", {
-  WORKER_SCRIPT: JSON.stringify(await bundle("www/engine/worker.ts")),
+const { code, notices } = await bundle("www/embed/main.ts", {
+  WORKER_SCRIPT: JSON.stringify((await bundle("www/engine/worker.ts")).code),
   PACKED_WASM: JSON.stringify(wasm.toString("base64")),
 });
 
 // The guard lets a page load the script twice, and a server-side renderer import it.
 const guard = 'if(globalThis.customElements&&!customElements.get("overhear-demo"))';
 mkdirSync(dirname(file), { recursive: true });
-writeFileSync(file, `/*! Overhear ${version}, ${license} */\n${guard}{${ascii(code)}}\n`);
+writeFileSync(
+  file,
+  `/*! Overhear ${version}, ${license}. Bundled libraries: see third-party.txt. */\n${guard}{${ascii(code)}}\n`,
+);
+writeFileSync(resolve(dirname(file), "third-party.txt"), notices);

@@ -99,6 +99,13 @@ test("views are the ones asked for", async ({ open }) => {
   await expect(observation(only)).toHaveCount(0);
 });
 
+test("a demo that only declares types offers no run and reports no error", async ({ open }) => {
+  const only = await open(html(demo("autorun", "type t = 1")));
+  await expect(editor(only)).toBeVisible();
+  await expect(button(only, "Run")).toHaveCount(0);
+  await expect(only.getByRole("alert")).toHaveCount(0);
+});
+
 test("a pair is compared, and a system analyzed", async ({ open }) => {
   const source = "proc p |- c: 1 = close c  proc q |- c: 1 = p()  proc r |- c: 1 = r()";
   const coin = "rule h: coin -> up rule t: coin -> down init coin";

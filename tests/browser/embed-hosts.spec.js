@@ -106,7 +106,9 @@ for (const tooStrict of [
 }
 
 test("hostile CSS changes nothing inside, but custom properties do", async ({ page, open }) => {
-  const only = await open(html(`<div style="width: 600px">${RUNNING}</div>`));
+  const only = await open(
+    html(`<div style="position: absolute; left: 0; width: 600px">${RUNNING}</div>`),
+  );
   await expect(only).toContainText("finished after");
   await expectHeard(only);
   const looks = () =>
@@ -204,7 +206,7 @@ test("print shows each program with its result, even if it never came into view"
     demo(),
     demo('steps="4"', CLOCK),
     demo('compare="p q"', pair),
-    demo('language="mrs"', "rule r: a -> b, b init a"),
+    demo('language="mrs" views="analyze"', "rule r: a -> b, b init a"),
     demo("", "proc p |- c: 1 = close d"),
   ];
   const demos = await open(
@@ -221,7 +223,8 @@ test("print shows each program with its result, even if it never came into view"
     HELLO,
     `c: ${HEARD}`,
     "stopped after 4 steps",
-    "distinguished",
+    "witness[q] gives c: ⊥",
+    "interference-free: yes",
     "b ×2",
     "error:",
   ]) {

@@ -38,6 +38,18 @@ export class DemoSession extends Session {
     return this.text !== this.sources.program;
   }
 
+  /** A block that only declares types, as a prelude may, has no run to show. */
+  get showsRun(): boolean {
+    const { checked, settings, edited } = this;
+    const onlyTypes = checked?.entries.length === 0 && checked.diagnostics.length === 0;
+    return settings.views.length > 0 && !(onlyTypes && !edited && settings.language === "sill");
+  }
+
+  /** What went wrong, unless it is only that there is no run where none is wanted. */
+  get trouble(): string | null {
+    return this.showsRun || this.failure ? this.problem : null;
+  }
+
   /** A reader may rename the process, but an author's misspelling is reported. */
   override get proc(): string | null {
     return this.edited ? super.proc : (this.program.proc ?? super.proc);

@@ -120,8 +120,7 @@ export class OverhearDemo extends LitElement implements OverhearDemoElement {
     await session.open(session.program);
     if (session !== this.#session || session.failure) return;
     emit(this, "overhear-ready", null);
-    const { autorun, views } = session.settings;
-    if (autorun && views.length > 0) await session.play();
+    if (session.settings.autorun && session.showsRun) await session.play();
   }
 
   /** Gives the run back to the engine, and keeps the text in case the demo returns. */
@@ -141,13 +140,15 @@ export class OverhearDemo extends LitElement implements OverhearDemoElement {
     const session = this.#session;
     const chosen = this.getAttribute("theme");
     const dark = chosen === "dark" || (chosen !== "light" && hasLightText(this));
-    const blocked = session?.failure?.atStart;
+    // Where there are controls, they report the session's trouble.
+    const trouble = session?.showsRun ? null : session?.trouble;
+    const advice = session?.failure?.atStart ? POLICY_ADVICE : null;
+    const faults = [this.#fault, trouble, advice].filter(Boolean);
     return html`<span class="host-colour" @transitionend=${() => this.requestUpdate()}></span>
       <div class="frame ${dark ? "dark" : ""} ${this.#started ? "started" : ""}">
         <pre class="plain">${this.source}</pre>
-        ${this.#fault ? html`<p class="fault error" role="alert">${this.#fault}</p>` : nothing}
         ${session ? html`<div class="live">${panels(session, this.#started)}${this.#footer(session)}</div>` : nothing}
-        ${blocked ? html`<p class="fault error">${POLICY_ADVICE}</p>` : nothing}
+        ${faults.length > 0 ? html`<p class="fault error" role="alert">${faults.join(" ")}</p>` : nothing}
         <pre class="printed">${this.#printed}</pre>
       </div>`;
   }
@@ -166,7 +167,7 @@ export class OverhearDemo extends LitElement implements OverhearDemoElement {
 }
 
 /** What the attributes chose, where the program does not show it. */
-function caption({ proc, program, settings }: DemoSession): TemplateResult | null {
-  if (settings.views.length === 0) return null;
+function caption({ proc, program, showsRun }: DemoSession): TemplateResult | null {
+  if (!showsRun) return null;
   return html`${proc ? html`<code>${proc}</code>, ` : nothing}${program.scheduler} scheduler`;
 }

@@ -26,7 +26,7 @@ export function wasmBytes(): Uint8Array<ArrayBuffer> {
   const binary = atob(PACKED_WASM);
   const packed = new Uint8Array(binary.length);
   for (let at = 0; at < binary.length; at++) packed[at] = binary.charCodeAt(at);
-  bytes = decompress(packed) as Uint8Array<ArrayBuffer>;
+  bytes = decompress(packed);
   return bytes;
 }
 

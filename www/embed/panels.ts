@@ -41,7 +41,7 @@ const PANELS: Record<ViewName | "editor" | "controls" | "compare", Panel> = {
 export function panels(session: DemoSession, started: boolean): unknown {
   const { views, compare } = session.settings;
   const names: (keyof typeof PANELS)[] = ["editor"];
-  if (views.length > 0) names.push("controls", ...views);
+  if (session.showsRun) names.push("controls", ...views);
   if (compare) names.push("compare");
   const signature = session.checked?.entries.find(({ name }) => name === session.proc)?.signature;
   // A closed process's observation is most often one line of messages.

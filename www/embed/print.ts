@@ -2,7 +2,15 @@
 // demos will not have come into view, so each is run here, on the spot and against the clock.
 
 import { messageOf } from "../engine/protocol.ts";
-import { check, compare, type Run, start } from "../package/index.ts";
+import {
+  type Analysis,
+  analyze,
+  type Comparison,
+  check,
+  compare,
+  type Run,
+  start,
+} from "../package/index.ts";
 import { initNow } from "../package/load.ts";
 import { counted } from "../views/notation.ts";
 import type { DemoSession } from "./demo-session.ts";
@@ -27,26 +35,53 @@ export function printedResult(session: DemoSession): string {
 }
 
 function result(session: DemoSession, inTime: () => boolean): string[] {
-  const { source, step, ...options } = session.moment;
-  const { compare: pair, steps, exact } = session.settings;
-  const { diagnostics } = check(source, { language: options.language });
+  const { source, language } = session.program;
+  const { compare: pair, views } = session.settings;
+  const { diagnostics, entries } = check(source, { language });
   if (diagnostics.length > 0) return diagnostics.map(({ message }) => `error: ${message}`);
-  if (pair) {
-    const { verdict, explanation, witness } = compare(source, ...pair, { onProgress: inTime });
-    return [verdict, explanation, witness?.source.trim() ?? []].flat();
-  }
+  const search = { onProgress: inTime };
+  return [
+    ...(views.length > 0 && entries.length > 0 ? ran(session, inTime) : []),
+    ...(pair ? compared(compare(source, ...pair, search)) : []),
+    ...(views.includes("analyze") ? analyzed(analyze(source, search)) : []),
+  ];
+}
+
+function ran({ moment, settings }: DemoSession, inTime: () => boolean): string[] {
+  const { source, step, ...options } = moment;
   const run = start(source, options);
   try {
-    const goal = step || (steps === Infinity ? USUAL_STEPS : steps);
-    let progress = run.advance(0);
+    const goal = step || (settings.steps === Infinity ? USUAL_STEPS : settings.steps);
+    let progress = run.progress();
     while (progress.steps < goal && progress.canAdvance && inTime()) {
       progress = run.advance(Math.min(STEPS_AT_A_TIME, goal - progress.steps));
     }
-    const lines = options.language === "mrs" ? multiset(run) : observation(run, exact);
-    return [...lines, `${progress.status} after ${counted(progress.steps, "step")}`];
+    const lines = options.language === "mrs" ? multiset(run) : observation(run, settings.exact);
+    const scheduler = options.scheduler === "fair" ? "" : ` of the ${options.scheduler} scheduler`;
+    const unfair = run.fairness({ limit: 0 }).fair === false ? "; not a fair execution" : "";
+    return [
+      ...lines,
+      `${progress.status} after ${counted(progress.steps, "step")}${scheduler}${unfair}`,
+    ];
   } finally {
     run.free();
   }
+}
+
+function compared({ verdict, explanation, witness }: Comparison): string[] {
+  if (!witness) return [verdict, explanation];
+  const heard = witness.runs.map(({ proc, observations }) => {
+    const observed = observations[witness.channel];
+    return `${proc} gives ${observed?.channel}: ${observed?.text}`;
+  });
+  return [verdict, witness.source.trim(), ...heard];
+}
+
+function analyzed({ nonOverlapping, interferenceFree }: Analysis): string[] {
+  return [
+    `non-overlapping: ${nonOverlapping.answer}`,
+    `interference-free: ${interferenceFree.answer}`,
+  ];
 }
 
 function observation(run: Run, exact: boolean): string[] {

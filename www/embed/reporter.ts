@@ -12,22 +12,22 @@ export function emit<Name extends keyof OverhearEvents>(
 }
 
 export function reporter(demo: Element, session: DemoSession): () => void {
-  const read = ({ text, checked, progress, problem }: DemoSession) => ({
+  const read = ({ text, checked, progress, trouble }: DemoSession) => ({
     text,
     checked,
     progress,
-    problem,
+    trouble,
   });
   let last = read(session);
   return () => {
     const [before, now] = [last, read(session)];
     last = now;
-    const { text, checked, progress, problem } = now;
+    const { text, checked, progress, trouble } = now;
     if (text !== before.text) emit(demo, "overhear-edit", { source: text });
     if (checked && checked !== before.checked) {
       emit(demo, "overhear-check", { diagnostics: checked.diagnostics });
     }
     if (progress && progress !== before.progress) emit(demo, "overhear-progress", progress);
-    if (problem && problem !== before.problem) emit(demo, "overhear-error", { message: problem });
+    if (trouble && trouble !== before.trouble) emit(demo, "overhear-error", { message: trouble });
   };
 }
