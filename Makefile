@@ -50,6 +50,7 @@ lint: wasm
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
 	scripts/with-wasm.sh cargo clippy --locked --no-default-features --target wasm32-unknown-unknown --lib --test web -- -D warnings
+	scripts/with-wasm.sh cargo clippy --locked --no-default-features --target wasm32-unknown-unknown --lib -- --cfg embed -D warnings
 	$(BIN)/biome ci --error-on-warnings
 	$(BIN)/tsc
 
@@ -76,9 +77,10 @@ test-package: package
 	node --test --test-concurrency=1 --test-reporter=spec tests/package/*.test.js
 
 # `make bench ONLY="peers ring"` prints some tables, or some rows.
-bench: dist
+bench: dist lib
 	@$(SETUP) rust node peers browser
 	node benches/native.js $(ONLY)
+	node benches/browser.js
 	node benches/page.js
 
 clean:

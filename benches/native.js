@@ -4,64 +4,15 @@
 //
 // With no table named it prints them all, and with no workload named it takes them all.
 
-import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
+import { ask, measure } from "./measure.js";
 import { chr, maude, versions } from "./peers.js";
-import { both, longProgram, verify, workloads } from "./workloads.js";
+import { judged, millions, round, row, table, times } from "./tables.js";
+import { both, longProgram, workloads } from "./workloads.js";
 
 /** How many times faster than CHR each must be. */
 const TARGETS = { pipeline: 50, queue: 3, ring: 3, "big-ring": 3, closure: 5, unary: 1 };
 const MAX_RECORDED_STEPS = 10_000_000;
-
-function build() {
-  const args = [
-    "bench",
-    "--locked",
-    "--no-default-features",
-    "--bench=measure",
-    "--no-run",
-    "--message-format=json-render-diagnostics",
-  ];
-  const output = execFileSync("cargo", args, {
-    encoding: "utf8",
-    stdio: ["ignore", "pipe", "inherit"],
-  });
-  const messages = output
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
-  return messages.find((message) => message.target?.name === "measure").executable;
-}
-
-function ask(request) {
-  const input = JSON.stringify(request);
-  return JSON.parse(execFileSync(executable, { input, encoding: "utf8", maxBuffer: 1 << 30 }));
-}
-
-const measured = new Map();
-
-function measure(workload, record = false) {
-  const { name, source, language, depth, steps } = workload;
-  const key = `${name} ${record}`;
-  if (!measured.has(key)) {
-    const answer = ask({ source, options: { language, record, depth }, steps });
-    verify(workload, answer);
-    measured.set(key, { rate: steps / answer.seconds, peak: answer.peak });
-  }
-  return measured.get(key);
-}
-
-const round = (number) => Number(number.toPrecision(3)).toLocaleString("en-US");
-const millions = (rate) => `${round(rate / 1e6)} M`;
-const times = (ratio) => `${round(ratio)}×`;
-const judged = (text, isMet) => (isMet ? text : `**${text}, missed**`);
-const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
-
-function table(title, ...columns) {
-  console.log(`\n### ${title}\n`);
-  row(...columns);
-  row(...columns.map((_, at) => (at === 0 ? "---" : "--:")));
-}
 
 const tables = {
   peers() {
@@ -157,7 +108,6 @@ const named = (all) => {
   return some.length > 0 ? some : Object.keys(all);
 };
 const chosen = named(workloads);
-const executable = build();
 
 console.log(`Measured on ${cpus()[0].model.trim()}, one core of ${cpus().length}.`);
 for (const name of named(tables)) tables[name]();

@@ -10,8 +10,8 @@ export const ROOT = resolve(import.meta.dirname, "../..");
 export const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 export const TARBALL = join(ROOT, `overhear-${version}.tgz`);
 
-/** Installs share their compiled dependencies, and keep them from one run to the next. */
-const env = { ...process.env, CARGO_TARGET_DIR: join(ROOT, "target/installs") };
+/** To save minutes, installs reuse the dependencies compiled already, and do not optimise. */
+const env = { CARGO_TARGET_DIR: join(ROOT, "target"), ...process.env, WASM: "dev", MAKEFLAGS: "" };
 
 export function folder(files = {}) {
   const path = mkdtempSync(join(tmpdir(), "overhear test "));

@@ -1,0 +1,13 @@
+// Figures as Markdown tables.
+
+export const round = (number) => Number(number.toPrecision(3)).toLocaleString("en-US");
+export const millions = (rate) => `${round(rate / 1e6)} M`;
+export const times = (ratio) => `${round(ratio)}×`;
+export const judged = (text, isMet) => (isMet ? text : `**${text}, missed**`);
+export const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+
+export function table(title, ...columns) {
+  console.log(`\n### ${title}\n`);
+  row(...columns);
+  row(...columns.map((_, at) => (at === 0 ? "---" : "--:")));
+}
