@@ -30,14 +30,14 @@ const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
 
 try {
   console.log(`\n## The playground, in Chromium ${browser.version()}\n`);
+  console.log("Time on the clock, and in brackets CPU time.\n");
   console.log(
-    "| at a million recorded steps | longest main-thread task | its CPU time | to reach a step: median | worst |",
+    "| at a million steps | longest main-thread task | reaching a step: median | worst |",
   );
-  console.log("|---|--:|--:|--:|--:|");
+  console.log("|---|--:|--:|--:|");
   for (const [name, file, proc] of WORKLOADS) {
-    const { task, jumps } = await smoothness(file, proc);
-    const figures = [task.dur / 1000, task.tdur / 1000, median(jumps), Math.max(...jumps)];
-    console.log(`| ${name} | ${figures.map(ms).join(" | ")} |`);
+    const cells = (await smoothness(file, proc)).map(([clock, cpu]) => `${ms(clock)} (${ms(cpu)})`);
+    console.log(`| ${name} | ${cells.join(" | ")} |`);
   }
   const starts = [];
   for (let visit = 0; visit < VISITS; visit++) starts.push(await firstStep());
@@ -62,7 +62,9 @@ async function smoothness(file, proc) {
   const tabs = await page.getByRole("tablist", { name: "View" }).getByRole("tab").elementHandles();
 
   // From here on the page is driven directly: finding by role is itself a long task.
-  await browser.startTracing(page, { categories: ["disabled-by-default-devtools.timeline"] });
+  await browser.startTracing(page, {
+    categories: ["disabled-by-default-devtools.timeline", "blink.user_timing"],
+  });
   await timeline.evaluate(async (slider, steps) => {
     const { session } = slider.getRootNode().host;
     session.update({ speed: Infinity });
@@ -89,26 +91,47 @@ async function smoothness(file, proc) {
   await expect(app.status).toHaveText("paused after 1,000,000 steps");
   await expect(app.row(STEPS)).toBeInViewport();
   await page.close();
-  const mains = traceEvents.filter(({ args }) => args?.name === "CrRendererMain");
-  const tasks = traceEvents.filter(
-    ({ name, dur, pid, tid }) =>
-      name === "RunTask" && dur && mains.some((main) => main.pid === pid && main.tid === tid),
+  const tasksOf = (...names) => {
+    const threads = traceEvents.filter(({ args }) => names.includes(args?.name));
+    const isOurs = ({ pid, tid }) => threads.some((each) => each.pid === pid && each.tid === tid);
+    return traceEvents.filter((event) => event.name === "RunTask" && event.tdur && isOurs(event));
+  };
+  const marks = (name) =>
+    traceEvents
+      .filter((event) => event.name === name)
+      .map(({ ts }) => ts)
+      .sort((a, b) => a - b);
+  const [starts, ends] = [marks("jump"), marks("landed")];
+  const [main, both] = [
+    tasksOf("CrRendererMain"),
+    tasksOf("CrRendererMain", "DedicatedWorker thread"),
+  ];
+  const work = jumps.map((_, jump) =>
+    both
+      .filter(({ ts, dur }) => ts + dur >= starts[jump] && ts <= ends[jump])
+      .reduce((sum, { tdur }) => sum + tdur / 1000, 0),
   );
-  return { task: tasks.reduce((a, b) => (a.dur > b.dur ? a : b)), jumps };
+  const longest = (field) => main.reduce((most, task) => Math.max(most, task[field] / 1000), 0);
+  return [
+    [longest("dur"), longest("tdur")],
+    [median(jumps), median(work)],
+    [Math.max(...jumps), Math.max(...work)],
+  ];
 }
 
 /** In the page: the time from moving the timeline until every view has drawn that step. */
 async function jumpTo(slider, step) {
-  const from = performance.now();
+  const from = performance.mark("jump").startTime;
   slider.value = step;
   slider.dispatchEvent(new Event("input"));
-  const until = await window.quiet();
+  await window.quiet();
+  const until = performance.mark("landed").startTime;
   if (slider.getRootNode().host.session.progress.steps !== step)
     throw new Error(`step ${step} was missed`);
   return until - from;
 }
 
-/** In the page: `quiet()` gives the time of the first frame at which no call is unanswered. */
+/** In the page: `quiet()` waits for the first frame at which no call is unanswered. */
 function watchWorker() {
   let unanswered = 0;
   window.Worker = class extends Worker {
@@ -125,7 +148,6 @@ function watchWorker() {
   window.quiet = async () => {
     do await drawn();
     while (unanswered > 0);
-    return performance.now();
   };
 }
 

@@ -192,9 +192,11 @@ export class ObservationView extends View {
 
   /** The messages that the reader may send: on the leaf that was picked, else on the first few. */
   #offers(observations: Observation[]): TemplateResult | null {
-    const open = observations.flatMap(({ channel, nodes }) =>
+    const leaves = observations.flatMap(({ channel, nodes }) =>
       nodes.filter((node) => node.inputs?.length).map((node) => ({ channel, node })),
     );
+    // After a forward, one channel is a leaf in two places. The later is where it is sent on.
+    const open = [...new Map(leaves.map((leaf) => [leaf.node.id, leaf])).values()];
     if (open.length === 0) return null;
     const picked = open.filter(({ node }) => node.id === this.#pickedNode?.id);
     const offers = (picked.length ? picked : open.slice(0, MOST_OFFERS)).map(

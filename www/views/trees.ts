@@ -109,12 +109,13 @@ export class TreesView extends View {
     const { selection } = this.session;
     const picked = this.#picked;
     const own = picked && (this.detached || picked.selection === selection);
-    const index = parts.findIndex(({ node, channel, index }) =>
+    const isIt = ({ node, channel }: TreePart) =>
       own
-        ? channel === picked.channel &&
-          (node.id === undefined ? index === picked.index : node.id === picked.node.id)
-        : !this.detached && node.step !== undefined && node.step === selection?.step,
-    );
+        ? channel === picked.channel && node.id === picked.node.id
+        : !this.detached && node.step !== undefined && node.step === selection?.step;
+    // A forwarded channel is drawn twice, and an exact tree's nodes have no numbers at all.
+    const same = parts.findIndex((part) => isIt(part) && part.index === picked?.index);
+    const index = same < 0 ? parts.findIndex(isIt) : same;
     return index < 0 ? null : index;
   }
 

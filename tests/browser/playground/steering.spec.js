@@ -53,6 +53,10 @@ test("the reader sends a channel, and then speaks on it", async ({ app }) => {
   await app.runToEnd();
   await app.press("a new channel");
   await app.press("b");
+  // The forward makes one channel two leaves. Each can be picked, and the input is offered once.
+  await expect(app.node("unless you send")).toHaveCount(2);
+  await app.observation.getByRole("listbox").press("End");
+  await expect(app.node("unless you send").last()).toHaveAttribute("aria-selected", "true");
   await app.press("close");
   await expect(app.observation).toContainText("f: ((b, *), (b, *))");
 });
