@@ -120,6 +120,19 @@ function ring(places, steps) {
   };
 }
 
+/** With two tokens there is always a choice, so every step goes through the scheduler. */
+function sharedRing(places, rounds) {
+  const { source, result } = ring(places, rounds);
+  return {
+    name: `two tokens on a ring of ${grouped(places)}`,
+    language: "mrs",
+    source: `${source}, token(${places / 2})`,
+    steps: 2 * rounds,
+    status: "stopped",
+    result: result.concat(`token(${(places / 2 + rounds) % places})`).sort(),
+  };
+}
+
 function closure(length) {
   const edges = range(length).map((at) => `!edge(${at}, ${at + 1})`);
   const from = (start) => range(length - start, start + 1).map((end) => `!path(${start}, ${end})`);
@@ -159,6 +172,7 @@ export const workloads = {
   queue: (scale) => queue(3000 * scale),
   ring: (scale) => ring(1000 * scale, 5_000_017),
   "big-ring": (scale) => ring(100_000 * scale, 5_000_017),
+  "shared-ring": (scale) => sharedRing(1000 * scale, 2_500_017),
   // Its size is its number of facts.
   closure: (scale) => closure(Math.round(800 * Math.sqrt(scale))),
   unary: (scale) => unary(100_000 * scale, 90 / scale),

@@ -38,6 +38,8 @@ pub struct Agenda {
     random: Random,
     now: u64,
     tickets: u64,
+    /// While the scheduler runs unwatched: the step at which it stops.
+    horizon: u64,
     /// May hold disabled instantiations: they are noticed when their turn comes.
     queue: VecDeque<Debt>,
     /// Under the fair policy, debts whose turn has passed and that may be payable again.
@@ -55,6 +57,7 @@ impl Agenda {
             random: Random::new(if let Policy::Random { seed } = policy { seed } else { 0 }),
             now: 0,
             tickets: 0,
+            horizon: 0,
             queue: VecDeque::new(),
             overdue: BinaryHeap::new(),
             parked: FxHashMap::default(),
@@ -82,6 +85,24 @@ impl Agenda {
         if let Some(debt) = self.parked.remove(&handle) {
             self.restore(debt);
         }
+    }
+
+    /// How many more steps the engine may take within this one, as long as each is the only
+    /// instantiation that is owed. No scheduler has a choice then.
+    #[inline(always)]
+    pub fn spare_steps(&self) -> u64 {
+        self.horizon.saturating_sub(self.now)
+    }
+
+    /// The engine has taken spare steps: each was owed, drawn and paid.
+    pub fn pass(&mut self, steps: u64) {
+        self.now += steps;
+        self.tickets += steps;
+        self.random.skip(steps);
+    }
+
+    pub(super) fn set_horizon(&mut self, step: u64) {
+        self.horizon = if self.starved_actors.is_empty() { step } else { 0 };
     }
 
     /// How many instantiations are owed, disabled ones included.

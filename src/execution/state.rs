@@ -84,7 +84,11 @@ impl<E: Engine> State<E> {
             let (before, until) = (self.now(), choice.map_or(target, |c| c.step.min(target)));
             match events.as_deref_mut() {
                 Some(events) => self.schedule_described(until, events),
-                None => self.schedule(until),
+                None => {
+                    self.agenda.set_horizon(until);
+                    self.schedule(until);
+                    self.agenda.set_horizon(0);
+                }
             }
             if self.now() == before {
                 break;

@@ -37,6 +37,8 @@ pub struct Predicate {
     /// The patterns that each of its facts is tried against.
     pub watchers: Vec<Watcher>,
     pub switch: Option<Switch>,
+    /// Some join of its watchers has a relay.
+    pub is_relayed: bool,
 }
 
 /// Where a predicate has many patterns, those that fix the symbol at the root of one argument.
@@ -48,6 +50,8 @@ pub struct Switch {
 /// A pattern, and what to do with a new fact that matches it.
 pub struct Watcher {
     pub tests: Vec<Test>,
+    /// Some test writes to registers.
+    pub opens: bool,
     /// Each index of the pattern, with the registers that are its key.
     pub indexes: Vec<(u32, Vec<Register>)>,
     pub joins: Vec<Join>,
@@ -81,6 +85,16 @@ pub struct Join {
     pub probes: Vec<Probe>,
     /// For each premise, where it is found: 0 for the given fact, `n + 1` for probe `n`.
     pub places: Vec<u32>,
+    pub relay: Option<Relay>,
+}
+
+/// The rule only trades the given fact for another, beside at most one premise that stays.
+#[derive(Clone, Copy)]
+pub struct Relay {
+    pub premise: u32,
+    pub conclusion: u32,
+    /// The other premise is ephemeral.
+    pub gives_back: bool,
 }
 
 /// Looks up the facts for one more premise.

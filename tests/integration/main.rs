@@ -14,5 +14,5 @@ mod support;
 
 #[cfg(feature = "cli")]
 mod cli;
-mod sill;
 mod rewriting;
+mod sill;

@@ -8,7 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Atom, Sides};
 use crate::rewriting::program::{
-    FIRST_BASE, Join, Predicate, Probe, Program, Register, Switch, Test, Watcher,
+    FIRST_BASE, Fate, Join, Predicate, Premise, Probe, Program, Register, Relay, Rule, Switch,
+    Test, Watcher,
 };
 use crate::rewriting::store::{Symbol, Terms};
 
@@ -42,6 +43,7 @@ pub fn plan(program: &mut Program, rules: &[Sides], terms: &Terms) {
                 most_wanted,
                 probes,
                 places,
+                relay: relay(program, &program.rules[rule], start),
             };
             planner.watchers[watchers[start]].0.joins.push(join);
         }
@@ -54,6 +56,18 @@ pub fn plan(program: &mut Program, rules: &[Sides], terms: &Terms) {
     for (predicate, watchers) in program.predicates.iter_mut().zip(by_predicate) {
         attach(predicate, watchers, terms);
     }
+}
+
+fn relay(program: &Program, rule: &Rule, start: usize) -> Option<Relay> {
+    let mut made = rule.right.conclusions.iter().zip(0..).filter(|(it, _)| !it.is_kept);
+    let (only, conclusion) = made.next().filter(|_| made.next().is_none())?;
+    let fits = |(at, premise): (usize, &Premise)| {
+        premise.most_wanted == 1 && (premise.fate == Fate::Consumed) == (at == start)
+    };
+    let gives_back = rule.premises.iter().any(|premise| premise.fate == Fate::GivenBack);
+    let is_ephemeral = !program.predicates[only.predicate as usize].persistent;
+    (rule.premises.len() <= 2 && is_ephemeral && rule.premises.iter().enumerate().all(fits))
+        .then_some(Relay { premise: start as u32, conclusion, gives_back })
 }
 
 /// A watcher, with a premise that it watches for.
@@ -70,7 +84,9 @@ impl<'a> Planner<'a> {
     fn watcher(&mut self, sides: &'a Sides, premise: usize) -> usize {
         let (atom, tests) = (sides.left[premise], &sides.matchers[premise].tests);
         *self.watcher_ids.entry((atom.predicate, tests)).or_insert_with(|| {
-            let watcher = Watcher { tests: tests.clone(), indexes: Vec::new(), joins: Vec::new() };
+            let opens = tests.iter().any(|test| matches!(test, Test::Open { .. }));
+            let watcher =
+                Watcher { tests: tests.clone(), opens, indexes: Vec::new(), joins: Vec::new() };
             self.watchers.push((watcher, sides, atom));
             self.watchers.len() - 1
         })
@@ -145,6 +161,7 @@ fn order(sides: &Sides, start: usize) -> Vec<usize> {
 
 fn attach(predicate: &mut Predicate, mut watchers: Vec<Watching>, terms: &Terms) {
     watchers.retain(|(watcher, ..)| !watcher.indexes.is_empty() || !watcher.joins.is_empty());
+    predicate.is_relayed = watchers.iter().flat_map(|it| &it.0.joins).any(|it| it.relay.is_some());
     let arity = predicate.arity;
     let root = |(_, sides, atom): &Watching, argument| {
         let open = |pattern| sides.patterns.open(pattern, terms);

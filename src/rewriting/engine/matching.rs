@@ -5,7 +5,7 @@
 use super::owed::Owed;
 use crate::rewriting::limits::{MAX_INDEX_ENTRIES, MAX_MATCHING_WORK, MAX_OWED};
 use crate::rewriting::program::{
-    FIRST_BASE, Join, Predicate, Probe, Program, Register, Rule, Switch, Test, Watcher,
+    FIRST_BASE, Join, Predicate, Premise, Probe, Program, Register, Rule, Switch, Test, Watcher,
 };
 use crate::rewriting::store::{Facts, Id, Indexes, NONE, Terms, index_key};
 
@@ -80,8 +80,10 @@ impl Multiset {
                 if is_new && !watcher.indexes.is_empty() {
                     self.enter(watcher, fact)?;
                 }
-                for join in watcher.joins.iter().filter(|join| wanted(join)) {
-                    self.join(&program.rules[join.rule as usize], join, fact, owed)?;
+                for join in &watcher.joins {
+                    if wanted(join) {
+                        self.join(&program.rules[join.rule as usize], join, fact, owed)?;
+                    }
                 }
             }
             let Some(switch) = switch.take() else { return Ok(()) };
@@ -89,7 +91,12 @@ impl Multiset {
         }
     }
 
-    fn case<'a>(&self, predicate: &Predicate, switch: &'a Switch, args: [Id; 2]) -> &'a [Watcher] {
+    pub fn case<'a>(
+        &self,
+        predicate: &Predicate,
+        switch: &'a Switch,
+        args: [Id; 2],
+    ) -> &'a [Watcher] {
         let open = |rest| Some(self.terms.get(rest).1);
         let argument = Switch::select(args, switch.argument, predicate.arity, open);
         argument
@@ -158,7 +165,7 @@ impl Multiset {
     }
 
     #[inline(always)]
-    fn open(&self, probe: &Probe) -> (Id, u32) {
+    pub fn open(&self, probe: &Probe) -> (Id, u32) {
         let key = index_key(probe.key.iter().map(|&[earlier, _]| self.registers[earlier as usize]));
         (self.indexes.first(probe.index, key), key)
     }
@@ -175,6 +182,11 @@ impl Multiset {
             }
         }
         self.work += premise.tests.len() as u64;
+        self.agrees(premise, probe, fact)
+    }
+
+    #[inline(always)]
+    pub fn agrees(&mut self, premise: &Premise, probe: &Probe, fact: Id) -> bool {
         let (args, registers) = (self.facts.get(fact).1, &mut self.registers[..]);
         unpack(&premise.tests, args, &self.terms, registers, probe.base)
             && probe.key.iter().all(|&[a, b]| registers[a as usize] == registers[b as usize])
@@ -208,7 +220,7 @@ pub fn bind(rule: &Rule, premises: &[Id], facts: &Facts, terms: &Terms, register
 
 /// Takes a fact's arguments apart into the registers from `base`, and says whether they match.
 #[inline(always)]
-fn unpack(
+pub fn unpack(
     tests: &[Test],
     args: [Id; 2],
     terms: &Terms,
@@ -217,13 +229,19 @@ fn unpack(
 ) -> bool {
     let registers = &mut registers[base as usize..];
     registers[..2].copy_from_slice(&args);
-    tests.iter().all(|test| match *test {
-        Test::Open { at, symbol, into } => {
-            let (found, args) = terms.get(registers[at as usize]);
-            registers[into as usize..into as usize + 2].copy_from_slice(&args);
-            found == symbol
+    for test in tests {
+        let holds = match *test {
+            Test::Open { at, symbol, into } => {
+                let (found, args) = terms.get(registers[at as usize]);
+                registers[into as usize..into as usize + 2].copy_from_slice(&args);
+                found == symbol
+            }
+            Test::Is { at, term } => registers[at as usize] == term,
+            Test::Same { at, other } => registers[at as usize] == registers[other as usize],
+        };
+        if !holds {
+            return false;
         }
-        Test::Is { at, term } => registers[at as usize] == term,
-        Test::Same { at, other } => registers[at as usize] == registers[other as usize],
-    })
+    }
+    true
 }

@@ -4,6 +4,7 @@ mod describe;
 mod equivalence;
 mod matching;
 mod owed;
+mod relay;
 mod visiting;
 
 use std::rc::Rc;
@@ -13,7 +14,7 @@ use owed::Owed;
 pub use visiting::{Contents, Visitor};
 
 use super::limits::{MAX_FACTS, MAX_INDEX_ENTRIES, MAX_MATCHING_WORK, MAX_OWED, MAX_TERMS};
-use super::program::{Fate, Program};
+use super::program::{Fate, Program, Rule};
 use super::store::{Facts, Id, Terms};
 use crate::execution::{Agenda, Engine, Handle, Instance, Judgment, Limit, Policy, Run};
 use crate::source::grouped;
@@ -29,6 +30,8 @@ pub struct Rewriter {
     grown: Vec<(Id, u32)>,
     /// An instantiation that fires once has fired. Its premises are persistent, so it still applies.
     has_spent: bool,
+    /// A step has consumed what an owed instantiation claimed. Until then, all that are owed apply.
+    is_contested: bool,
     is_incomplete: bool,
 }
 
@@ -42,6 +45,7 @@ impl Rewriter {
             fresh: 0,
             grown: Vec::new(),
             has_spent: false,
+            is_contested: false,
             is_incomplete: false,
         }
     }
@@ -91,13 +95,12 @@ impl Rewriter {
         let (rule, premises) = (&program.rules[found.rule as usize], &found.premises[..]);
 
         bind(rule, premises, facts, terms, registers);
-        let made = self.fresh;
-        rule.right.build(registers, terms, |terms, place| {
-            terms.add_fresh(rule.fresh[place as usize], made + u64::from(place) + 1)
-        });
-        self.fresh += rule.fresh.len() as u64;
+        build(rule, registers, terms, &mut self.fresh);
         self.grown.clear();
-        for conclusion in rule.right.conclusions.iter().filter(|it| !it.is_kept) {
+        for conclusion in &rule.right.conclusions {
+            if conclusion.is_kept {
+                continue;
+            }
             let fact = facts.make(conclusion.predicate, conclusion.args(registers), terms);
             let predicate = &program.predicates[conclusion.predicate as usize];
             let before = facts.add(fact, predicate.persistent, step);
@@ -110,9 +113,12 @@ impl Rewriter {
         for (premise, &fact) in rule.premises.iter().zip(premises) {
             if premise.fate == Fate::GivenBack {
                 facts.renew(fact, step);
-            } else if premise.fate == Fate::Consumed && facts.take(fact) {
-                indexes.remove(&mut facts[fact].entries);
-                again = false;
+            } else if premise.fate == Fate::Consumed {
+                self.is_contested |= facts[fact].claims > 1;
+                if facts.take(fact) {
+                    indexes.remove(&mut facts[fact].entries);
+                    again = false;
+                }
             }
             facts.release(fact, terms);
         }
@@ -176,19 +182,31 @@ impl Rewriter {
     }
 }
 
+/// Makes the terms of a rule's conclusions. `fresh` counts the run's fresh constants.
+#[inline(always)]
+fn build(rule: &Rule, registers: &mut [Id], terms: &mut Terms, fresh: &mut u64) {
+    rule.right.build(registers, terms, |terms, place| {
+        terms.add_fresh(rule.fresh[place as usize], *fresh + u64::from(place) + 1)
+    });
+    *fresh += rule.fresh.len() as u64;
+}
+
 impl Engine for Rewriter {
     const CHECKPOINT_BYTES_PER_STEP: usize = 24;
 
     #[inline(always)]
     fn applies(&self, handle: Handle) -> bool {
-        let found = self.owed.get(handle);
-        self.multiset.applies(&self.program.rules[found.rule as usize], &found.premises)
+        !self.is_contested
+            || self.multiset.applies(self.rule(handle), &self.owed.get(handle).premises)
     }
 
     #[inline(always)]
     fn fire(&mut self, handle: Handle, agenda: &mut Agenda) -> Result<(), Limit> {
-        let rule = self.actor(handle);
+        let mut rule = self.actor(handle);
         self.rewrite(handle, agenda.now());
+        if self.owed.len() == 0 {
+            rule = self.relay(agenda).unwrap_or(rule);
+        }
         let matched = self.match_grown(agenda);
         self.within_limits(matched, Some(rule))
     }

@@ -146,6 +146,12 @@ impl Facts {
         }
     }
 
+    /// Removes a fact that has one copy and no claims. Its arguments stay retained, for the caller.
+    pub fn lift(&mut self, fact: Id) {
+        self.take(fact);
+        self.pool.remove(fact);
+    }
+
     /// The steps that made the copies, oldest first.
     pub fn origins(&self, fact: Id) -> impl Iterator<Item = u64> + '_ {
         let mut copy = self[fact].newest;

@@ -114,7 +114,10 @@ impl Terms {
 /// The hash of a node, from those of its arguments.
 #[inline(always)]
 pub fn combine(symbol: Symbol, [first, second]: [u64; 2]) -> u64 {
-    mix(first.wrapping_add(u64::from(symbol) << 40), second) << 1 | (first | second) & 1
+    // Lighter than `mix`, since a step does this for each term it makes.
+    let z = first.wrapping_add(u64::from(symbol + 1) << 40).wrapping_mul(0xD6E8_FEB8_6659_FD93);
+    let z = (z.rotate_left(29) ^ second).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    (z ^ z >> 31) << 1 | (first | second) & 1
 }
 
 pub fn fresh_hash(place: u64) -> u64 {

@@ -64,6 +64,27 @@ pub fn ending_systems() -> impl Strategy<Value = System> {
     })
 }
 
+/// Systems in which one fact goes from rule to rule, past others that mostly stay.
+pub fn sequential_systems() -> impl Strategy<Value = System> {
+    let walker =
+        |leaves| (0..2u8, terms(leaves)).prop_map(|(at, term)| Term(format!("at{at}"), vec![term]));
+    let left = (walker(&["X", "X", "X", "a"]), vec(facts(&["X", "X", "Y", "b"]), 0..2));
+    let right = (walker(&["X", "Y", "Y", "a", "b", "N"]), vec(facts(&["X", "Y", "a"]), 1));
+    let rule = (left, right, 0..16u8).prop_map(|((from, mut left), (to, extra), twist)| {
+        let mut right = match twist {
+            0 => Vec::new(),
+            1 => extra,
+            _ => left.clone(),
+        };
+        right.push(to);
+        left.insert(left.len() * usize::from(twist % 2), from);
+        closed(Rule { left, exists: Vec::new(), right })
+    });
+    let init = (vec(walker(&["a", "b"]), 1..3), vec(facts(&["a", "b"]), 2..9));
+    (vec(rule, 2..5), init)
+        .prop_map(|(rules, (walkers, rest))| System { rules, init: [walkers, rest].concat() })
+}
+
 fn rules() -> impl Strategy<Value = Rule> {
     let left =
         prop_oneof![1 => Just(Vec::new()), 30 => vec(facts(&["X", "X", "Y", "Y", "Z", "a"]), 1..4)];
@@ -111,9 +132,11 @@ fn facts(leaves: &'static [&'static str]) -> impl Strategy<Value = Fact> {
         ("!k", 1),
         ("!e", 2),
     ];
-    let leaf = || select(leaves).prop_map(Term::leaf);
-    let term =
-        prop_oneof![8 => leaf(), 1 => vec(leaf(), 1..4).prop_map(|it| Term("f".to_owned(), it))];
-    (select(PREDICATES), vec(term, 3))
+    (select(PREDICATES), vec(terms(leaves), 3))
         .prop_map(|((name, arity), terms)| Term(name.to_owned(), terms[..arity].to_vec()))
+}
+
+fn terms(leaves: &'static [&'static str]) -> impl Strategy<Value = Term> {
+    let leaf = || select(leaves).prop_map(Term::leaf);
+    prop_oneof![8 => leaf(), 1 => vec(leaf(), 1..4).prop_map(|it| Term("f".to_owned(), it))]
 }

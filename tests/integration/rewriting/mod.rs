@@ -7,6 +7,7 @@ mod generate;
 mod limits;
 mod matching;
 mod model;
+mod process_traces;
 mod runs;
 mod timeline;
 mod traces;

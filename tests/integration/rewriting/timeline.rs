@@ -5,7 +5,7 @@ use overhear::{Error, Run, start};
 use proptest::collection::vec;
 use proptest::sample::select;
 
-use super::generate::{for_all, systems};
+use super::generate::{for_all, sequential_systems, systems};
 use super::{SCHEDULERS, example, fair, options, rules, run_with, trace};
 
 /// Rivals, fresh names and copies, in a multiset that stays small.
@@ -45,6 +45,27 @@ fn seeking_across_checkpoints_equals_running_straight() {
         assert_eq!(run.advance(20_000).unwrap().length, 50_000);
         assert_eq!(moment(&run), moment(&run_with(BUSY, &unrecorded, 50_000)));
     }
+}
+
+/// A sequential stretch has a short way through the engine, which a single step never takes.
+#[test]
+fn many_steps_at_once_equal_one_at_a_time() {
+    let cases = (sequential_systems(), select(&SCHEDULERS[..]), 2..14u64);
+    for_all(6000, 500, cases, |(system, scheduler, stride)| {
+        let [mut fast, mut slow] =
+            [0, 0].map(|_| run_with(&format!("{system:?}"), &options(scheduler, 9), 0));
+        let mut alone = 0;
+        for _ in 0..3 {
+            fast.advance(stride).unwrap();
+            for _ in 0..stride {
+                alone += u32::from(slow.fairness(Window::default()).total == 1);
+                slow.advance(1).unwrap();
+            }
+            assert_eq!(moment(&fast), moment(&slow));
+            assert_eq!(fast.advance_traced(1).unwrap(), slow.advance_traced(1).unwrap());
+        }
+        alone > 3 && slow.progress().steps > 3
+    });
 }
 
 /// Does what `commands` say, and checks after each that replaying the choices gives the same run.
