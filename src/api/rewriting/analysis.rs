@@ -70,14 +70,14 @@ pub fn analyze(
 struct Property {
     /// What holds on a multiset that has it.
     holds: &'static str,
-    /// What an argument that the rules do not overlap still has to say.
-    corollary: &'static str,
+    /// Why it follows from an argument that the rules do not overlap, if it is not just that.
+    corollary: Option<&'static str>,
     failure: fn(&Run<Rewriter>) -> Option<String>,
 }
 
 const NON_OVERLAPPING: Property = Property {
     holds: "each applicable instantiation gives back its part of the overlap",
-    corollary: "",
+    corollary: None,
     failure: |run| {
         let ((debts, found), rewriter) = (measure(run), run.engine());
         let (at, facts) = found.culprits.first()?;
@@ -92,7 +92,7 @@ const NON_OVERLAPPING: Property = Property {
 
 const INTERFERENCE_FREE: Property = Property {
     holds: "the applicable instantiations can fire in every order",
-    corollary: " Rules that do not overlap commute.",
+    corollary: Some("The rules do not overlap, so they commute."),
     failure: |run| {
         let ((debts, found), rewriter) = (measure(run), run.engine());
         let (at, fact) = found.victim?;
@@ -141,21 +141,25 @@ fn unrefuted(found: &Analysis, Property { holds, corollary, .. }: &Property) -> 
             Answer::Yes,
             format!("Up to fresh names, the system reaches {seen}, and everywhere {holds}."),
         ),
-        Ending::Argued(Argument::NothingIsConsumed) => (
-            Answer::Yes,
-            format!("No rule that can fire consumes a fact without giving it back.{corollary}"),
-        ),
-        Ending::Argued(Argument::NoRivals) => (
-            Answer::Yes,
-            format!(
-                "A fact that a rule consumes fits no other premise, and decides the rest of its \
-                 match, so no other instantiation can want it.{corollary}"
-            ),
-        ),
+        Ending::Argued(argument) => {
+            (Answer::Yes, corollary.unwrap_or(wording(*argument)).to_owned())
+        }
         Ending::OutOfBudget => gave_up(&format!("The budget of {} ran out", grouped(found.work))),
         Ending::Cancelled => gave_up("The search was cancelled"),
         Ending::Refuted => gave_up("The search stopped at the first interference"),
         Ending::Limited(limit) => gave_up(&format!("The search reached a limit: {}", limit.0)),
     };
     Finding { answer, explanation, conflict: None }
+}
+
+fn wording(argument: Argument) -> &'static str {
+    match argument {
+        Argument::NothingIsConsumed => {
+            "No rule that can fire consumes a fact without giving it back."
+        }
+        Argument::NoRivals => {
+            "A fact that a rule consumes fits no other premise, and decides the rest of its match, \
+             so no other instantiation can want it."
+        }
+    }
 }

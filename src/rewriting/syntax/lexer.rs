@@ -44,12 +44,12 @@ pub enum Token {
 
 pub type Lexeme = (Token, Span);
 
-/// The tokens of `text`, without its comments.
+/// The tokens of `text`, without its comments, as far as errors are reported.
 pub fn tokens(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Vec<Lexeme> {
     let mut tokens = Vec::new();
     let mut lexer = Token::lexer(text);
     let mut base = 0;
-    while let Some(token) = lexer.next() {
+    while let Some(token) = lexer.next().filter(|_| diagnostics.len() <= MAX_DIAGNOSTICS) {
         let start = base + lexer.span().start;
         let rest = &text[start..];
         let (token, length) = match (token, name_length(rest)) {
@@ -58,9 +58,7 @@ pub fn tokens(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Vec<Lexeme> {
             (Err(()), 0) => {
                 let found =
                     fresh_constant(text, start, &tokens).unwrap_or_else(|| stray(text, start));
-                if diagnostics.len() <= MAX_DIAGNOSTICS {
-                    diagnostics.push(found.diagnostic);
-                }
+                diagnostics.push(found.diagnostic);
                 (if found.is_comment { Token::Comment } else { Token::Stray }, found.end - start)
             }
             (Err(()), length) => (Token::Name, length),

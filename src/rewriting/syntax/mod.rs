@@ -69,8 +69,9 @@ pub fn parse(source: &Source) -> (System, Vec<Diagnostic>) {
                 if let [(Token::Rule, _), (Token::Name, name), ..] = tokens {
                     system.broken_rules.push(*name);
                 }
-                if errors.len() <= MAX_DIAGNOSTICS {
-                    errors.extend(errors::explain(source, tokens, error));
+                errors.extend(errors::explain(source, tokens, error));
+                if errors.len() > MAX_DIAGNOSTICS {
+                    break;
                 }
             }
         }

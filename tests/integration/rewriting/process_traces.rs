@@ -79,7 +79,7 @@ fn input_moves_with_its_channel() {
     let mut run = run_with(source, &options, 0);
     for channel in [1, 2, 1, 2] {
         let observation = run.observation(Default::default()).unwrap();
-        let channel = observation[channel].nodes.last().unwrap().id;
+        let channel = observation[channel].nodes.last().unwrap().id.unwrap();
         run.choose(Action::Send { channel, message: Message::Label { label: "l".to_owned() } })
             .unwrap();
     }
