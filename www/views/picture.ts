@@ -16,7 +16,7 @@ import type { View } from "./view.ts";
 const UNIT = 16;
 const MARGIN = 14;
 /** A gliding drawing is painted again at each frame, so a large one jumps instead. */
-const MOST_GLIDING_PARTS = 90;
+const MOST_GLIDING_PARTS = 70;
 const ZOOM_STEP = 1.3;
 
 export class Picture implements ReactiveController {

@@ -81,7 +81,8 @@ export class Rows implements ReactiveController {
   }
 
   /** The rows on screen or close to it, or those that may be once `index` is revealed. */
-  needed(index: number | null = null): { from: number; to: number } {
+  needed(revealed: number | null = null): { from: number; to: number } {
+    const index = revealed ?? this.#wanted;
     const shown = Math.ceil(this.#height / this.#rowHeight);
     const from = index === null ? this.#first : index - shown;
     return { from: Math.max(0, from - NEAR), to: (index ?? this.#first) + shown + NEAR };

@@ -64,8 +64,9 @@ export class TraceView extends View {
     const { run, progress, history } = session;
     if (run === null || !progress) return null;
     const anchor = this.#anchor;
-    const { from, limit } = this.#rows.window(anchor);
-    const needed = this.#rows.needed(anchor);
+    const row = anchor === null ? null : Math.max(0, anchor - 1);
+    const { from, limit } = this.#rows.window(row);
+    const needed = this.#rows.needed(row);
     const { length, steps: now } = progress;
     return {
       key: [run, history, from, limit, length, now, anchor],

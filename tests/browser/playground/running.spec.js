@@ -109,6 +109,25 @@ test("recording pauses at its limit, and every row of the trace is in reach", as
   expect(await app.trace.getByRole("option").count()).toBeLessThan(60);
 });
 
+test("a jump asks for the trace once, since each time is a replay", async ({ app, page }) => {
+  await app.load("paper.sill", "both");
+  await app.goTo(50_000);
+  await expect(app.row(50_000)).toContainText("proc(");
+  await page.evaluate(() => {
+    const { postMessage } = Worker.prototype;
+    window.asked = [];
+    Worker.prototype.postMessage = function (request) {
+      window.asked.push(request.method);
+      postMessage.call(this, request);
+    };
+  });
+  await app.goTo(20_000);
+  await expect(app.row(20_000)).toContainText("proc(");
+  expect(
+    await page.evaluate(() => window.asked.filter((method) => method === "trace")),
+  ).toHaveLength(1);
+});
+
 test("the unfair scheduler starves the ticker, and the fair one does not", async ({ app }) => {
   await app.load("paper.sill", "both");
   await app.goTo(300);
