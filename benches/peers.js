@@ -5,7 +5,7 @@ import { execFileSync } from "node:child_process";
 
 const cwd = new URL("peers/", import.meta.url);
 const run = (command, args, input) =>
-  execFileSync(command, args, { cwd, input, encoding: "utf8", maxBuffer: 1 << 30 });
+  execFileSync(command, args, { cwd, input, encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 30 });
 
 export const versions = () => ({
   chr: /version (\S+)/.exec(run("swipl", ["--version"]))[1],
