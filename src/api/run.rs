@@ -18,6 +18,8 @@ pub struct Run {
     timeline: Timeline,
 }
 
+// A run has one, which is never copied.
+#[allow(clippy::large_enum_variant)]
 enum Timeline {
     Process(execution::Run<processes::Machine>),
     Rewriting(execution::Run<rewriting::Rewriter>),

@@ -9,7 +9,7 @@ use crate::rewriting::Rewriter;
 use crate::rewriting::analysis::{self, Analysis, Argument, Ending};
 use crate::source::{Source, count, grouped, list};
 
-/// A few seconds of work.
+/// About a second of work.
 const DEFAULT_BUDGET: u64 = 30_000_000;
 /// The most facts of Ω, and the most culprits, that are listed.
 const MOST_LISTED: usize = 100;
