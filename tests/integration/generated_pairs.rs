@@ -67,8 +67,8 @@ fn verdicts_on_generated_pairs_hold() {
         also_found_by_chance * 2 > found("mutant", "Distinguished"),
         "the challenge is too weak"
     );
-    assert!(found("lawful copy", "Congruent") * 10 > seeds.end * 6, "too few laws are proved");
-    assert!(found("mutant", "Unknown") * 10 < seeds.end * 3, "too few mutants are decided");
+    assert!(found("lawful copy", "Congruent") * 10 > seeds.end * 8, "too few laws are proved");
+    assert!(found("mutant", "Unknown") * 10 < seeds.end, "too few mutants are decided");
 }
 
 #[test]
