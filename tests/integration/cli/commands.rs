@@ -98,7 +98,7 @@ fn the_mark_can_lie_inside_a_sent_channel_or_after_it() {
 fn unknown_says_what_was_tried() {
     let said = overhear("compare congruence.sill omega omega_by_twos --budget 1");
     assert!(
-        said.code == 4 && said.out.starts_with("unknown\n") && said.out.contains("tried 1 context"),
+        said.code == 4 && said.out.starts_with("unknown\n") && said.out.contains("messages deep"),
         "{said:?}"
     );
 }
