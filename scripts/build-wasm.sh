@@ -23,6 +23,9 @@ options=(--target web --omit-default-module-path --remove-producers-section)
 [ "$1" = dev ] || options+=(--remove-name-section)
 scripts/with-wasm.sh wasm-bindgen "$built" "${options[@]}" --out-dir $out
 
+# A user's TypeScript may not know this symbol, and the API does not use it.
+sed -i.old '/Symbol.dispose/d' $out/overhear.d.ts && rm $out/overhear.d.ts.old
+
 # The data types, without the raw bindings, for the package to export.
 types=$(sed -nE 's/^export (interface|type) ([A-Za-z]+).*/\2,/p' $out/overhear.d.ts | grep -v Init)
 echo "export type { $types } from \"./overhear.js\";" >$out/wire.d.ts
