@@ -15,11 +15,13 @@ use super::random::Random;
 pub type Handle = u32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+// Side by side, the two counts would be copied as one vector, which stalls on their last stores.
+#[repr(C)]
 pub struct Debt {
     pub ticket: u64,
+    pub handle: Handle,
     /// The step after which the instantiation was first applicable.
     pub since: u64,
-    pub handle: Handle,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

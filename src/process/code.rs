@@ -128,7 +128,9 @@ pub struct Site {
 
 #[derive(Default)]
 pub struct Code {
-    pub ops: Vec<Op>,
+    ops: Vec<Op>,
+    /// [`Op::awaits`] of each, which the machine asks at every step.
+    awaited: Vec<Slot>,
     pub sites: Vec<Site>,
     lists: Vec<u32>,
 }
@@ -138,8 +140,22 @@ impl Code {
     pub fn reserve(&mut self, count: usize) -> Pc {
         let first = self.ops.len();
         self.ops.resize(first + count, Op::Opaque);
+        self.awaited.resize(first + count, NONE);
         self.sites.resize(first + count, Site::default());
         first as Pc
+    }
+
+    pub fn set(&mut self, pc: Pc, op: Op) {
+        (self.ops[pc as usize], self.awaited[pc as usize]) = (op, op.awaits());
+    }
+
+    pub fn ops(&self) -> &[Op] {
+        &self.ops
+    }
+
+    #[inline(always)]
+    pub fn awaits(&self, pc: Pc) -> Slot {
+        self.awaited[pc as usize]
     }
 
     pub fn add_list(&mut self, items: &[u32]) -> List {
@@ -165,7 +181,7 @@ impl Code {
     /// Copies a context's code with a call of `filling` for its hole, and gives the first
     /// instruction of the copy.
     pub fn plug(&mut self, context: std::ops::Range<Pc>, filling: Pc) -> Pc {
-        let first = self.ops.len() as Pc;
+        let first = self.reserve(context.len());
         let moved = |pc: Pc| pc - context.start + first;
         for pc in context.clone() {
             let mut op = self.op(pc);
@@ -182,8 +198,8 @@ impl Code {
                 }
                 _ => {}
             }
-            self.ops.push(op);
-            self.sites.push(self.site(pc));
+            self.set(moved(pc), op);
+            self.sites[moved(pc) as usize] = self.site(pc);
         }
         first
     }

@@ -204,7 +204,7 @@ impl Program {
         self.definitions.push(Definition {
             name: format!("{}[{}]", context.name, process.name),
             kind: Kind::Plugged,
-            code: entry..self.code.ops.len() as Pc,
+            code: entry..self.code.ops().len() as Pc,
             ..context.clone()
         });
         Ok(self.definitions.len() - 1)

@@ -114,7 +114,7 @@ impl<'a> Body<'a, '_> {
                 Some(prefix) => self.prefix(prefix),
                 None => self.tail(&block.tail),
             };
-            self.checker.program.code.ops[pc as usize] = op.unwrap_or(Op::Opaque);
+            self.checker.program.code.set(pc, op.unwrap_or(Op::Opaque));
             self.checker.enforce_limits(span);
             // A cut has moved the walk to its left side.
             if self.pc() != pc {

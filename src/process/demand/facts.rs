@@ -145,10 +145,10 @@ fn carried(code: &Code, act: Act, (pc, slot): (Pc, Slot)) -> Option<Vec<(Pc, Slo
 /// The coarsest partition in which equal instructions lead to equal instructions. All but jumps
 /// lead forward, so a pass from the end refines through them at once.
 fn classes(code: &Code) -> Vec<u32> {
-    let (mut classes, mut count) = (vec![0; code.ops.len()], 0);
+    let (mut classes, mut count) = (vec![0; code.ops().len()], 0);
     for _ in 0..MOST_REFINEMENTS {
         let (before, mut numbers) = (classes.clone(), FxHashMap::default());
-        for (pc, &op) in code.ops.iter().enumerate().rev() {
+        for (pc, &op) in code.ops().iter().enumerate().rev() {
             let (class, next) = (|pc: Pc| classes[pc as usize], pc as Pc + 1);
             let mut shape = vec![before[pc], op.subject()];
             match op {
@@ -176,5 +176,5 @@ fn classes(code: &Code) -> Vec<u32> {
             return classes;
         }
     }
-    (0..code.ops.len() as u32).collect()
+    (0..code.ops().len() as u32).collect()
 }

@@ -1,7 +1,5 @@
 //! The paper's rewrite rules, each once, with its dual.
 
-use smallvec::SmallVec;
-
 use super::store::{Cell, Process};
 use super::{Letter, Machine, stamp};
 use crate::execution::Agenda;
@@ -43,7 +41,7 @@ impl Machine {
             Op::Jump { in_place, target, arguments, .. } => {
                 frame.pc = target;
                 if !in_place {
-                    self.pass(process, arguments);
+                    frame.pass(self.program.code.list(arguments));
                 }
             }
             // Cut:  proc(c, a: A ← P; Q) → ∃b. proc(b, [b/a]P), proc(c, [b/a]Q)
@@ -89,13 +87,6 @@ impl Machine {
         let letter = self.store.free_cell(self.store.process(process).get(on));
         self.store.process_mut(process).set(on, letter.rest);
         letter
-    }
-
-    fn pass(&mut self, process: u32, arguments: List) {
-        let frame = self.store.process_mut(process);
-        let channels: SmallVec<[u32; 8]> =
-            self.program.code.list(arguments).iter().map(|&slot| frame.take(slot)).collect();
-        (1..).zip(channels).for_each(|(slot, channel)| frame.set(slot, channel));
     }
 
     fn cut(

@@ -65,6 +65,23 @@ impl Process {
         channel
     }
 
+    /// Moves the channels of `slots`, which are all that it uses, to the slots from 1 on.
+    #[inline(always)]
+    pub fn pass(&mut self, slots: &[Slot]) {
+        if !self.spilled.is_empty() {
+            return self.pass_spilled(slots);
+        }
+        let mut moved = [NONE; INLINE_SLOTS - 1];
+        moved.iter_mut().zip(slots).for_each(|(to, &from)| *to = self.inline[from as usize]);
+        self.inline[1..].copy_from_slice(&moved);
+    }
+
+    #[cold]
+    fn pass_spilled(&mut self, slots: &[Slot]) {
+        let channels: Vec<u32> = slots.iter().map(|&slot| self.take(slot)).collect();
+        (1..).zip(channels).for_each(|(slot, channel)| self.set(slot, channel));
+    }
+
     /// The provided channel, then the used ones.
     pub fn channels(&self) -> impl Iterator<Item = (Slot, u32)> + '_ {
         (0..)
@@ -181,17 +198,19 @@ impl Store {
 
     #[inline(always)]
     pub fn add_cell(&mut self, cell: Cell) -> u32 {
+        if self.free_cell == NONE {
+            self.grow();
+        }
         let free = self.free_cell;
-        let Some(place) = self.cells.get_mut(free as usize) else { return self.grow(cell) };
-        self.free_cell = std::mem::replace(place, cell).letter.rest;
+        self.free_cell = std::mem::replace(self.cell_mut(free), cell).letter.rest;
         free
     }
 
     #[cold]
-    fn grow(&mut self, cell: Cell) -> u32 {
-        self.cells.push(cell);
+    fn grow(&mut self) {
+        self.free_cell = self.cells.len() as u32;
+        self.cells.push(Cell::new(Symbol::ANONYMOUS, 0, Type::ERROR, 0));
         self.is_full |= self.cells.len() > MAX_CHANNELS;
-        self.cells.len() as u32 - 1
     }
 
     /// Frees a channel, and gives the message that was on it.
@@ -208,7 +227,7 @@ impl Store {
     #[inline(always)]
     pub fn schedule(&mut self, process: u32, code: &Code, agenda: &mut Agenda) {
         let frame = &self.processes[process as usize];
-        let awaited = code.op(frame.pc).awaits();
+        let awaited = code.awaits(frame.pc);
         if awaited != NONE {
             let letter = &mut self.cells[frame.get(awaited) as usize].letter;
             if letter.label == NONE {
