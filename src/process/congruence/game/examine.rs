@@ -1,0 +1,150 @@
+//! Puts a claim in normal form, and asks both sides what they do next.
+
+use super::Game;
+use crate::process::code::NONE;
+use crate::process::congruence::frontier::Claim;
+use crate::process::congruence::pair::{Next, Pair, SIDES};
+use crate::process::congruence::relation::Reason;
+use crate::process::congruence::{burden, lemmas};
+use crate::process::demand::Evaluator;
+use crate::process::types::Type;
+
+/// A pair of more nodes than this is compared with others only once as much other work is done.
+const SMALL: usize = 128;
+
+/// Why a claim was not reduced.
+pub enum Halt {
+    Differs { port: u32, speaker: usize },
+    Obstacle,
+    Unfinished,
+}
+
+impl Game {
+    /// What each side does next on the focus; nothing if the claim is settled without asking.
+    pub(super) fn examine(
+        &mut self,
+        evaluator: &mut Evaluator,
+        claim: &mut Claim,
+        deadline: u64,
+    ) -> Result<Option<[Next; 2]>, Halt> {
+        let focus = *claim.pair.port(claim.focus);
+        if focus.ty == Type::ERROR {
+            return Err(Halt::Obstacle);
+        }
+        let can_speak = evaluator.speakers(focus.ty, focus.outside_provides).process;
+        if !can_speak || !self.with_inputs && focus.is_input(evaluator.program) {
+            return Ok(None);
+        }
+        if claim.number.is_none() && claim.rent == 0 && !self.is_new(evaluator, claim, deadline)? {
+            return Ok(None);
+        }
+        loop {
+            let next = lemmas::next_or_calls(
+                evaluator,
+                &mut claim.pair,
+                claim.focus,
+                &self.hypotheses,
+                deadline,
+            );
+            if next.contains(&Next::Unfinished) {
+                return Err(Halt::Unfinished);
+            }
+            if !next.iter().any(|next| matches!(next, Next::Ahead(_))) {
+                return compare(next, claim.focus).map(|()| Some(next));
+            }
+            self.catch_up(evaluator, claim, deadline)?;
+        }
+    }
+
+    /// Puts a claim in normal form, and says whether it is new and not trivially true.
+    fn is_new(
+        &mut self,
+        evaluator: &mut Evaluator,
+        claim: &mut Claim,
+        deadline: u64,
+    ) -> Result<bool, Halt> {
+        let idle = |claim: &Claim, side| claim.pair.output(side, claim.focus).is_none();
+        for side in SIDES {
+            if claim.is_fresh() && idle(claim, side) {
+                evaluator.drain_queues(&mut claim.pair.nets[side]);
+            }
+        }
+        self.catch_up(evaluator, claim, deadline)?;
+        let before = evaluator.spent;
+        (claim.pair, claim.focus) =
+            (claim.pair.narrowed(evaluator, claim.focus, self.with_inputs), 0);
+        let key = claim.pair.key(evaluator);
+        claim.rent = if claim.pair.size() > SMALL { 2 * (evaluator.spent - before) } else { 0 };
+        let (is_trivial, fresh) = (key.sides[0] == key.sides[1], self.seen.len() as u32);
+        let reason = if key.sides[0].is_silent() { Reason::Silent } else { Reason::Same };
+        let bytes = key.bytes();
+        let number = *self.seen.entry((key, claim.is_hurried)).or_insert(fresh);
+        self.key_bytes += if number == fresh { bytes } else { 0 };
+        self.relation.arrive(evaluator.program, claim.origin, number, &claim.pair);
+        claim.number = Some(number);
+        if is_trivial {
+            self.relation.explain(number, reason);
+        }
+        Ok(number == fresh && !is_trivial)
+    }
+
+    /// Takes the outputs that wait on other ports, and has the side that is behind send them too.
+    fn catch_up(
+        &mut self,
+        evaluator: &mut Evaluator,
+        claim: &mut Claim,
+        deadline: u64,
+    ) -> Result<(), Halt> {
+        for leader in SIDES {
+            let mut port = 0;
+            while (port as usize) < claim.pair.ports.len() {
+                evaluator.spent += 1;
+                let Some(label) = claim.pair.output(leader, port).filter(|_| port != claim.focus)
+                else {
+                    port += 1;
+                    continue;
+                };
+                if claim.pair.port(port).ends[1 - leader] != NONE {
+                    match evaluator.without_stops(|evaluator| {
+                        claim.pair.next(evaluator, 1 - leader, port, deadline)
+                    }) {
+                        Next::Speaks(other) if other == label => {}
+                        Next::Unfinished => return Err(Halt::Unfinished),
+                        Next::Assumed(_) => return Err(Halt::Obstacle),
+                        _ => return Err(Halt::Differs { port, speaker: leader }),
+                    }
+                }
+                self.take_output(evaluator, &mut claim.pair, port, label);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn take_output(
+        &mut self,
+        evaluator: &mut Evaluator,
+        pair: &mut Pair,
+        port: u32,
+        label: u32,
+    ) -> Option<u32> {
+        evaluator.spent += 8;
+        let payload = pair.pass(evaluator.program, port, label, &mut self.positions);
+        if let Some(payload) = payload.filter(|_| self.with_inputs) {
+            burden::note(evaluator, pair, port, payload);
+        }
+        payload
+    }
+}
+
+/// Fails unless both sides send the same message, or neither sends one.
+fn compare(next: [Next; 2], port: u32) -> Result<(), Halt> {
+    match next {
+        [Next::Speaks(left), Next::Speaks(right)] if left == right => Ok(()),
+        [Next::Speaks(_), Next::Assumed(_)] | [Next::Assumed(_), Next::Speaks(_)] => {
+            Err(Halt::Obstacle)
+        }
+        [Next::Speaks(_), _] => Err(Halt::Differs { port, speaker: 0 }),
+        [_, Next::Speaks(_)] => Err(Halt::Differs { port, speaker: 1 }),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,146 @@
+//! The moves of the game: from a claim to those that imply it.
+
+use std::ops::Range;
+
+use super::{Finding, Game, Input};
+use crate::process::code::NONE;
+use crate::process::congruence::frontier::Claim;
+use crate::process::congruence::pair::{Next, Pair};
+use crate::process::congruence::relation::{Move, Origin, Reason};
+use crate::process::congruence::share;
+use crate::process::demand::Evaluator;
+
+impl Game {
+    pub(super) fn reduce(
+        &mut self,
+        evaluator: &mut Evaluator,
+        mut claim: Claim,
+        next: [Next; 2],
+    ) -> Option<Finding> {
+        let wanted =
+            |side: usize| if let Next::Wants(port) = next[side] { Some(port) } else { None };
+        // Feeding the side that holds more keeps the queues short.
+        let fuller = usize::from(claim.pair.nets[1].size() > claim.pair.nets[0].size());
+        let may_detour = !std::mem::take(&mut claim.is_hurried) && next.contains(&Next::Listens);
+        let needed = wanted(fuller).or(wanted(1 - fuller));
+        let detour = if needed.is_none() && may_detour { claim.pair.jam(evaluator) } else { None };
+        if let [Next::Speaks(label), _] = next {
+            let (focus, ty) = (claim.focus, claim.pair.port(claim.focus).ty);
+            self.explain(&claim, Reason::Output);
+            let payload = self.take_output(evaluator, &mut claim.pair, focus, label);
+            self.follow_focus(evaluator, claim, Move::Output(ty, label), payload);
+        } else if let Some(port) = needed.or(detour.filter(|&port| port != claim.focus)) {
+            self.explain(&claim, Reason::Cases(port));
+            self.split(evaluator, &claim, port);
+            let both_stop =
+                next.iter().all(|&next| next == Next::Never || next == Next::Wants(port));
+            claim.pair.silence(port);
+            let origin = self.origin(evaluator, &claim, Move::Silence(port));
+            if !both_stop {
+                self.frontier.add(Claim { origin, is_hurried: needed.is_none(), ..claim });
+            }
+        } else if next.iter().any(|next| matches!(next, Next::Assumed(_))) {
+            let Some(ports) = self.share(evaluator, &mut claim.pair, next) else {
+                return Some(Finding::Obstacle);
+            };
+            self.explain(&claim, Reason::Assumed);
+            for focus in ports.chain([claim.focus]) {
+                let (pair, origin) = (
+                    claim.pair.copy(evaluator),
+                    self.origin(evaluator, &claim, Move::Shared(focus == claim.focus)),
+                );
+                self.frontier.add(Claim { pair, focus, origin, rent: 0, ..claim });
+            }
+        } else if next.contains(&Next::Listens) {
+            self.explain(&claim, Reason::Input);
+            self.split(evaluator, &claim, claim.focus);
+        } else {
+            self.explain(&claim, Reason::Silent);
+        }
+        None
+    }
+
+    /// Counts what both sides wait for as part of the context, and gives its ports.
+    fn share(
+        &mut self,
+        evaluator: &mut Evaluator,
+        pair: &mut Pair,
+        next: [Next; 2],
+    ) -> Option<Range<u32>> {
+        let program = evaluator.program;
+        let [Some(left), Some(right)] = pair.calls(program, next) else {
+            return share::assumed(evaluator, pair, next);
+        };
+        let entries = [left.1, right.1];
+        evaluator.spent += self.hypotheses.len() as u64;
+        if evaluator.class(left.1) != evaluator.class(right.1)
+            && !self.hypotheses.contains(&entries)
+        {
+            self.hypotheses.push(entries);
+            let bodies = Pair::start(
+                evaluator,
+                entries.map(|pc| &program.definitions[program.owner(pc)]),
+                &mut self.positions,
+            );
+            for port in 0..bodies.ports.len() as u32 {
+                self.frontier.add(Claim::root(bodies.narrowed(evaluator, port, true)));
+            }
+        }
+        Some(share::calls(evaluator, pair, [left, right]))
+    }
+
+    /// A claim for each message that the outside world can send on a port.
+    fn split(&mut self, evaluator: &mut Evaluator, claim: &Claim, port: u32) {
+        let before = *claim.pair.port(port);
+        for label in before.inputs(evaluator.program) {
+            self.inputs.push(Input { position: before.position, label, earlier: claim.input });
+            let mut next = Claim {
+                pair: claim.pair.copy(evaluator),
+                input: Some(self.inputs.len() as u32 - 1),
+                rent: 0,
+                ..*claim
+            };
+            let payload = next.pair.pass(evaluator.program, port, label, &mut self.positions);
+            let step = Move::Input(port, before.ty, label);
+            if port == claim.focus {
+                self.follow_focus(evaluator, next, step, payload);
+            } else {
+                let origin = self.origin(evaluator, claim, step);
+                self.frontier.add(Claim { origin, depth: claim.depth + 1, ..next });
+            }
+        }
+    }
+
+    /// After a message on the focus: a claim for the channel in it, and one for its continuation.
+    fn follow_focus(
+        &mut self,
+        evaluator: &mut Evaluator,
+        mut claim: Claim,
+        step: Move,
+        payload: Option<u32>,
+    ) {
+        claim.depth += 1;
+        if let Some(payload) = payload {
+            let origin = self.origin(evaluator, &claim, Move::Payload(Box::new(step.clone())));
+            let pair = claim.pair.narrowed(evaluator, payload, self.with_inputs);
+            self.frontier.add(Claim { pair, focus: 0, origin, rent: 0, ..claim });
+        }
+        let origin = self.origin(evaluator, &claim, step);
+        if claim.pair.port(claim.focus).ends != [NONE; 2] {
+            self.frontier.add(Claim { origin, ..claim });
+        }
+    }
+
+    fn explain(&mut self, claim: &Claim, reason: Reason) {
+        if let Some(number) = claim.number {
+            self.relation.explain(number, reason);
+        }
+    }
+
+    /// A claim that was not numbered passes its own origin on.
+    fn origin(&mut self, evaluator: &Evaluator, claim: &Claim, step: Move) -> Origin {
+        claim
+            .number
+            .map_or(claim.origin, |number| self.relation.depart(evaluator.program, number, &step))
+    }
+}
