@@ -2,8 +2,9 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use super::cells::{Cell, Cells};
 use super::log::{DISCARDED, Log};
-use super::store::{Cell, Process, Store};
+use super::processes::{Process, Processes};
 use super::{Letter, Machine};
 use crate::execution::{Agenda, Instance, Judgment, Policy};
 use crate::process::code::{Jump, NONE, Op, PROVIDED, Pc};
@@ -44,7 +45,7 @@ impl Machine {
     }
 
     fn named(&self, channel: u32) -> Named {
-        let Cell { name, serial, .. } = *self.store.cell(channel);
+        let Cell { name, serial, .. } = self.cells[channel];
         Named { name, serial }
     }
 
@@ -56,9 +57,9 @@ impl Machine {
     /// channel is still in a process or a message.
     pub fn items(&self) -> impl Iterator<Item = Item> + '_ {
         let mut processes: Vec<_> =
-            self.store.processes().map(|(id, process)| (process.actor, id)).collect();
+            self.processes.iter().map(|(id, process)| (process.actor, id)).collect();
         processes.sort_unstable();
-        let queued = self.store.cells().filter(|(_, cell)| cell.letter().is_some());
+        let queued = self.cells.iter().filter(|(_, cell)| cell.letter().is_some());
         // What the outside world sent to a process is in a cell until it is received.
         let only_logged = (0..self.log.length()).filter(|&index| {
             let entry = self.log.entry(index);
@@ -68,7 +69,7 @@ impl Machine {
         (processes.into_iter().map(|(_, id)| Item::Process(id)))
             .chain(queued.map(|(channel, _)| Item::Queued(channel)))
             .chain(logged.map(Item::Logged))
-            .chain(self.store.cells().map(|(channel, _)| Item::CellType(channel)))
+            .chain(self.cells.iter().map(|(channel, _)| Item::CellType(channel)))
             .chain(only_logged.map(Item::LoggedType))
     }
 
@@ -82,11 +83,11 @@ impl Machine {
         };
         let (kind, judgment, pc) = match item {
             Item::Process(id) => {
-                let process = self.store.process(id);
+                let process = &self.processes[id];
                 (FactKind::Proc, self.process_judgment(process), process.pc)
             }
             Item::Queued(channel) => {
-                let cell = self.store.cell(channel);
+                let cell = self.cells[channel];
                 let letter = cell.letter().expect("only a cell with a message is listed as queued");
                 let channels = [channel, letter.payload, letter.rest]
                     .map(|c| (c != NONE).then(|| self.named(c)));
@@ -107,7 +108,7 @@ impl Machine {
                 )
             }
             Item::CellType(channel) => {
-                let cell = self.store.cell(channel);
+                let cell = self.cells[channel];
                 (FactKind::Type, self.type_judgment(self.named(channel), cell.ty, cell.step), NONE)
             }
             Item::LoggedType(index) => {
@@ -195,7 +196,7 @@ impl Machine {
 
     /// Takes the step on a copy of just what it touches, and reads that before and after.
     pub(super) fn describe_step(&self, id: u32) -> Instance {
-        let process = self.store.process(id);
+        let process = &self.processes[id];
         let op = self.program.code.op(process.pc);
         let mut premises = Vec::new();
         premises.extend((op.awaits() != NONE).then(|| Item::Queued(process.get(op.awaits()))));
@@ -204,18 +205,20 @@ impl Machine {
             premises.push(Item::CellType(process.get(on)));
         }
         let mut after = self.isolate(process);
-        after.step(0, &mut Agenda::new(Policy::Fair));
+        // A limit is the run's to report, when it takes the step.
+        after.step(0, &mut Agenda::new(Policy::Fair)).ok();
 
-        let is_fresh = |cell: &Cell| after.fresh != self.fresh && cell.serial == after.fresh;
-        let fresh =
-            after.store.cells().find(|(_, cell)| is_fresh(cell)).map(|(channel, _)| channel);
+        let is_fresh = |cell: &Cell| {
+            after.cells.serial != self.cells.serial && cell.serial == after.cells.serial
+        };
+        let fresh = after.cells.iter().find(|(_, cell)| is_fresh(cell)).map(|(channel, _)| channel);
         let sent = after
-            .store
-            .cells()
+            .cells
+            .iter()
             .filter(|(_, cell)| cell.letter().is_some())
             .map(|(c, _)| Item::Queued(c));
         let mut conclusions: Vec<Item> =
-            after.store.processes().map(|(id, _)| Item::Process(id)).chain(sent).collect();
+            after.processes.iter().map(|(id, _)| Item::Process(id)).chain(sent).collect();
         conclusions.reverse();
         conclusions.extend(fresh.map(Item::CellType));
         let is_unfolding = matches!(op, Op::Jump { kind: Jump::Variable, .. });
@@ -226,38 +229,39 @@ impl Machine {
             premises: premises.into_iter().map(|item| self.read(item).1).collect(),
             conclusions: conclusions.into_iter().map(|item| after.read(item).1).collect(),
             fresh: Vec::from_iter(
-                fresh.map(|channel| (after.fresh.into(), after.show(after.named(channel)))),
+                fresh.map(|channel| (after.cells.serial.into(), after.show(after.named(channel)))),
             ),
         }
     }
 
     /// A machine with one process, its channels, and the message that it waits for.
     fn isolate(&self, process: &Process) -> Machine {
-        let (mut store, mut copy) = (Store::default(), process.clone());
-        let empty = |store: &mut Store, channel: u32| {
-            let cell = (channel != NONE).then(|| self.store.cell(channel));
+        let (mut processes, mut cells, mut copy) =
+            (Processes::default(), Cells::new(self.cells.serial), process.clone());
+        let empty = |cells: &mut Cells, channel: u32| {
+            let cell = (channel != NONE).then(|| self.cells[channel]);
             cell.map_or(NONE, |cell| {
-                store.add_cell(Cell::new(cell.name, cell.serial, cell.ty, cell.step))
+                cells.add(Cell::new(cell.name, cell.serial, cell.ty, cell.step))
             })
         };
         for (slot, channel) in process.channels() {
-            copy.set(slot, empty(&mut store, channel));
-            if let Some(letter) = self.store.cell(channel).letter()
+            copy.set(slot, empty(&mut cells, channel));
+            if let Some(letter) = self.cells[channel].letter()
                 && slot == self.program.code.op(process.pc).awaits()
             {
                 let (rest, payload) =
-                    (empty(&mut store, letter.rest), empty(&mut store, letter.payload));
-                store.cell_mut(copy.get(slot)).put(Letter { rest, payload, ..letter });
+                    (empty(&mut cells, letter.rest), empty(&mut cells, letter.payload));
+                cells[copy.get(slot)].put(Letter { rest, payload, ..letter });
             }
         }
-        store.add_process(copy);
-        Machine { program: self.program.clone(), store, log: Log::new(None), ..*self }
+        processes.add(copy);
+        Machine { program: self.program.clone(), processes, cells, log: Log::new(None), ..*self }
     }
 
     pub(super) fn describe_reception(&self, index: u32, label: u32) -> Instance {
         let entry = self.log.entry(index);
         let (rest, payload) = self.program.types().after(entry.ty, label);
-        let mut serial = self.fresh;
+        let mut serial = self.cells.serial;
         let [payload, rest] = [payload, rest].map(|ty| {
             serial += u32::from(ty.is_some());
             ty.map(|ty| (Named { name: entry.name, serial }, ty))

@@ -9,12 +9,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::Letter;
-use super::store::Cell;
+use super::cells::Cell;
 use crate::process::code::{NONE, Pc};
 use crate::process::symbols::Symbol;
 use crate::process::types::Type;
-
-pub const MAX_ENTRIES: usize = 16_000_000;
 
 /// Observes a channel that lies deeper than was asked for.
 pub const DISCARDED: u32 = NONE - 1;

@@ -4,31 +4,33 @@
 //! that wakes its reader, so a step substitutes nothing. Each process has at most one applicable
 //! instantiation and nothing disables it: the agenda's handles are processes.
 
+mod cells;
 mod describe;
+mod limits;
 mod log;
 mod network;
 mod outside;
+mod processes;
 mod rules;
-mod store;
 
 use std::rc::Rc;
 
 use super::code::{NONE, Pc};
 use super::program::{Definition, Program};
 use crate::execution::{Agenda, Engine, Handle, Input, Instance, Limit};
+use cells::{Cell, Cells};
 pub use describe::FactKind;
 pub use log::Log;
 pub use network::{Link, Role};
-use store::{Cell, Process, Store};
+use processes::{Process, Processes};
 
 #[derive(Clone)]
 pub struct Machine {
     program: Rc<Program>,
     definition: usize,
-    store: Store,
+    processes: Processes,
+    cells: Cells,
     log: Log,
-    /// How many fresh channels there have been.
-    fresh: u32,
     /// How many processes cuts have spawned.
     spawned: u32,
 }
@@ -42,16 +44,17 @@ impl Machine {
         agenda: &mut Agenda,
     ) -> Machine {
         let Definition { signature, code, .. } = &program.definitions[definition];
-        let (mut store, mut log) = (Store::default(), Log::new(depth));
+        let (mut processes, mut cells, mut log) =
+            (Processes::default(), Cells::new(0), Log::new(depth));
         let mut process = Process::new(code.start, 0, 0);
         for (slot, parameter) in (0..).zip(&signature.0) {
             let mut cell = Cell::new(parameter.name, 0, parameter.ty, 0);
             cell.observer = log.add(&cell, slot > 0, None);
-            process.set(slot, store.add_cell(cell));
+            process.set(slot, cells.add(cell));
         }
-        let first = store.add_process(process);
-        store.schedule(first, &program.code, agenda);
-        Machine { program, definition, store, log, fresh: 0, spawned: 0 }
+        let first = processes.add(process);
+        cells.schedule(first, &processes[first], &program.code, agenda);
+        Machine { program, definition, processes, cells, log, spawned: 0 }
     }
 
     pub fn program(&self) -> &Program {
@@ -101,8 +104,7 @@ impl Engine for Machine {
 
     #[inline(always)]
     fn fire(&mut self, process: Handle, agenda: &mut Agenda) -> Result<(), Limit> {
-        self.step(process, agenda);
-        if self.store.is_full { Err(self.limit()) } else { Ok(()) }
+        self.step(process, agenda)
     }
 
     fn describe(&self, process: Handle) -> Instance {
@@ -110,11 +112,11 @@ impl Engine for Machine {
     }
 
     fn actor(&self, process: Handle) -> u32 {
-        self.store.process(process).actor
+        self.processes[process].actor
     }
 
     fn footprint(&self) -> usize {
-        self.store.footprint()
+        self.processes.peak() * size_of::<Process>() + self.cells.peak() * size_of::<Cell>()
     }
 
     fn describe_input(&self, input: &Input) -> Result<Instance, String> {

@@ -36,14 +36,14 @@ struct Ends {
 
 impl Machine {
     pub fn process_count(&self) -> usize {
-        self.store.processes().count()
+        self.processes.iter().count()
     }
 
     /// Up to `limit` links, nearest first, from the process `root` or the outside world.
     pub fn network(&self, root: Option<u32>, limit: usize) -> Vec<Link> {
         let ends = self.ends();
         let root = root
-            .and_then(|actor| self.store.processes().find(|(_, process)| process.actor == actor));
+            .and_then(|actor| self.processes.iter().find(|(_, process)| process.actor == actor));
         // Channels as their clients hold them, each with its client's link.
         let mut pending: VecDeque<(u32, u32)> = VecDeque::new();
         let role = match root {
@@ -52,7 +52,7 @@ impl Machine {
                 let is_provided = |c: u32| {
                     ends.provider[c as usize] != NONE || ends.sent_before[c as usize] != NONE
                 };
-                let held = self.store.cells().filter(|&(c, cell)| {
+                let held = self.cells.iter().filter(|&(c, cell)| {
                     cell.observer != NONE && cell.letter().is_none() && is_provided(c)
                 });
                 pending.extend(held.map(|(channel, _)| (channel, 0)));
@@ -80,13 +80,13 @@ impl Machine {
 
     fn ends(&self) -> Ends {
         let mut ends = Ends {
-            provider: vec![NONE; self.store.channel_bound()],
-            sent_before: vec![NONE; self.store.channel_bound()],
+            provider: vec![NONE; self.cells.peak()],
+            sent_before: vec![NONE; self.cells.peak()],
         };
-        for (id, process) in self.store.processes() {
+        for (id, process) in self.processes.iter() {
             ends.provider[process.get(PROVIDED) as usize] = id;
         }
-        for (channel, cell) in self.store.cells().filter(|(_, cell)| !self.flows_upward(cell.ty)) {
+        for (channel, cell) in self.cells.iter().filter(|(_, cell)| !self.flows_upward(cell.ty)) {
             if let Some(letter) = cell.letter() {
                 ends.sent_before[letter.rest as usize] = channel;
             }
@@ -112,12 +112,9 @@ impl Machine {
         let far_end = std::iter::successors(Some(held), earlier).last().unwrap_or(held);
         let upward = far_end == held;
         let (mut messages, mut queued, mut channel) = (Vec::new(), 0, far_end);
-        while let Some(letter) =
-            (channel != NONE).then(|| self.store.cell(channel).letter()).flatten()
-        {
+        while let Some(letter) = (channel != NONE).then(|| self.cells[channel].letter()).flatten() {
             if messages.len() < MOST_MESSAGES {
-                messages
-                    .push(self.program.types().message(self.store.cell(channel).ty, letter.label));
+                messages.push(self.program.types().message(self.cells[channel].ty, letter.label));
             }
             // A channel in flight is shown under the process that will receive it.
             pending.extend(
@@ -131,16 +128,16 @@ impl Machine {
             Some(&NONE) => Role::Outside,
             Some(&process) => self.role(process, index, pending),
         };
-        let cell = self.store.cell(held);
+        let cell = self.cells[held];
         let channel = Some((self.channel_name(cell.name, cell.serial), cell.ty));
         Link { role, parent: Some(parent), channel, messages, queued, upward, omitted: 0 }
     }
 
     fn role(&self, id: u32, index: u32, pending: &mut VecDeque<(u32, u32)>) -> Role {
-        let process = self.store.process(id);
+        let process = &self.processes[id];
         pending.extend(process.channels().skip(1).map(|(_, channel)| (channel, index)));
         let awaited = self.program.code.op(process.pc).awaits();
-        let is_ready = awaited == NONE || self.store.cell(process.get(awaited)).letter().is_some();
+        let is_ready = awaited == NONE || self.cells[process.get(awaited)].letter().is_some();
         Role::Process {
             actor: process.actor,
             pc: process.pc,

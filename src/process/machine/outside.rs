@@ -5,20 +5,21 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::log::{DISCARDED, Entry, MAX_ENTRIES};
+use super::limits::{MAX_OBSERVED, within};
+use super::log::{DISCARDED, Entry};
 use super::{Letter, Machine, stamp};
-use crate::execution::{self, Agenda, Input};
+use crate::execution::{self, Agenda, Input, Limit};
 use crate::process::code::NONE;
 use crate::process::types::{Message, Notation, Polarity, Type};
 
 impl Machine {
     /// Moves the message on an observed channel to the log, and any that are queued behind it.
     #[inline(never)]
-    pub(super) fn publish(&mut self, channel: u32) {
+    pub(super) fn publish(&mut self, channel: u32) -> Result<(), Limit> {
         let mut pending: SmallVec<[u32; 4]> = smallvec![channel];
         while let Some(channel) = pending.pop() {
-            let index = self.store.cell(channel).observer;
-            let mut letter = self.store.free_cell(channel);
+            let index = self.cells[channel].observer;
+            let mut letter = self.cells.remove(channel);
             let outside_provides = index != DISCARDED && self.log.entry(index).outside_provides();
             for (child, outside_provides) in
                 [(&mut letter.payload, false), (&mut letter.rest, outside_provides)]
@@ -29,7 +30,7 @@ impl Machine {
             }
             self.log.write(index, letter);
         }
-        self.store.is_full |= self.log.length() as usize > MAX_ENTRIES;
+        within(self.log.length() as usize, MAX_OBSERVED, "observed messages")
     }
 
     /// Gives the outside world an end of `channel`, and gives the channel's entry.
@@ -40,7 +41,7 @@ impl Machine {
         parent: u32,
         pending: &mut SmallVec<[u32; 4]>,
     ) -> u32 {
-        let cell = self.store.cell_mut(channel);
+        let cell = &mut self.cells[channel];
         let had_other_end = cell.observer != NONE;
         if matches!(cell.observer, NONE | DISCARDED) {
             cell.observer = self.log.add(cell, outside_provides, Some(parent));
@@ -58,10 +59,10 @@ impl Machine {
     fn loosen(&mut self, channel: u32) {
         let mut pending = vec![channel];
         while let Some(channel) = pending.pop() {
-            let cell = self.store.cell(channel);
+            let cell = &mut self.cells[channel];
             pending.extend(cell.letter().into_iter().flat_map(Letter::channels));
             self.log.loosen(cell.observer);
-            self.store.free_cell(channel);
+            self.cells.remove(channel);
         }
     }
 
@@ -116,7 +117,7 @@ impl Machine {
     pub(super) fn take_input(&mut self, index: u32, label: u32, agenda: &mut Agenda) {
         let entry = self.log.entry(index);
         let channel =
-            self.store.cells().find(|(_, cell)| cell.observer == index).map(|(channel, _)| channel);
+            self.cells.iter().find(|(_, cell)| cell.observer == index).map(|(channel, _)| channel);
         let (rest, payload) = self.program.types().after(entry.ty, label);
         let mut letter =
             Letter { label, rest: NONE, payload: NONE, sender: NONE, step: stamp(agenda) };
@@ -127,13 +128,13 @@ impl Machine {
         ];
         for (ty, outside_provides, child, child_index) in children {
             let Some(ty) = ty else { continue };
-            *child = self.fresh_channel(entry.name, ty, agenda);
-            let cell = self.store.cell_mut(*child);
+            *child = self.cells.fresh(entry.name, ty, stamp(agenda));
+            let cell = &mut self.cells[*child];
             cell.observer = self.log.add(cell, outside_provides, Some(index));
             *child_index = cell.observer;
         }
         self.log.write(index, logged);
-        match channel.map(|channel| self.store.cell_mut(channel).put(letter)) {
+        match channel.map(|channel| self.cells[channel].put(letter)) {
             Some(NONE) => {}
             Some(reader) => agenda.owe(reader),
             None => letter.channels().for_each(|child| self.loosen(child)),

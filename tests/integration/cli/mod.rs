@@ -63,3 +63,13 @@ fn every_case_prints_what_is_expected() {
 fn the_manual_shows_real_output() {
     assert!(assert_transcript(&read("docs/command-line.md")) > 5);
 }
+
+#[test]
+fn the_readme_shows_real_output() {
+    let (readme, folder) = (read("README.md"), tempfile::tempdir().unwrap());
+    let program = readme.split("```sill\n").nth(1).unwrap().split("```").next().unwrap();
+    let file = folder.path().join("clock.sill");
+    std::fs::write(&file, program).unwrap();
+    let transcript = readme.replace("clock.sill", file.to_str().unwrap());
+    assert_eq!(assert_transcript(&transcript), 4);
+}
