@@ -318,6 +318,8 @@ export class Session {
     const wanted = this.#attempt.started !== undefined && !this.failure;
     this.run = null;
     if (failure.atStart || failure.owner === this) {
+      // The failure may have come from a completion, before the pause in typing was over.
+      clearTimeout(this.#typing);
       this.#halt();
       this.#attempt = {};
       this.failure = failure;
