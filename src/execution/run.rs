@@ -3,6 +3,8 @@
 //! A run is determined by its start and the choices made for it, so recording keeps no steps:
 //! only those choices, and checkpoints from which any step is replayed.
 
+use std::cell::RefCell;
+
 use super::state::State;
 use super::{Action, Agenda, Choice, Engine, Event, Limit, Status};
 use crate::source::grouped;
@@ -14,12 +16,17 @@ const MIN_CHECKPOINT_GAP: u64 = 8192;
 /// Past this, every other checkpoint is dropped.
 const MAX_CHECKPOINT_BYTES: usize = 256 << 20;
 
+/// A long replay leaves a bookmark this many steps before its end.
+const LEAD_IN: u64 = 1024;
+
 pub struct Run<E> {
     state: State<E>,
     choices: Vec<Choice>,
     /// In order of step, from step 0. Empty when the run is not recorded.
     checkpoints: Vec<State<E>>,
     next_checkpoint: u64,
+    /// Whoever goes to a step reads the steps around it next, and need not replay to it twice.
+    bookmark: RefCell<Option<State<E>>>,
     /// The furthest step reached.
     length: u64,
 }
@@ -33,6 +40,7 @@ impl<E: Engine> Run<E> {
             choices: Vec::new(),
             checkpoints: Vec::new(),
             next_checkpoint: u64::MAX,
+            bookmark: RefCell::default(),
             length: 0,
         };
         if record {
@@ -142,6 +150,7 @@ impl<E: Engine> Run<E> {
     fn branch(&mut self) {
         let now = self.now();
         self.choices.truncate(self.state.chosen);
+        self.bookmark.take();
         if now < self.length {
             self.length = now;
             self.checkpoints.retain(|checkpoint| checkpoint.now() <= now);
@@ -151,11 +160,12 @@ impl<E: Engine> Run<E> {
     }
 
     pub fn seek(&mut self, step: u64) -> Result<(), String> {
-        let checkpoint = self.checkpoint_before(step)?;
-        if !(checkpoint.now()..=step).contains(&self.now()) {
-            self.state = checkpoint.clone();
+        self.checkpoint_before(step)?;
+        if (self.now()..=self.now() + MIN_CHECKPOINT_GAP).contains(&step) {
+            return self.state.play(step, &self.choices, None);
         }
-        self.state.play(step, &self.choices, None)
+        self.state = self.state_at(step)?;
+        Ok(())
     }
 
     /// The steps after step `from`, up to and including step `to` or the last.
@@ -167,7 +177,16 @@ impl<E: Engine> Run<E> {
     }
 
     pub(super) fn state_at(&self, step: u64) -> Result<State<E>, String> {
-        let mut state = self.checkpoint_before(step)?.clone();
+        let (checkpoint, mut bookmark) =
+            (self.checkpoint_before(step)?, self.bookmark.borrow_mut());
+        let later = bookmark.iter().chain([&self.state]).filter(|state| state.now() <= step);
+        let mut state = later
+            .fold(checkpoint, |best, state| if state.now() > best.now() { state } else { best })
+            .clone();
+        if step - state.now() > MIN_CHECKPOINT_GAP {
+            state.play(step - LEAD_IN, &self.choices, None)?;
+            *bookmark = Some(state.clone());
+        }
         state.play(step, &self.choices, None)?;
         Ok(state)
     }

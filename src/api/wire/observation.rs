@@ -37,6 +37,7 @@ wire! {
     pub struct Node {
         pub kind: NodeKind,
         /// Names the channel in this run, for `root` and for sending. Absent from exact trees.
+        /// A channel that a process has forwarded or sent back out shows in two places, with one id.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub id: Option<u32>,
         #[serde(default, skip_serializing_if = "Option::is_none")]

@@ -4,7 +4,7 @@ use overhear::wire::{
     StartOptions, Window,
 };
 
-use super::{NUMBERS, PAPER, SERVERS, observed, start, texts};
+use super::{CORNERS, NUMBERS, PAPER, SERVERS, observed, start, texts};
 
 /// Sends a message on the last leaf of a channel's tree that allows it.
 fn send(run: &mut Run, channel: usize, message: Message) {
@@ -173,4 +173,34 @@ fn the_network_has_each_process_under_its_client_with_its_queue() {
         expected.map(|(state, parent, queue, upward)| (state, parent, queue.to_owned(), upward))
     );
     assert_eq!(run.network(NetworkOptions { limit: Some(2), root: None }).nodes[1].omitted, 3);
+}
+
+#[test]
+fn far_seeks_in_a_wide_run_agree_with_running_straight() {
+    let view = |run: &Run, step: u64| {
+        let window = Window { from: 0, limit: Some(50) };
+        (run.trace(step - 3, step).unwrap(), run.configuration(window), run.applicable(window))
+    };
+    let mut run = start(CORNERS, "tree");
+    run.advance(200_000).unwrap();
+    for step in [150_000, 149_500, 60_000, 190_000, 120_000] {
+        let mut straight = start(CORNERS, "tree");
+        straight.advance(step).unwrap();
+        run.seek(step).unwrap();
+        assert_eq!(view(&run, step), view(&straight, step));
+    }
+    // What was replayed before a choice must not be read after it.
+    run.trace(180_000, 180_001).unwrap();
+    let id = run.applicable(Window { from: 7, limit: Some(1) })[0].id;
+    run.choose(Action::Fire { id }).unwrap();
+    run.advance(70_000).unwrap();
+    let options = StartOptions {
+        proc: Some("tree".to_owned()),
+        choices: run.choices(),
+        ..Default::default()
+    };
+    let mut replay = overhear::start(CORNERS, &options).unwrap();
+    replay.advance(180_001).unwrap();
+    run.seek(180_001).unwrap();
+    assert_eq!(view(&run, 180_001), view(&replay, 180_001));
 }
