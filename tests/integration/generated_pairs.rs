@@ -37,7 +37,9 @@ fn verdicts_on_generated_pairs_hold() {
             let verdict = on(seed, &challenged, || {
                 let Comparison { verdict, witness, explanation, .. } =
                     decide(&source, ["main", "main'"]);
-                let saw_difference = explanation.starts_with("Some inputs would tell them apart");
+                let saw_difference = ["They differ only", "A difference was"]
+                    .iter()
+                    .any(|start| explanation.starts_with(start));
                 assert!(kind == "mutant" || !saw_difference, "inputs are said to refute a law");
                 let is_decided = verdict != Verdict::Unknown;
                 let telling = contexts.iter().find(|k| is_decided && tells_apart(&challenged, k));

@@ -157,11 +157,14 @@ fn attempt(doubt: Doubt, effort: wire::Effort) -> String {
             "Neither a proof nor a difference was found; a larger budget may decide it."
         }
         Doubt::TooLarge => "The search has outgrown its limits on memory or on type nodes.",
+        Doubt::Unconfirmed => {
+            "A difference was found, but the context for it could not be checked, or run fairly as far as the difference, within the limits."
+        }
         Doubt::Assumed => {
             "No proof was found that holds whatever the assumed processes do, and a process without a body cannot be run to show a difference."
         }
         Doubt::Unrealized => {
-            "Some inputs would tell them apart, but no typed context was found that sends those and shows the difference."
+            "They differ only after a close message that a context may be unable to send: no typed context was found that sends it, and none was ruled out."
         }
     };
     format!(

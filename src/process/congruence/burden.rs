@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::pair::{Pair, SIDES};
+use super::pair::{Pair, Port, SIDES};
 use crate::process::code::NONE;
 use crate::process::demand::Evaluator;
 use crate::process::types::Message;
@@ -18,11 +18,15 @@ const PATIENCE: u64 = 50_000;
 /// The outside world has just received the channel of `payload` on `port`.
 pub fn note(evaluator: &mut Evaluator, pair: &mut Pair, port: u32, payload: u32) {
     let carrier = *pair.port(port);
-    if carrier.outside_provides
-        && carrier.keeps_what_it_gets
-        && !carrier.is_burdened
-        && evaluator.speakers(carrier.ty, true).outside
-    {
+    let [carrier_is_outlet, payload_is_outlet] = [port, payload].map(|port| {
+        let Port { ty, outside_provides, .. } = *pair.port(port);
+        evaluator.speakers(ty, outside_provides).outside_sends_channels
+    });
+    pair.ports[port as usize].has_no_outlet &= !payload_is_outlet;
+    pair.ports[payload as usize].has_no_outlet &= !carrier_is_outlet;
+    let is_stuck_with_it = pair.port(port).has_no_outlet && !carrier_is_outlet;
+    let may_be_closed = carrier.outside_provides && evaluator.speakers(carrier.ty, true).outside;
+    if is_stuck_with_it && may_be_closed && !carrier.is_burdened {
         let mut sides = SIDES.into_iter().filter(|&side| carrier.ends[side] != NONE);
         pair.ports[port as usize].is_burdened =
             sides.any(|side| !may_close(evaluator, pair, side, payload));

@@ -30,7 +30,7 @@ pub fn find_forwarders(
             continue;
         }
         let mut positions = Vec::new();
-        let mut pair = Pair::start(evaluator, [definition; 2], &mut positions);
+        let mut pair = Pair::start([definition; 2], &mut positions);
         let process = pair.nets[1].owner(pair.nets[1].peer(pair.ports[0].ends[1]));
         pair.nets[1].forward(process, 1);
         let deadline = evaluator.spent.saturating_add(allowance);

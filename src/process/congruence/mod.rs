@@ -57,6 +57,8 @@ pub enum Doubt {
     Assumed,
     /// Some inputs would tell them apart, but no typed context was found to send those.
     Unrealized,
+    /// A context was written, but checking or running it passed a limit.
+    Unconfirmed,
 }
 
 #[derive(Default)]
@@ -137,7 +139,7 @@ impl Search<'_> {
         plugged.iter().find_map(|&(context, definitions)| {
             let deadline = self.share_of_budget(32 * plugged.len() as u64);
             self.effort.contexts += 1;
-            let mut game = witness::silent_game(&mut self.evaluator, definitions);
+            let mut game = witness::silent_game(self.evaluator.program, definitions);
             let Finding::Difference(_) = game.search(&mut self.evaluator, deadline) else {
                 return None;
             };
@@ -154,7 +156,7 @@ impl Search<'_> {
     /// the search gets the rest of the budget. `reached` is all that the two can call.
     fn decide(&mut self, reached: &[usize]) -> Verdict {
         let mut positions = Vec::new();
-        let start = Pair::start(&mut self.evaluator, self.processes, &mut positions);
+        let start = Pair::start(self.processes, &mut positions);
         let mut unfolded = start.clone();
         share::unfold_structure(&mut self.evaluator, &mut unfolded);
         let new_game = || Game::new(unfolded.clone(), positions.clone(), true);
@@ -192,10 +194,10 @@ impl Search<'_> {
                 Finding::OutOfMemory => return Some(Verdict::Unknown(Doubt::TooLarge)),
                 Finding::Difference(difference) if self.is_runnable => {
                     match self.realize(game, start, &difference) {
-                        Some(witness) => {
+                        Ok(witness) => {
                             return Some(Verdict::Distinguished { witness, own: None });
                         }
-                        None => self.doubt = Some(Doubt::Unrealized),
+                        Err(doubt) => self.doubt = Some(doubt),
                     }
                 }
                 _ => {
@@ -248,7 +250,7 @@ impl Search<'_> {
         game: &Game,
         start: &Pair,
         difference: &Difference,
-    ) -> Option<Box<Witness>> {
+    ) -> Result<Box<Witness>, Doubt> {
         let (inputs, deadline) =
             (game.inputs_to(difference), self.evaluator.spent.saturating_add(self.budget));
         let play = Play::replay(
@@ -259,8 +261,12 @@ impl Search<'_> {
             deadline,
         );
         let deadline = self.evaluator.spent.saturating_add(self.budget / 8);
-        let (play, name) = (play.complete(&mut self.evaluator, deadline)?, self.witness_name());
+        let (play, name) = (
+            play.complete(&mut self.evaluator, deadline).ok_or(Doubt::Unrealized)?,
+            self.witness_name(),
+        );
         self.confirm(&script::write(self.evaluator.program, self.processes[0], &play, &name), &name)
+            .ok_or(Doubt::Unconfirmed)
     }
 
     fn confirm(&mut self, declaration: &str, name: &str) -> Option<Box<Witness>> {

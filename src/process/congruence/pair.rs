@@ -29,8 +29,8 @@ pub struct Port {
     /// Its end in each net, or [`NONE`] where it is closed or has no bearing.
     pub ends: [End; 2],
     pub position: PositionRef,
-    /// The outside world never sends a channel in the tree that this port started from.
-    pub keeps_what_it_gets: bool,
+    /// Whoever holds this port can hold no other channel on which a channel could be sent.
+    pub has_no_outlet: bool,
     /// Its provider holds a channel that it can neither finish nor give away, so cannot close.
     pub is_burdened: bool,
 }
@@ -60,11 +60,7 @@ pub enum Position {
 }
 
 impl Pair {
-    pub fn start(
-        evaluator: &mut Evaluator,
-        definitions: [&Definition; 2],
-        positions: &mut Vec<Position>,
-    ) -> Pair {
+    pub fn start(definitions: [&Definition; 2], positions: &mut Vec<Position>) -> Pair {
         let channels = &definitions[0].signature.0;
         let [(left, left_ends), (right, right_ends)] =
             definitions.map(|d| Net::start(d.code.start, channels.len()));
@@ -77,8 +73,7 @@ impl Pair {
                 [left_ends[index], right_ends[index]],
             );
             port.position = positions.len() as PositionRef - 1;
-            port.keeps_what_it_gets =
-                !evaluator.speakers(port.ty, port.outside_provides).outside_sends_channels;
+            port.has_no_outlet = true;
             port
         });
         Pair { nets: [left, right], ports: ports.collect() }
@@ -250,7 +245,7 @@ impl Pair {
         let port = |port: &Port| {
             (
                 types.canonical(port.ty),
-                [port.outside_provides, port.keeps_what_it_gets, port.is_burdened],
+                [port.outside_provides, port.has_no_outlet, port.is_burdened],
             )
         };
         PairKey { sides, ports: self.ports.iter().map(port).collect() }
@@ -296,7 +291,7 @@ impl Port {
             outside_provides,
             ends,
             position: NONE,
-            keeps_what_it_gets: false,
+            has_no_outlet: false,
             is_burdened: false,
         }
     }

@@ -43,8 +43,8 @@ pub struct Agent {
     pub holds: Vec<u32>,
     /// It closes the channel that it provides, after its events.
     pub closes: bool,
-    /// The index in the play of the last channel that it sends.
-    last_sending: Option<usize>,
+    /// The index in the play of each channel that it sends while it holds others.
+    outlets: Vec<usize>,
 }
 
 impl Play {
@@ -122,7 +122,8 @@ impl Play {
                     owners[received as usize] = owner;
                 }
                 Some(sent) => {
-                    agent.last_sending = Some(index);
+                    let holds_others = agent.holds.iter().any(|&port| port != event.port);
+                    agent.outlets.extend((holds_others && !event.is_gift).then_some(index));
                     let gifts: Vec<u32> = agent
                         .holds
                         .extract_if(.., |port| event.is_gift && *port != event.port)
@@ -146,9 +147,8 @@ impl Play {
             else {
                 return Some(play);
             };
-            if let Some(sending) =
-                agent.last_sending.filter(|&sending| !play.events[sending].is_gift)
-            {
+            for sending in agent.outlets {
+                evaluator.spent += cost;
                 let mut giving = play.clone();
                 giving.events[sending].is_gift = true;
                 pending.push_back(giving);

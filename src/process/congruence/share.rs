@@ -140,6 +140,6 @@ fn share(evaluator: &Evaluator, pair: &mut Pair, processes: [NodeId; 2], entry: 
         ));
     }
     // The shared process is no provider of the kind that `burden` reasons about.
-    pair.ports.iter_mut().for_each(|port| port.keeps_what_it_gets = false);
+    pair.ports.iter_mut().for_each(|port| port.has_no_outlet = false);
     first..pair.ports.len() as u32
 }

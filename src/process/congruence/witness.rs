@@ -45,13 +45,9 @@ struct Path {
 }
 
 /// Looks for a difference between two definitions under a silent outside world.
-pub fn silent_game(evaluator: &mut Evaluator, definitions: [usize; 2]) -> Game {
-    let (program, mut positions) = (evaluator.program, Vec::new());
-    let pair = Pair::start(
-        evaluator,
-        definitions.map(|index| &program.definitions[index]),
-        &mut positions,
-    );
+pub fn silent_game(program: &Program, definitions: [usize; 2]) -> Game {
+    let mut positions = Vec::new();
+    let pair = Pair::start(definitions.map(|index| &program.definitions[index]), &mut positions);
     Game::new(pair, positions, false)
 }
 
@@ -81,7 +77,7 @@ pub fn confirm(
     };
     let mut evaluator = Evaluator::new(&program, spent, &mut report);
     evaluator.forwarders = forwarders;
-    let mut game = silent_game(&mut evaluator, definitions);
+    let mut game = silent_game(&program, definitions);
     let finding = game.search(&mut evaluator, spent.saturating_add(allowance));
     outer.spent = evaluator.spent;
     let Finding::Difference(difference) = finding else { return None };

@@ -11,6 +11,8 @@ use crate::process::types::{Polarity, Type};
 const MOST_REFINEMENTS: usize = 64;
 const LONGEST_SEARCH: usize = 4096;
 
+const MOST_REMEMBERED: usize = 1 << 20;
+
 pub struct Facts {
     classes: Vec<u32>,
     never: [FxHashMap<(Pc, Slot), bool>; 3],
@@ -53,6 +55,9 @@ impl Evaluator<'_> {
     pub(super) fn never(&mut self, act: Act, pc: Pc, slot: Slot) -> bool {
         if let Some(&known) = self.facts.never[act as usize].get(&(pc, slot)) {
             return known;
+        }
+        if self.facts.never[act as usize].len() > MOST_REMEMBERED {
+            self.facts.never[act as usize].clear();
         }
         // Each place that the channel reaches, with the index of the place that led there.
         let mut places = vec![((pc, slot), NONE)];

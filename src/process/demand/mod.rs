@@ -119,7 +119,7 @@ impl<'a> Evaluator<'a> {
             if far == NONE {
                 return Outcome::Silent;
             }
-            let node = net.owner(far);
+            let (node, depth) = (net.owner(far), goals.len());
             let is_met = match net.node(node) {
                 Node::Port { port, .. } => return Outcome::Blocked(*port),
                 Node::Message { on, .. } if *on == far => true,
@@ -140,7 +140,9 @@ impl<'a> Evaluator<'a> {
             };
             if is_met {
                 goals.pop();
-                watch.lowest = watch.lowest.min(goals.len());
+                watch.note_met(goals.len());
+            } else if goals.len() > depth && watch.finds_descent(self, net, &goals) {
+                return Outcome::Silent;
             }
         }
         Outcome::Ready

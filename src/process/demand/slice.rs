@@ -14,6 +14,9 @@ use crate::process::code::{NONE, Slot};
 /// The work charged for each node that is written out or copied.
 const NODE_COST: u64 = 8;
 
+/// A process with more slots is taken to receive on all of them, as asking would be quadratic.
+const WIDEST_ANALYZED: usize = 32;
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Key(Vec<u32>);
 
@@ -75,10 +78,11 @@ impl Evaluator<'_> {
 
     /// The other ends of a node that lead anywhere, each with its place.
     fn onward(&mut self, net: &Net, node: &Node, entry: usize) -> Vec<(usize, End)> {
+        let is_narrow = node.ends().len() <= WIDEST_ANALYZED;
         let is_live = |&(place, end): &(usize, End)| {
             place != entry
                 && net.peer(end) != NONE
-                && !matches!(node, Node::Process { pc, .. } if self.never(Act::Receive, *pc, place as Slot))
+                && !matches!(node, Node::Process { pc, .. } if is_narrow && self.never(Act::Receive, *pc, place as Slot))
         };
         node.ends().into_iter().enumerate().filter(is_live).collect()
     }

@@ -9,19 +9,20 @@ use super::{End, Evaluator, Key, Net, Reach};
 const SHORTEST_INTERVAL: u64 = 32;
 /// Snapshots take about one part in this many of the work.
 const INTERVAL_PER_COST: u64 = 4;
-/// While the goals only deepen, a snapshot is as large as its interval was long, so two can be
-/// equal only if the interval is held, which it is for this many snapshots.
-const LONGEST_HOLD: u32 = 16;
+/// The least work that is spent on comparing new goals, each time the goals have deepened.
+const LEAST_DESCENT_WORK: u64 = 4096;
 
 pub struct Watch {
     /// When to take the next snapshot.
     pub next: u64,
     /// The fewest goals that there have been since the last snapshot.
-    pub lowest: usize,
+    lowest: usize,
     /// Whether a goal has passed through a message since the last snapshot.
     pub followed_message: bool,
-    interval: u64,
-    held: u32,
+    /// While the goals deepen, snapshots grow and never match. So new goals are compared too,
+    /// until this much is spent, with one of them that is still unmet.
+    descent_work: u64,
+    descent: Option<Snapshot>,
     last_level: usize,
     saved: Option<Snapshot>,
     age: u32,
@@ -42,13 +43,33 @@ impl Watch {
             next: now + interval,
             lowest: 1,
             followed_message: false,
-            interval,
-            held: 0,
+            descent_work: 0,
+            descent: None,
             last_level: 0,
             saved: None,
             age: 0,
             patience: 1,
         }
+    }
+
+    /// A goal has been met, and `left` remain.
+    pub fn note_met(&mut self, left: usize) {
+        self.lowest = self.lowest.min(left);
+        self.descent.take_if(|descent| descent.level > left);
+    }
+
+    /// Whether the last of `goals`, which is new, is like an earlier one that waits for it.
+    pub fn finds_descent(&mut self, evaluator: &mut Evaluator, net: &Net, goals: &[End]) -> bool {
+        if self.descent_work == 0 {
+            return false;
+        }
+        let (before, level) = (evaluator.spent, goals.len());
+        let key = evaluator.key(net, goals[level - 1], Reach::All);
+        self.descent_work = self.descent_work.saturating_sub(1 + evaluator.spent - before);
+        self.next += evaluator.spent - before;
+        let recurs = self.descent.as_ref().is_some_and(|earlier| earlier.key == key);
+        self.descent.get_or_insert(Snapshot { key, reach: Reach::All, level });
+        recurs
     }
 
     /// Takes a snapshot of the last goal that has stood since the snapshot before.
@@ -75,12 +96,11 @@ impl Watch {
         {
             return true;
         }
-        let deepens = level > std::mem::replace(&mut self.last_level, level) && level > 1;
-        self.held = if deepens { (self.held + 1) % LONGEST_HOLD } else { 0 };
-        if self.held == 0 {
-            self.interval = SHORTEST_INTERVAL.max(INTERVAL_PER_COST * (evaluator.spent - before));
+        let interval = SHORTEST_INTERVAL.max(INTERVAL_PER_COST * (evaluator.spent - before));
+        self.next = evaluator.spent + interval;
+        if level > std::mem::replace(&mut self.last_level, level).max(1) {
+            (self.descent, self.descent_work) = (None, LEAST_DESCENT_WORK.max(interval / 2));
         }
-        self.next = evaluator.spent + self.interval;
         self.saved = saved;
         if renews {
             self.patience = self.patience.saturating_mul(if self.saved.is_some() { 2 } else { 1 });

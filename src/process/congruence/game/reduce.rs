@@ -21,15 +21,17 @@ impl Game {
             |side: usize| if let Next::Wants(port) = next[side] { Some(port) } else { None };
         // Feeding the side that holds more keeps the queues short.
         let fuller = usize::from(claim.pair.nets[1].size() > claim.pair.nets[0].size());
-        let may_detour = !std::mem::take(&mut claim.is_hurried) && next.contains(&Next::Listens);
         let needed = wanted(fuller).or(wanted(1 - fuller));
-        let detour = if needed.is_none() && may_detour { claim.pair.jam(evaluator) } else { None };
+        let takes_input = needed.is_some() || next.contains(&Next::Listens);
+        let may_detour = !std::mem::take(&mut claim.is_hurried) && takes_input;
+        let jam = if may_detour { claim.pair.jam(evaluator) } else { None };
+        let detour = jam.filter(|&port| port != claim.focus && !next.contains(&Next::Wants(port)));
         if let [Next::Speaks(label), _] = next {
             let (focus, ty) = (claim.focus, claim.pair.port(claim.focus).ty);
             self.explain(&claim, Reason::Output);
             let payload = self.take_output(evaluator, &mut claim.pair, focus, label);
             self.follow_focus(evaluator, claim, Move::Output(ty, label), payload);
-        } else if let Some(port) = needed.or(detour.filter(|&port| port != claim.focus)) {
+        } else if let Some(port) = detour.or(needed) {
             self.explain(&claim, Reason::Cases(port));
             self.split(evaluator, &claim, port);
             let both_stop =
@@ -37,7 +39,7 @@ impl Game {
             claim.pair.silence(port);
             let origin = self.origin(evaluator, &claim, Move::Silence(port));
             if !both_stop {
-                self.frontier.add(Claim { origin, is_hurried: needed.is_none(), ..claim });
+                self.frontier.add(Claim { origin, is_hurried: detour.is_some(), ..claim });
             }
         } else if next.iter().any(|next| matches!(next, Next::Assumed(_))) {
             let Some(ports) = self.share(evaluator, &mut claim.pair, next) else {
@@ -78,7 +80,6 @@ impl Game {
         {
             self.hypotheses.push(entries);
             let bodies = Pair::start(
-                evaluator,
                 entries.map(|pc| &program.definitions[program.owner(pc)]),
                 &mut self.positions,
             );
