@@ -17,6 +17,11 @@ pub fn command(arguments: &Compare, out: &mut dyn Write) -> Outcome {
     if language == Language::Mrs {
         return Err(wrong_call("compare is for processes; `relate` compares two rewriting runs"));
     }
+    if arguments.witness.as_ref().is_some_and(|path| path.as_os_str() == "-") {
+        return Err(wrong_call(
+            "--witness needs a file; the witness is on standard output already",
+        ));
+    }
     let mut meter = Meter::new();
     let options = SearchOptions { budget: search.budget };
     let comparison = overhear::compare(&input.text, first, second, options, &mut move |at, of| {

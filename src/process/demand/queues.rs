@@ -24,10 +24,14 @@ impl Evaluator<'_> {
         while std::mem::take(&mut progressed) {
             self.spent += net.size() as u64 / 4;
             for node in 0..net.size() as NodeId {
+                net.discard_if_lost(node);
                 let Some(head) = queue_head(net, node) else { continue };
                 match self.demand(net, head, deadline) {
                     Outcome::Ready => progressed = true,
-                    Outcome::Silent => net.sever(head),
+                    Outcome::Silent => {
+                        net.sever(head);
+                        net.discard_if_lost(node);
+                    }
                     Outcome::Unfinished => return,
                     Outcome::Blocked(_) | Outcome::Assumed(_) => {}
                 }

@@ -115,6 +115,21 @@ impl Net {
         (label, payload)
     }
 
+    /// Removes a message that has no receiver, and all that are queued behind it.
+    pub(super) fn discard_if_lost(&mut self, node: NodeId) {
+        let mut pending: SmallVec<[NodeId; 4]> = smallvec![node];
+        while let Some(node) = pending.pop() {
+            if !matches!(self.node(node), Node::Message { on, .. } if self.peer(*on) == NONE) {
+                continue;
+            }
+            for end in self.remove(node).ends() {
+                let far = self.release(end);
+                self.join(far, NONE);
+                pending.extend((far != NONE).then(|| self.owner(far)));
+            }
+        }
+    }
+
     fn hold(&mut self, process: NodeId, slot: Slot, end: End) {
         self.give(end, process);
         if let Node::Process { slots, .. } = self.node_mut(process) {
