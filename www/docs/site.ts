@@ -35,6 +35,9 @@ const COPIED = {
   "samples/reveal/reveal.js": "node_modules/reveal.js/dist/reveal.js",
   "samples/reveal/markdown.js": "node_modules/reveal.js/dist/plugin/markdown.js",
   "samples/reveal/LICENSE": "node_modules/reveal.js/LICENSE",
+  "assets/source-code-pro.LICENSE": "node_modules/@fontsource/source-code-pro/LICENSE",
+  "assets/stix-two-math.LICENSE": "node_modules/@fontsource/stix-two-math/LICENSE",
+  "assets/stix-two-text.LICENSE": "node_modules/@fontsource/stix-two-text/LICENSE",
 };
 
 type Files = Map<string, string | Uint8Array>;
