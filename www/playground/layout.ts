@@ -15,6 +15,7 @@ export const layout = css`
   .guide { flex: none; max-height: 45%; overflow: auto; padding: 0.75em 1em; border-bottom: 1px solid var(--rule); }
   .guide summary { color: var(--line); cursor: pointer; }
   .guide h2 { display: inline; color: var(--ink); font-size: 1.2em; letter-spacing: 0; text-transform: none; }
+  .guide code { display: inline-block; }
   .guide .bar { padding: 0.5em 0 0; }
   .source { flex: none; min-height: 2.6em; padding-block: 0.25em; border-bottom: 1px solid var(--rule); }
 

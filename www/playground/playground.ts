@@ -48,7 +48,7 @@ const DETAILS: Tab[] = [
 ];
 
 /** The views that need more room than a list does. */
-const ROOMY = ["schedule", "network", "causality"];
+const ROOMY = ["configuration", "schedule", "network", "causality"];
 /** The observation's percentage of the height, until the reader moves the divider. */
 const UPPER_SHARE = { sill: 62, mrs: 34, besideRoomy: 42 };
 

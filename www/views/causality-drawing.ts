@@ -130,12 +130,33 @@ function cone(steps: Step[], chosen: number | null) {
 
 /** A cause that lies before the steps in view is a dashed stub. */
 function arrow(from: Part | undefined, to: Part, strong: boolean, skips: boolean) {
+  const { curve, barb } =
+    from && skips && from.y !== to.y ? across(from, to) : along(from, to, skips);
+  return svg`<g class="${strong ? "strong" : ""} ${from ? "" : "distant"}">
+    <path class="cause" d=${curve}/><path class="barb" d=${barb}/></g>`;
+}
+
+/** Arrives from the left, arching over the steps that it skips. */
+function along(from: Part | undefined, to: Part, skips: boolean) {
   const end = to.x - to.width / 2 - 1;
   const start = from ? from.x + from.width / 2 : end - 24;
   const y = from?.y ?? to.y;
   const pull = Math.min(40, Math.abs(y - to.y) / 2 + 6);
-  const lift = from && skips && y === to.y ? ARCH : 0;
-  const curve = `M${start} ${y}C${start + pull} ${y - lift} ${end - 5 - pull} ${to.y - lift} ${end - 5} ${to.y}`;
-  return svg`<g class="${strong ? "strong" : ""} ${from ? "" : "distant"}">
-    <path class="cause" d=${curve}/><path class="barb" d="M${end} ${to.y}l-6.5 -3.5v7z"/></g>`;
+  const lift = from && skips ? ARCH : 0;
+  return {
+    curve: `M${start} ${y}C${start + pull} ${y - lift} ${end - 5 - pull} ${to.y - lift} ${end - 5} ${to.y}`,
+    barb: `M${end} ${to.y}l-6.5 -3.5v7z`,
+  };
+}
+
+/** Arrives from above or below, so as not to seem to end at an earlier step of the same line. */
+function across(from: Part, to: Part) {
+  const side = Math.sign(from.y - to.y);
+  const start = from.x + from.width / 2;
+  const tip = to.y + side * (HEIGHT / 2 + 1);
+  const between = to.y + side * Math.max(ARCH, (Math.abs(from.y - to.y) * 2) / 3);
+  return {
+    curve: `M${start} ${from.y}C${start + ARCH} ${between} ${to.x} ${between} ${to.x} ${tip + side * 5}`,
+    barb: `M${to.x} ${tip}l-3.5 ${side * 6.5}h7z`,
+  };
 }

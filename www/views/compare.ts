@@ -12,6 +12,7 @@ import "./witness.ts";
 
 const RAISE = 10;
 const PAIRS_AT_A_TIME = 30;
+const BLANK_CHANNEL = /[( ]_[,.;) ]/;
 const SIGNS = { congruent: "≈", distinguished: "≉", unknown: "≟" };
 
 export class CompareView extends View {
@@ -105,6 +106,8 @@ export class CompareView extends View {
 
   #invitation(): TemplateResult {
     if (this.session.checked?.diagnostics.length) return this.placeholder();
+    if (this.session.checked && this.#candidates.length === 0)
+      return html`<p class="empty">The program has no processes to compare.</p>`;
     return html`<p class="empty">P ≈ Q when no typed context hears a difference between them. Compare looks for a proof of that, or for the context.</p>`;
   }
 
@@ -139,7 +142,9 @@ export class CompareView extends View {
       this.#shownPairs += PAIRS_AT_A_TIME;
       this.requestUpdate();
     };
+    const blanks = shown.some(({ left, right }) => BLANK_CHANNEL.test([...left, ...right].join()));
     return html`<h3>The relation</h3>
+      ${blanks ? html`<p class="small muted"><code>_</code> is a channel that has no bearing on its pair.</p>` : nothing}
       <ol class="relation" aria-label="Related configurations">${shown.map((pair, index) => this.#pair(pair, index, relation.length))}</ol>
       ${shown.length < relation.length ? html`<p><button @click=${more}>Show more pairs</button></p>` : nothing}
       ${relation.length < size && shown.length === relation.length ? html`<p class="small muted">${grouped(relation.length)} of the ${counted(size, "pair")} examined are listed.</p>` : nothing}`;

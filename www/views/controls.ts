@@ -1,6 +1,6 @@
 /** Run, pause, step and reset; the timeline; the speed and the scheduler; how the run stands. */
 
-import { css, html, nothing, svg, type TemplateResult } from "lit";
+import { css, html, noChange, nothing, svg, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Speed } from "../engine/pace.ts";
 import { isCount } from "../engine/program.ts";
@@ -11,7 +11,7 @@ import { counted, grouped, prose } from "./notation.ts";
 import { define, fieldValue, View } from "./view.ts";
 
 const SPEEDS: [Speed, string][] = [
-  ["gathering", "gathering"],
+  ["gathering", "speeding up"],
   [1, "1 a second"],
   [4, "4 a second"],
   [20, "20 a second"],
@@ -37,6 +37,7 @@ export class ControlsView extends View {
       .buttons { display: flex; gap: 0.3em; }
       .buttons button { display: inline-flex; align-items: center; gap: 0.4em; }
       .buttons svg { width: 0.75em; height: 0.75em; fill: currentColor; }
+      .settings { display: flex; flex-wrap: wrap; gap: inherit; margin-inline-start: auto; }
       .idle { color: var(--muted); }
       .timeline { padding-top: 0; }
       input[type="range"] { flex: 1 1 8em; min-width: 0; height: 24px; margin: 0; cursor: pointer; }
@@ -49,13 +50,15 @@ export class ControlsView extends View {
         .buttons { flex: 1 1 100%; }
         .buttons button { flex: 1; justify-content: center; padding-inline: 0.3em; gap: 0.25em; }
         .status { flex-basis: 100%; text-align: start; }
-        .spacer { display: none; }
+        .settings { margin-inline-start: 0; }
       }
     `,
   ];
 
   /** One line, without the speed and the scheduler. */
   declare compact: boolean;
+  /** The reader is typing a step's number, which a run that moves must not write over. */
+  #typing = false;
 
   protected override render(): TemplateResult {
     const { session } = this;
@@ -77,7 +80,7 @@ export class ControlsView extends View {
       ${
         this.compact
           ? html`<div class="bar">${buttons}${slider}${status}</div>`
-          : html`<div class="bar">${buttons}<span class="spacer"></span>${this.#settings()}</div>
+          : html`<div class="bar">${buttons}<div class="settings">${this.#settings()}</div></div>
             <div class="bar timeline">${slider}${this.#stepField(step)}${status}</div>`
       }
       ${problem ? html`<p class="problem error small" role="alert">${prose(problem)}</p>` : nothing}
@@ -85,11 +88,17 @@ export class ControlsView extends View {
   }
 
   #stepField(step: number): TemplateResult {
+    const setTyping = (typing: boolean) => {
+      this.#typing = typing;
+      this.requestUpdate();
+    };
     const go = (event: Event) => {
       const wanted = Number(fieldValue(event));
+      setTyping(false);
       if (isCount(wanted)) void this.session.seek(wanted);
     };
-    return html`<input class="small" type="number" min="0" aria-label="Go to step" .value=${String(step)} @change=${go}>`;
+    return html`<input class="small" type="number" min="0" aria-label="Go to step" .value=${this.#typing ? noChange : live(String(step))}
+      @focus=${() => setTyping(this.session.moving)} @input=${() => setTyping(true)} @blur=${() => setTyping(false)} @change=${go}>`;
   }
 
   #settings(): TemplateResult {

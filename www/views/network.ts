@@ -114,6 +114,7 @@ export class NetworkView extends View {
 }
 
 function legend({ nodes, processes }: Network): TemplateResult {
+  if (processes === 0) return html`<span class="muted">Every process has ended.</span>`;
   const drawn = nodes.filter(({ actor }) => actor !== null).length;
   return html`<span class="muted">${counted(processes, "process", "processes")}${drawn < processes ? `, of which ${grouped(drawn)} are drawn` : ""}.
     A bold one can take a step. Clients stand to the left of their providers.</span>`;

@@ -186,7 +186,7 @@ export class ObservationView extends View {
       ? "Looking for the whole observation…"
       : whole
         ? "Exact: the whole observation of any fair execution, if the outside world sends nothing more."
-        : "No recurring configuration was found, so this is only the prefix seen so far.";
+        : "No recurring configuration was found, so this is only the prefix seen so far. Run on to see more.";
     return html`<span role="status">${text}</span>`;
   }
 

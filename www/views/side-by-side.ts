@@ -29,7 +29,8 @@ export class SideBySideView extends View {
   #twin: Session | null = null;
   #chosen: Scheduling | null = null;
   #opened: unknown[] | null = null;
-  #target = 0;
+  /** The step that the second run was last sent to, and how many choices it had had by then. */
+  #sent = [0, 0];
   #selected: number | null = null;
   #askedAt = -1;
 
@@ -68,13 +69,15 @@ export class SideBySideView extends View {
     const opened = [run, this.#chosen];
     if (!sameKey(opened, this.#opened)) {
       this.#opened = opened;
-      this.#target = 0;
+      this.#sent = [0, 0];
       void twin.open({ ...program, proc, ...this.#scheduling });
     }
     const ended = progress.status !== "stopped" && progress.steps === progress.length;
     const target = progress.steps + (ended ? GRACE : 0);
-    if (target !== this.#target && !twin.failure) void twin.seek(target);
-    this.#target = target;
+    const sent = [target, twin.choices.length];
+    const due = !sameKey(sent, this.#sent) && !twin.failure;
+    this.#sent = sent;
+    if (due) void twin.seek(target);
     this.#mirrorSelection(twin);
   }
 
@@ -117,7 +120,17 @@ export class SideBySideView extends View {
           heading: html`${schedulerFields(this.#scheduling, reschedule, "Second")}${standing(twin)}`,
         })}
       </div>
-      <section class="inspector" aria-label="How the runs relate" tabindex="0">${this.#account()}</section>`;
+      <section class="inspector" aria-label="How the runs relate" tabindex="0">${this.#caveat(twin)}${this.#account()}</section>`;
+  }
+
+  /** Lest a difference that the reader's input made be put down to the schedulers. */
+  #caveat(twin: Session): TemplateResult | typeof nothing {
+    const sent = [this.session, twin].some(({ choices }) =>
+      choices.some(({ action }) => action.kind === "send"),
+    );
+    return sent
+      ? html`<p><b>Your input goes to one run only.</b> To compare schedulers, send both the same.</p>`
+      : nothing;
   }
 
   #account(): TemplateResult {

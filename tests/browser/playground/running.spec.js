@@ -187,3 +187,15 @@ test("the language reference is a click away", async ({ page }) => {
   await page.getByRole("link", { name: "Language" }).click();
   await expect(page.getByRole("main")).toContainText("corec");
 });
+
+test("a step's number can be typed while the run goes on", async ({ app, page }) => {
+  await app.load("paper.sill", "omega");
+  await app.choose("Speed", "200 a second");
+  await app.press("Run");
+  const field = page.getByRole("spinbutton", { name: "Go to step" });
+  await field.fill("7");
+  const before = await app.status.innerText();
+  await expect(app.status).not.toHaveText(before);
+  await field.press("Enter");
+  await expect(app.status).toHaveText(/(at step|after) 7 /);
+});

@@ -1,6 +1,6 @@
 // Comparing processes, and analyzing rewriting systems.
 
-import { expect, test } from "./page.js";
+import { expect, read, test } from "./page.js";
 
 async function compare(app, first, second) {
   await app.tab("Compare");
@@ -100,4 +100,37 @@ test("a conflict loads, and replays", async ({ app, page }) => {
   await expect(app.region("Schedule")).toContainText("Ω holds coin");
   await app.press("Back");
   await expect(app.observation.getByRole("listitem")).toHaveText(["hand"]);
+});
+
+test("a comparison shows its progress, is cancelled, and can be asked again", async ({
+  app,
+  page,
+}) => {
+  await app.openFile("pairs.sill", read("tests/programs/pairs.sill"));
+  await app.tab("Compare");
+  await setBudget(page, 1e15);
+  await compare(app, "fresh_counter", "late_counter");
+  await expect
+    .poll(() => page.getByRole("progressbar").evaluate((bar) => bar.value))
+    .toBeGreaterThan(0);
+  expect(page.workers()).toHaveLength(2);
+  await app.press("Cancel");
+  await expect(app.region("Comparison")).toContainText(/Cancelled after [1-9]/);
+  await expect.poll(() => page.workers().length).toBe(1);
+  await setBudget(page, "");
+  await compare(app, "fresh_counter", "renamed_counter");
+  await expect(app.region("Comparison").getByRole("status")).toContainText("congruent");
+});
+
+test("a relation explains its blank channels", async ({ app }) => {
+  await app.choose("Example", "tour/order");
+  await expect(app.field("First")).toHaveValue("left_first");
+  await app.press("Compare");
+  await expect(app.region("Comparison")).toContainText("_ is a channel that has no bearing");
+});
+
+test("a program without processes has nothing to compare", async ({ app }) => {
+  await app.type("type unit = 1");
+  await app.tab("Compare");
+  await expect(app.region("Comparison")).toContainText("no processes to compare");
 });

@@ -165,3 +165,34 @@ test("two fair runs differ in their traces alone", async ({ app }) => {
   await app.region("Left trace").getByRole("listbox").press("Home");
   await expect(app.region("Right trace").getByRole("option", { selected: true })).toBeVisible();
 });
+
+test("input goes to one of two runs, and they agree once both have had it", async ({ app }) => {
+  await app.load("numbers.sill", "double");
+  await app.tab("Side by side");
+  await app.runToEnd();
+  const send = (side) =>
+    app.region(`${side} observation`).getByRole("button", { name: "unfold", exact: true }).click();
+  const relation = app.region("How the runs relate");
+  await send("Left");
+  await expect(relation).toContainText("Your input goes to one run only");
+  await expect(app.status).toHaveText("finished after 3 steps");
+  await send("Right");
+  await expect(relation).toContainText("Permutations of each other: yes");
+});
+
+test("an arrow from another line keeps clear of the steps that it passes", async ({ app }) => {
+  await app.choose("Example", "tour/permutations");
+  await app.runToEnd();
+  const causality = app.region("Causality");
+  await expect(causality.getByRole("option")).toHaveCount(5);
+  const grill = await causality.getByRole("option", { name: "grill" }).boundingBox();
+  const clearance = (path, box) => {
+    const points = Array.from({ length: Math.floor(path.getTotalLength()) }, (_, length) =>
+      path.getPointAtLength(length).matrixTransform(path.getScreenCTM()),
+    );
+    const over = points.filter(({ x }) => box.x <= x && x <= box.x + box.width);
+    return box.y - Math.max(...over.map(({ y }) => y));
+  };
+  const brewToServe = causality.locator(".cause").nth(2);
+  expect(await brewToServe.evaluate(clearance, grill)).toBeGreaterThan(0);
+});
