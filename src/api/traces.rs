@@ -63,9 +63,9 @@ pub fn relate<E: Engine>(first: &Run<E>, second: &Run<E>) -> Result<wire::Corres
 fn explain(found: &execution::Correspondence, other_steps: usize, ended: bool) -> String {
     let shared = found.steps.iter().flatten().count();
     let sharing = format!(
-        "one has {} and the other {}, and they share at least {}",
-        count(found.steps.len(), "step"),
-        grouped(other_steps as u64),
+        "of their {} and {}, {} could be paired",
+        grouped(found.steps.len() as u64),
+        count(other_steps, "step"),
         grouped(shared as u64)
     );
     let subject = if ended { "The two executions" } else { "So far, the two traces" };

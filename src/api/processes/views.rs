@@ -198,7 +198,8 @@ fn network_node(source: &Source, program: &Program, link: Link) -> wire::Network
         Role::Outside => node,
         Role::Ended => wire::NetworkNode { state: wire::NodeState::Ended, ..node },
         Role::Process { actor, pc, text, is_ready } => {
-            let Definition { name, .. } = &program.definitions[program.owner(pc)];
+            let running = program.code.op(pc).callee().unwrap_or(pc);
+            let Definition { name, .. } = &program.definitions[program.owner(running)];
             wire::NetworkNode {
                 actor: Some(actor),
                 state: if is_ready { wire::NodeState::Ready } else { wire::NodeState::Waiting },

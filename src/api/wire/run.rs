@@ -184,7 +184,7 @@ wire! {
         /// Null for the outside world, and for the sender of messages that has since ended.
         pub actor: Option<u32>,
         pub state: NodeState,
-        /// The declaration whose code it is running.
+        /// The declaration whose code it is running, or is about to call.
         pub name: String,
         /// What it has left to do.
         pub process: String,
