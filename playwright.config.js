@@ -14,7 +14,11 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   reporter: "list",
   use: { baseURL: SITE ?? `http://127.0.0.1:${PORT}/`, launchOptions },
+  // Vite allows one preview of a project at a time, and `make serve` may be running on its own port.
   webServer: SITE
     ? undefined
-    : { command: `npx vite preview --host 127.0.0.1 --port ${PORT} --strictPort`, port: +PORT },
+    : {
+        command: `npx vite preview --host 127.0.0.1 --port ${PORT} --strictPort --bypass-lock`,
+        port: +PORT,
+      },
 });
