@@ -7,7 +7,7 @@ use crate::process::demand::{End, Evaluator, Key, Net, NodeId, Outcome, Reach};
 use crate::process::print::subscripted;
 use crate::process::program::{Definition, Program};
 use crate::process::symbols::Symbol;
-use crate::process::types::{Polarity, Type};
+use crate::process::types::Type;
 
 pub const SIDES: [usize; 2] = [0, 1];
 
@@ -298,7 +298,7 @@ impl Port {
 
     /// Whether the next message is the outside world's to send.
     pub fn is_input(&self, program: &Program) -> bool {
-        self.outside_provides == (program.types().polarity(self.ty) == Polarity::Positive)
+        program.types().is_sent_from(self.ty, self.outside_provides)
     }
 
     /// The labels of the messages that some context could send here.

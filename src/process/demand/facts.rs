@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Evaluator;
 use crate::process::code::{Code, NONE, Op, PROVIDED, Pc, Slot};
-use crate::process::types::{Polarity, Type};
+use crate::process::types::Type;
 
 /// Past these, the safe answer is given: all code differs, and a channel is used.
 const MOST_REFINEMENTS: usize = 64;
@@ -100,7 +100,7 @@ impl Evaluator<'_> {
                 speakers = Speakers { process: true, outside: true, outside_sends_channels: true };
                 break;
             }
-            let outside_sends = outside_provides == (types.polarity(ty) == Polarity::Positive);
+            let outside_sends = types.is_sent_from(ty, outside_provides);
             for label in types.alternatives(ty) {
                 self.spent += 4;
                 let (rest, payload) = types.after(ty, label);

@@ -10,7 +10,7 @@ use super::log::{DISCARDED, Entry};
 use super::{Letter, Machine, stamp};
 use crate::execution::{self, Agenda, Input, Limit};
 use crate::process::code::NONE;
-use crate::process::types::{Message, Notation, Polarity, Type};
+use crate::process::types::{Message, Notation, Type};
 
 impl Machine {
     /// Moves the message on an observed channel to the log, and any that are queued behind it.
@@ -68,10 +68,10 @@ impl Machine {
 
     /// Whether the message on an entry's channel is, or would be, the outside world's to send.
     pub fn is_incoming(&self, index: u32, entry: &Entry) -> bool {
-        let provider_sends = || self.program.types().polarity(entry.ty) == Polarity::Positive;
+        let is_due = || self.program.types().is_sent_from(entry.ty, entry.outside_provides());
         match entry.label() {
             Some(_) => entry.sender == NONE,
-            None => entry.outside_provides() == provider_sends() || self.log.is_loose(index),
+            None => is_due() || self.log.is_loose(index),
         }
     }
 

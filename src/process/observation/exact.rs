@@ -9,7 +9,7 @@ use super::{Kind, MAX_TREE_NODES, Node, Tree};
 use crate::process::code::NONE;
 use crate::process::demand::{End, Evaluator, Key, Net, Outcome, Reach};
 use crate::process::program::Definition;
-use crate::process::types::{Polarity, Type};
+use crate::process::types::Type;
 
 /// A configuration of more nodes than this is compared only once as much other work is done.
 const SMALL: usize = 64;
@@ -71,7 +71,7 @@ fn explore(evaluator: &mut Evaluator, root: Question, deadline: u64) -> Option<V
             continue;
         }
         evaluator.spent += NODE_COST;
-        let incoming = outside_provides == (program.types().polarity(ty) == Polarity::Positive);
+        let incoming = program.types().is_sent_from(ty, outside_provides);
         let label = match if incoming {
             Outcome::Silent
         } else {

@@ -181,6 +181,11 @@ impl Types {
         }
     }
 
+    /// Whether the first message is sent from the provider's end, or else from the client's.
+    pub fn is_sent_from(&self, ty: Type, is_provider: bool) -> bool {
+        is_provider == (self.polarity(ty) == Polarity::Positive)
+    }
+
     /// Whether [`MAX_TYPE_NODES`] has been passed. From then on, new types are [`Type::ERROR`].
     pub fn is_exhausted(&self) -> bool {
         self.visited > MAX_TYPE_NODES
