@@ -37,6 +37,7 @@ fn a_refused_program_exits_with_1_and_a_wrong_call_with_2() {
         (1, "compare congruence.sill not forward", "bool"),
         (2, "run paper.sill --proc omgea", "omgea"),
         (2, "compare congruence.sill not nobody", "nobody"),
+        (2, "compare congruence.sill not same --witness -", "--witness needs a file"),
         (2, "run paper.sill --steps many", "--steps"),
         (2, "run paper.sill --scheduler kind", "unfair"),
         (2, "run rejected", "cannot read rejected"),
