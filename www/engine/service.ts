@@ -18,6 +18,7 @@ import {
   start,
   type Window,
 } from "../package/index.ts";
+import { counterparts } from "./counterparts.ts";
 
 /** Requests are served in order, so short slices are what shares a worker fairly among runs. */
 const SLICE_MS = 12;
@@ -77,6 +78,8 @@ export function createService(onProgress: (spent: number, budget: number) => boo
     overlap: (id: number) => run(id).overlap(),
     network: (id: number, options: NetworkOptions) => run(id).network(options),
     relate: (id: number, other: number) => run(id).relate(run(other)),
+    counterparts: (id: number, other: number, channels: number[]) =>
+      counterparts(run(id), run(other), channels),
     export: (id: number, options: ExportOptions) => run(id).export(options),
 
     compare: (source: string, first: string, second: string, budget: number | null) =>

@@ -1,17 +1,16 @@
 /** The run beside a second run of the same program, which keeps in step under another scheduler. */
 
 import { css, html, nothing, type TemplateResult } from "lit";
-import { Session } from "../engine/session.ts";
+import type { Session } from "../engine/session.ts";
+import { Twin } from "../engine/twin.ts";
 import type { Correspondence } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { column, columnStyles } from "./columns.ts";
 import { type Scheduling, schedulerFields } from "./fields.ts";
 import { counted, fact, grouped, prose } from "./notation.ts";
-import { Query, sameKey } from "./query.ts";
+import { Query } from "./query.ts";
 import { define, View } from "./view.ts";
 
-/** Once the first run has ended, the second gets this many more steps to end in. */
-const GRACE = 2000;
 /** Longer runs are related only when the reader asks. */
 const RELATED_UNASKED = 20_000;
 
@@ -26,11 +25,8 @@ export class SideBySideView extends View {
     `,
   ];
 
-  #twin: Session | null = null;
+  #twin: Twin | null = null;
   #chosen: Scheduling | null = null;
-  #opened: unknown[] | null = null;
-  /** The step that the second run was last sent to, and how many choices it had had by then. */
-  #sent = [0, 0];
   #selected: number | null = null;
   #askedAt = -1;
 
@@ -54,31 +50,17 @@ export class SideBySideView extends View {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.#twin?.dispose();
-    this.#twin = this.#opened = null;
+    this.#twin = null;
   }
 
   protected override willUpdate(): void {
     const { session } = this;
     if (!this.#twin) {
-      this.#twin = new Session(session.engine);
+      this.#twin = new Twin(session);
       this.#twin.subscribe(() => this.requestUpdate());
     }
-    const twin = this.#twin;
-    const { progress, run, program, proc } = session;
-    if (run === null || !progress) return;
-    const opened = [run, this.#chosen];
-    if (!sameKey(opened, this.#opened)) {
-      this.#opened = opened;
-      this.#sent = [0, 0];
-      void twin.open({ ...program, proc, ...this.#scheduling });
-    }
-    const ended = progress.status !== "stopped" && progress.steps === progress.length;
-    const target = progress.steps + (ended ? GRACE : 0);
-    const sent = [target, twin.choices.length];
-    const due = !sameKey(sent, this.#sent) && !twin.failure;
-    this.#sent = sent;
-    if (due) void twin.seek(target);
-    this.#mirrorSelection(twin);
+    this.#twin.follow(this.#scheduling);
+    this.#mirrorSelection(this.#twin);
   }
 
   /** A step that is picked on one side is picked on the other too. */
@@ -102,7 +84,9 @@ export class SideBySideView extends View {
     const twin = this.#twin;
     if (!twin || session.run === null) return this.placeholder();
     const { scheduler } = session.program;
-    const own = session.choices.length > 0 ? ", with your choices" : "";
+    const own = session.choices.some(({ action }) => action.kind !== "send")
+      ? ", with your choices"
+      : "";
     const reschedule = (scheduling: Scheduling) => {
       this.#chosen = scheduling;
       this.requestUpdate();
@@ -120,17 +104,7 @@ export class SideBySideView extends View {
           heading: html`${schedulerFields(this.#scheduling, reschedule, "Second")}${standing(twin)}`,
         })}
       </div>
-      <section class="inspector" aria-label="How the runs relate" tabindex="0">${this.#caveat(twin)}${this.#account()}</section>`;
-  }
-
-  /** Lest a difference that the reader's input made be put down to the schedulers. */
-  #caveat(twin: Session): TemplateResult | typeof nothing {
-    const sent = [this.session, twin].some(({ choices }) =>
-      choices.some(({ action }) => action.kind === "send"),
-    );
-    return sent
-      ? html`<p><b>Your input goes to one run only.</b> To compare schedulers, send both the same.</p>`
-      : nothing;
+      <section class="inspector" aria-label="How the runs relate" tabindex="0">${lag(twin)}${this.#account()}</section>`;
   }
 
   #account(): TemplateResult {
@@ -153,6 +127,12 @@ export function standing({ progress, problem }: Session): TemplateResult {
   const ended = progress && progress.status !== "stopped" ? `${progress.status} after ` : "";
   return html`<span class="spacer"></span>
     <span class="small ${problem ? "error" : "muted"}">${problem ?? (progress ? ended + counted(progress.steps, "step") : "")}</span>`;
+}
+
+function lag({ behind }: Twin): TemplateResult | typeof nothing {
+  return behind > 0
+    ? html`<p><b>The second run has yet to take ${counted(behind, "input")} of yours,</b> and will when it is ready.</p>`
+    : nothing;
 }
 
 function related(relation: Correspondence): TemplateResult {

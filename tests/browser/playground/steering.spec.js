@@ -166,18 +166,68 @@ test("two fair runs differ in their traces alone", async ({ app }) => {
   await expect(app.region("Right trace").getByRole("option", { selected: true })).toBeVisible();
 });
 
-test("input goes to one of two runs, and they agree once both have had it", async ({ app }) => {
+const sendIn = (app, side, message) =>
+  app.region(`${side} observation`).getByRole("button", { name: message, exact: true }).click();
+
+test("input on either side reaches both runs, and so does taking it back", async ({ app }) => {
+  const bothShow = async (text) => {
+    for (const side of ["Left", "Right"])
+      await expect(app.region(`${side} observation`)).toContainText(text);
+    await expect(app.region("How the runs relate")).toContainText(
+      "Permutations of each other: yes",
+    );
+  };
   await app.load("numbers.sill", "double");
+  await app.runToEnd();
+  await app.press("unfold");
+  await app.tab("Side by side");
+  await bothShow("i: (unfold, ⊥)");
+  await sendIn(app, "Right", "s");
+  await bothShow("o: (unfold, (s, (unfold, (s, ⊥))))");
+  await sendIn(app, "Left", "unfold");
+  await bothShow("i: (unfold, (s, (unfold, ⊥)))");
+  await app.goTo(3);
+  await expect(app.region("Right observation")).toContainText("i: (unfold, ⊥)");
+  await sendIn(app, "Left", "z");
+  await app.runToEnd();
+  await bothShow("i: (unfold, (z, ⊥))");
+});
+
+// A fair run hears `quick` first and an unfair one `slow`, so they number the channels differently.
+const TWO_QUESTIONS = `type question = +{ask: &{yes: 1, no: 1}}
+proc quick |- q: question = q.ask; case q { yes => close q | no => close q }
+proc slow |- q: question = a: 1 <- (close a); wait a; quick()
+proc spin |- q: question = fix w. w
+proc both |- c: question * question = x <- slow(); send c x; quick()
+proc starving |- c: question * question = x <- spin(); send c x; quick()`;
+
+test("input finds its place in a run that met the channels in another order", async ({ app }) => {
+  await app.openFile("questions.sill", TWO_QUESTIONS);
+  await app.choose("Process", "both");
   await app.tab("Side by side");
   await app.runToEnd();
-  const send = (side) =>
-    app.region(`${side} observation`).getByRole("button", { name: "unfold", exact: true }).click();
-  const relation = app.region("How the runs relate");
-  await send("Left");
-  await expect(relation).toContainText("Your input goes to one run only");
-  await expect(app.status).toHaveText("finished after 3 steps");
-  await send("Right");
-  await expect(relation).toContainText("Permutations of each other: yes");
+  await app.region("Left observation").getByRole("button", { name: "yes" }).first().click();
+  for (const side of ["Left", "Right"]) {
+    await expect(app.region(`${side} observation`)).toContainText("c: ((ask, (yes, *)), (ask, ⊥))");
+  }
+});
+
+test("input waits for a run that is not ready for it", async ({ app }) => {
+  await app.openFile("questions.sill", TWO_QUESTIONS);
+  await app.choose("Process", "starving");
+  await app.tab("Side by side");
+  await app.goTo(20);
+  await sendIn(app, "Left", "yes");
+  await expect(app.region("How the runs relate")).toContainText("has yet to take 1 input");
+  await app.goTo(40);
+  await app.choose("Second scheduler", "random");
+  await expect(app.region("Right observation")).toContainText("c: (?, (ask, (yes, *)))");
+  await expect(app.region("How the runs relate")).not.toContainText("has yet to take");
+
+  await app.choose("Scheduler", "unfair");
+  await app.goTo(40);
+  await sendIn(app, "Right", "no");
+  await expect(app.page.getByText("The first run is not ready for this input yet.")).toBeVisible();
 });
 
 test("an arrow from another line keeps clear of the steps that it passes", async ({ app }) => {
