@@ -2,7 +2,7 @@
 
 import type { Choice, Language, Scheduler } from "../package/index.ts";
 
-/** The engine's limit on a program. */
+/** The engine's limit on a program, needed before the engine has loaded. A test holds the two equal. */
 export const MAX_SOURCE_BYTES = 32 << 20;
 
 export const SCHEDULERS: readonly Scheduler[] = ["fair", "random", "unfair"];

@@ -164,3 +164,39 @@ test("the tree is followed until the reader pans", async ({ app, page }) => {
   await follow.click();
   await expect.poll(() => root.boundingBox()).toEqual(before);
 });
+
+for (const [name, pane, size, along, keys] of [
+  ["Width of the editor", "overhear-editor", "width", "x", ["ArrowLeft", "ArrowRight"]],
+  ["Height of the upper view", "overhear-observation", "height", "y", ["ArrowUp", "ArrowDown"]],
+]) {
+  test(`the divider "${name}" follows the pointer and the arrows, within bounds`, async ({
+    app,
+    page,
+  }) => {
+    const divider = page.getByRole("separator", { name });
+    const measured = async () => (await page.locator(pane).boundingBox())[size];
+    const dragBy = async (distance) => {
+      const { x, y, width, height } = await divider.boundingBox();
+      const at = { x: x + width / 2, y: y + height / 2 };
+      await page.mouse.move(at.x, at.y);
+      await page.mouse.down();
+      at[along] = Math.max(0, at[along] + distance);
+      await page.mouse.move(at.x, at.y, { steps: 3 });
+      await page.mouse.up();
+    };
+    const before = await measured();
+    await dragBy(-100);
+    const dragged = await measured();
+    // A divider rests on whole percents.
+    expect(Math.abs(before - 100 - dragged)).toBeLessThan(8);
+    await page.mouse.move(700, 500);
+    await app.tab("Network");
+    expect(await measured()).toBe(dragged);
+    await divider.press(keys[1]);
+    expect(await measured()).toBeGreaterThan(dragged);
+    await divider.press(keys[0]);
+    expect(await measured()).toBe(dragged);
+    await dragBy(-2000);
+    await expect(divider).toHaveAttribute("aria-valuenow", "10");
+  });
+}

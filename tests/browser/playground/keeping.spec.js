@@ -1,5 +1,6 @@
 // Edits, files, links and exports.
 
+import { writeFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
 import { expect, Playground, test } from "./page.js";
 
@@ -29,6 +30,25 @@ test("edits survive a reload, an example and a link", async ({ app, page }) => {
   await expect(app.editor).toHaveText(`${MINE} // more`);
   await app.choose("Example", "gallery/rabbits");
   await expect(app.editor).toContainText("breeds");
+});
+
+test("a file dropped anywhere is decoded and opened, and not pasted", async ({ app, page }) => {
+  const devtools = await page.context().newCDPSession(page);
+  const drop = async (target, name, bytes) => {
+    const file = test.info().outputPath(name);
+    writeFileSync(file, bytes);
+    const { x, y } = await target.boundingBox();
+    const data = { items: [], files: [file], dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"])
+      await devtools.send("Input.dispatchDragEvent", { type, x: x + 40, y: y + 20, data });
+    await expect(page).toHaveTitle(new RegExp(`^${name}`));
+  };
+  await drop(app.editor, "wide.sill", Buffer.from(`\ufeff${MINE} // ⊢`, "utf16le"));
+  await expect(app.editor).toHaveText(`${MINE} // ⊢`);
+  await drop(app.trace, "system.mrs", "rule r: a -> b\ninit a");
+  await expect(app.field("Language")).toHaveValue("mrs");
+  await app.choose("Example", { label: "wide.sill" });
+  await expect(app.editor).toHaveText(`${MINE} // ⊢`);
 });
 
 test("two tabs that edit one program keep both versions", async ({ app, page, context }) => {

@@ -1,10 +1,11 @@
 // The page outlives its engine, and holds on to nothing.
 
 import { writeFileSync } from "node:fs";
+import { MAX_SOURCE_BYTES } from "../../../www/engine/program.ts";
 import { expect, Playground, test } from "./page.js";
 
 // Runs in the worker before its own code. It shows the module's memory, and stands in for a bug:
-// passing the engine a program with the word TRAP in it traps.
+// passing the engine a program with the word TRAP in it traps, and one with HANG never returns.
 function instrument() {
   const { instantiate } = WebAssembly;
   WebAssembly.instantiate = async (...args) => {
@@ -16,6 +17,7 @@ function instrument() {
   const { charCodeAt } = String.prototype;
   const trap = (text) => {
     if (text.includes("// TRAP")) throw new WebAssembly.RuntimeError("unreachable");
+    while (text.includes("// HANG"));
   };
   TextEncoder.prototype.encode = function (text) {
     trap(text);
@@ -62,6 +64,31 @@ test("after a trap the worker is replaced, the text is kept, and nothing is reru
   expect(page.workers()).toHaveLength(1);
 });
 
+test("a worker that gives no answer for 30 seconds is replaced, and an idle one is not", async ({
+  page,
+}) => {
+  await page.clock.install();
+  const { app, started } = await instrumented(page);
+  const text = "proc main |- c: 1 = close c";
+  await app.type(text);
+  await app.runToEnd();
+  await expect(app.observation).toContainText("c: *");
+  await page.clock.pauseAt(await page.evaluate(() => Date.now() + 5000));
+  await page.clock.runFor(60_000);
+  await app.type(`${text} // HANG`);
+  await page.clock.runFor(28_000);
+  await expect(page.getByRole("alert")).toHaveCount(0);
+  await page.clock.runFor(4000);
+  await expect(page.getByRole("alert")).toContainText("no answer for 30 seconds");
+  await expect(app.editor).toHaveText(`${text} // HANG`);
+
+  await page.clock.resume();
+  await app.type(text);
+  await app.runToEnd();
+  expect(started).toHaveLength(2);
+  await expect.poll(() => page.workers()).toHaveLength(1);
+});
+
 test("an engine that cannot be fetched is reported, and tried again on Run", async ({ page }) => {
   await page.route("**/*.wasm", (route) => route.fulfill({ status: 404 }), { times: 1 });
   const app = new Playground(page);
@@ -91,6 +118,19 @@ test("a file past the source limit is refused, and what was open stays", async (
   await page.locator("input[type=file]").setInputFiles(file);
   await expect(page.getByRole("alert")).toContainText("larger than 32 MB");
   await expect(app.editor).toContainText("breeds");
+});
+
+test("the page's limit on a program is the engine's", async ({ app }) => {
+  const errorsAt = (size) =>
+    app.editor.evaluate(async (editor, size) => {
+      const { session } = editor.getRootNode().host;
+      const { diagnostics } = await session.ask("check", " ".repeat(size));
+      return diagnostics.map(({ message }) => message);
+    }, size);
+  expect(await errorsAt(MAX_SOURCE_BYTES)).toEqual([]);
+  expect(await errorsAt(MAX_SOURCE_BYTES + 1)).toEqual([
+    expect.stringContaining(`${MAX_SOURCE_BYTES >> 20} M`),
+  ]);
 });
 
 test("a program of 16 MB opens, is checked and runs", async ({ app, page }) => {
