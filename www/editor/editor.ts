@@ -16,7 +16,7 @@ import { css, html, nothing, type TemplateResult } from "lit";
 import type { Checked, Cursor, Diagnostic, Range } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { prose, sequent } from "../views/notation.ts";
-import { Query, sameKey } from "../views/query.ts";
+import { Query, sameKey, unlessSame } from "../views/query.ts";
 import { define, View } from "../views/view.ts";
 import { applyFix, assistance, lintMarks, reveal } from "./assistance.ts";
 import { marks, setMarks } from "./marks.ts";
@@ -69,14 +69,19 @@ export class Editor extends View {
     return { key: [checked, cursor], ask };
   });
 
-  readonly #next = new Query(this, () => {
+  readonly #next: Query<Range[]> = new Query(this, () => {
     const { session } = this;
     const { run, revision, checked } = session;
     if (run === null || !checked) return null;
-    return {
-      key: [run, revision],
-      ask: () => session.ask("applicable", run, { limit: MOST_NEXT_STEPS }),
+    const ask = async () => {
+      const applicable = await session.ask("applicable", run, { limit: MOST_NEXT_STEPS });
+      const ranges = new Map(
+        applicable.flatMap(({ range }) => (range ? [[range.from, range]] : [])),
+      );
+      const inOrder = [...ranges.values()].sort((a, b) => a.from - b.from);
+      return unlessSame(inOrder, this.#next.value);
     };
+    return { key: [run, revision], ask };
   });
 
   override focus(): void {
@@ -119,7 +124,7 @@ export class Editor extends View {
     const key = [this.#next.value, picked];
     if (sameKey(key, this.#marked)) return;
     this.#marked = key;
-    const next = this.#next.value?.flatMap(({ range }) => this.#prelude.range(range) ?? []) ?? [];
+    const next = this.#next.value?.flatMap((range) => this.#prelude.range(range) ?? []) ?? [];
     const shown = this.#prelude.range(picked);
     view.dispatch({ effects: setMarks.of({ next, picked: shown }) });
     if (shown && picked !== this.#picked) scrollWithin(view, shown.from);

@@ -3,8 +3,8 @@
 import { css } from "lit";
 
 export const pictureStyles = css`
-  .frame { position: relative; flex: 1 1 var(--overhear-picture-height, 11em); min-height: 4em; }
-  .frame > svg { position: absolute; inset: 0; width: 100%; height: 100%; cursor: grab; user-select: none; font-size: 16px; text-rendering: geometricPrecision; }
+  .frame { position: relative; flex: 1 1 var(--overhear-picture-height, 11em); min-height: 4em; contain: strict; }
+  .frame > svg { position: absolute; top: 0; left: 0; cursor: grab; user-select: none; font-size: 16px; text-rendering: geometricPrecision; }
   .frame > svg:focus:not(:focus-visible) { outline: none; }
   .frame > svg:focus-visible { outline-offset: -2px; }
   .glides { transition: transform 0.22s ease-out; }
@@ -14,8 +14,9 @@ export const pictureStyles = css`
   @media (hover: hover) { .frame:not(:hover, :focus-within) .tools :not(.shown) { opacity: 0; } }
   svg text { fill: currentColor; dominant-baseline: central; }
   svg path { fill: none; }
+  .turn { stroke: color-mix(in srgb, var(--line) 50%, var(--paper)); }
   .part { cursor: pointer; }
-  .halo { fill: transparent; }
+  .halo { fill: none; pointer-events: all; }
   .part:hover .halo, .part.linked .halo { fill: var(--mark); }
   .part[aria-selected="true"] .halo { fill: var(--mark); stroke: var(--ink); stroke-width: 1.2; }
   @media print { .tools { display: none; } }
@@ -35,6 +36,8 @@ export interface Part extends Point {
   look?: string;
   /** Drawn around the origin. */
   shape: unknown;
+  /** Goes with it, but is not picked with it. In the drawing's coordinates. */
+  behind?: unknown;
 }
 
 export interface Drawing {
@@ -49,6 +52,8 @@ export interface Drawing {
   centred?: boolean;
   /** Offers the parts' descriptions as a list, in place of the drawing. */
   listable?: boolean;
+  /** The most parts that one frame adds. By default, all. */
+  instalment?: number;
   backdrop: unknown;
   parts: Part[];
   selected: number | null;
@@ -66,6 +71,12 @@ export function nearest(parts: Part[], selected: number | null, direction: numbe
   );
   const least = Math.min(...distances);
   return least === Infinity ? (selected ?? 0) : distances.indexOf(least);
+}
+
+/** A path from the end of one line, by way of `right` and back at height `y`, to the start of the next. */
+export function turn(from: Point, to: Point, right: number, y: number): string {
+  const r = 7;
+  return `M${from.x} ${from.y}H${right}q${r} 0 ${r} ${r}V${y - r}q0 ${r} ${-r} ${r}H-2q${-r} 0 ${-r} ${r}V${to.y - r}q0 ${r} ${r} ${r}H${to.x}`;
 }
 
 /** Drawings set names in the monospaced font, so their width is known without measuring. */

@@ -19,7 +19,7 @@ const numbers = new Intl.NumberFormat("en");
 type Rewrite = Pick<Step, "read" | "consumed" | "produced">;
 
 export function grouped(count: number): string {
-  return numbers.format(count);
+  return count < 1000 ? String(count) : numbers.format(count);
 }
 
 export function counted(count: number, one: string, many = `${one}s`): string {
@@ -31,6 +31,7 @@ export function symbols(text: string): string {
 }
 
 export function shortened(text: string, most: number): string {
+  if (text.length <= most) return text;
   const characters = [...text.slice(0, 2 * most + 2)];
   return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : text;
 }

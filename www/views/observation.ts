@@ -6,7 +6,7 @@ import { base } from "../styles/base.ts";
 import { switchField } from "./fields.ts";
 import "./multiset.ts";
 import { formula, messageName } from "./notation.ts";
-import { Query, sameKey } from "./query.ts";
+import { Query, sameKey, unlessSame } from "./query.ts";
 import { Search } from "./search.ts";
 import { describe } from "./tree-drawing.ts";
 import "./trees.ts";
@@ -58,7 +58,7 @@ export class ObservationView extends View {
   #exactKey: unknown[] | null = null;
 
   readonly #exact = new Search(this, "exact");
-  readonly #observed = new Query(this, () => {
+  readonly #observed: Query<Observation[]> = new Query(this, () => {
     const { session } = this;
     const { run, revision, selection, program } = session;
     if (run === null || program.language !== "sill") return null;
@@ -69,7 +69,8 @@ export class ObservationView extends View {
     const options = { fold: FOLD, root, reveal: this.#revealed };
     return {
       key: [run, revision, root, this.#revealed],
-      ask: () => session.ask("observation", run, options),
+      ask: async () =>
+        unlessSame(await session.ask("observation", run, options), this.#observed.value),
     };
   });
   #revealed: number | undefined;

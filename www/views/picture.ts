@@ -9,6 +9,7 @@ import { html, nothing, type ReactiveController, svg, type TemplateResult } from
 import { guard } from "lit/directives/guard.js";
 import { createRef, ref } from "lit/directives/ref.js";
 import { type Drawing, nearest } from "./drawing.ts";
+import { Instalments } from "./instalments.ts";
 import { clamp } from "./rows.ts";
 import type { View } from "./view.ts";
 
@@ -21,6 +22,7 @@ const ZOOM_STEP = 1.3;
 
 export class Picture implements ReactiveController {
   readonly #host: View;
+  readonly #instalments: Instalments;
   readonly #svg = createRef<SVGSVGElement>();
   readonly #observer = new ResizeObserver((entries) => this.#resize(entries));
   readonly #zoom = zoom<SVGSVGElement, unknown>().scaleExtent([0.1, 6]).clickDistance(4);
@@ -34,6 +36,7 @@ export class Picture implements ReactiveController {
 
   constructor(host: View) {
     this.#host = host;
+    this.#instalments = new Instalments(host);
     this.#zoom
       .extent(() => [
         [0, 0],
@@ -69,8 +72,8 @@ export class Picture implements ReactiveController {
     if (element !== this.#attached) {
       this.hostDisconnected();
       this.#attached = element;
-      if (element) {
-        this.#observer.observe(element);
+      if (element?.parentElement) {
+        this.#observer.observe(element.parentElement);
         select(element).call(this.#zoom).on("dblclick.zoom", null);
       }
     }
@@ -103,12 +106,18 @@ export class Picture implements ReactiveController {
     this.#latest = drawing;
     if (this.#following) this.#transform = this.#fitted(drawing);
     const { x, y, k } = this.#transform;
+    // Sized in percent, a drawing would be laid out again whenever anything around it is.
+    const { width, height } = this.#size;
+    // Until the frame has been measured, whatever was drawn would be drawn again.
+    const count = this.#instalments.allow(width ? parts.length : 0, drawing.instalment ?? Infinity);
+    const backdrop = width ? drawing.backdrop : nothing;
+    const behind = () => [backdrop, parts.slice(0, count).flatMap((part) => part.behind ?? [])];
     const pick = (index: number) => {
       this.#latest?.select(index);
       this.#latest?.activate?.(index);
     };
     const drawn = () =>
-      parts.map(
+      parts.slice(0, count).map(
         (
           part,
           index,
@@ -117,11 +126,11 @@ export class Picture implements ReactiveController {
         <rect class="halo" x=${-part.width / 2 - 4} y=${-part.height / 2 - 4} width=${part.width + 8} height=${part.height + 8} rx="8"/>
         ${part.shape}</g>`,
       );
-    return html`<svg ${ref(this.#svg)} role="listbox" tabindex="0" aria-label=${drawing.label}
-        aria-activedescendant=${selected !== null && parts[selected] ? `part-${selected}` : nothing}
+    return html`<svg ${ref(this.#svg)} role="listbox" tabindex="0" aria-label=${drawing.label} width=${width} height=${height}
+        aria-busy=${!width || this.#instalments.pending} aria-activedescendant=${selected !== null && selected < count ? `part-${selected}` : nothing}
         @keydown=${(event: KeyboardEvent) => this.#key(event, drawing)} @wheel=${(event: WheelEvent) => this.#wheel(event)}>
         <g class=${this.#following && this.#settled && parts.length <= MOST_GLIDING_PARTS ? "glides" : ""} .style=${`transform:translate(${x}px,${y}px) scale(${k})`}>
-          <g aria-hidden="true">${guard([drawing.backdrop], () => drawing.backdrop)}</g>${guard([parts, selected], drawn)}
+          <g aria-hidden="true">${guard([backdrop, count], behind)}</g>${guard([parts, count, selected], drawn)}
         </g>
       </svg>`;
   }
@@ -150,8 +159,10 @@ export class Picture implements ReactiveController {
     const em = Number.parseFloat(getComputedStyle(this.#host).fontSize) || UNIT;
     this.#size = { width: entry.contentRect.width, height: entry.contentRect.height, em };
     this.#settled = false;
-    this.#host.requestUpdate();
-    requestAnimationFrame(() => {
+    // In a task of its own, since this frame has just laid out whatever changed the size.
+    setTimeout(async () => {
+      this.#host.requestUpdate();
+      await new Promise(requestAnimationFrame);
       this.#settled = true;
     });
   }

@@ -87,6 +87,11 @@ export function sameKey(a: unknown[], b: unknown[] | null): boolean {
   return a.length === b?.length && a.every((each, index) => each === b[index]);
 }
 
+/** `held` where `fresh` says the same, so that nothing is drawn again. */
+export function unlessSame<T>(fresh: T, held: T | null): T {
+  return held !== null && JSON.stringify(fresh) === JSON.stringify(held) ? held : fresh;
+}
+
 /** Remembers its last result, for as long as the arguments stay the same. */
 export function remember<A extends unknown[], R>(compute: (...args: A) => R): (...args: A) => R {
   let last: { args: A; result: R } | null = null;

@@ -59,6 +59,7 @@ export class Rows implements ReactiveController {
   #wanted: number | null = null;
   #above = 0;
   #scrollTo: number | null = null;
+  #keyed = { first: 0, shift: 0 };
 
   constructor(host: View) {
     this.#host = host;
@@ -121,6 +122,7 @@ export class Rows implements ReactiveController {
     this.#position(list, Math.round(this.#em * ROW_EM[narrow ? "narrow" : "wide"]));
     const items = this.#virtualizer.getVirtualItems();
     const indices = items.map((item) => this.#base + item.index);
+    this.#rekey(indices);
     const active = list.selected !== null && indices.includes(list.selected);
     const box = `--row:${this.#rowHeight}px;height:${this.#virtualizer.getTotalSize()}px;padding-top:${items[0]?.start ?? 0}px`;
     return html`<div class="rows ${narrow ? "narrow" : ""}" role="listbox" tabindex="0" aria-label=${list.label}
@@ -128,7 +130,7 @@ export class Rows implements ReactiveController {
       ${ref(this.#element)} @keydown=${(event: KeyboardEvent) => this.#key(event, list)}>
       <div role="presentation" .style=${box}>${repeat(
         indices,
-        (index) => index,
+        (index) => index - this.#keyed.shift,
         (
           index,
         ) => html`<div class="row" role="option" id="row-${index}" aria-selected=${index === list.selected}
@@ -141,6 +143,13 @@ export class Rows implements ReactiveController {
 
   get #height(): number {
     return this.#virtualizer.scrollRect?.height || 400;
+  }
+
+  /** After a leap no row stays, so the new rows take over the old ones' elements. */
+  #rekey(indices: number[]): void {
+    const { first, shift } = this.#keyed;
+    const by = (indices[0] ?? first) - first;
+    this.#keyed = { first: first + by, shift: Math.abs(by) < indices.length ? shift : shift + by };
   }
 
   /** Settles which span the scrollbar covers, and where in it the list is scrolled to. */

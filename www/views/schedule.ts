@@ -3,6 +3,7 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import type { Fairness, Instantiation, Step } from "../package/index.ts";
 import { base } from "../styles/base.ts";
+import { Instalments } from "./instalments.ts";
 import { briefRewrite, counted, grouped } from "./notation.ts";
 import { overlapReport } from "./overlap.ts";
 import { runQuery } from "./query.ts";
@@ -12,6 +13,7 @@ import { define, View } from "./view.ts";
 
 const PAGE = 20;
 const RECENTLY_PAID = 8;
+const ROWS_A_FRAME = 8;
 
 export class ScheduleView extends View {
   static override styles = [
@@ -20,6 +22,8 @@ export class ScheduleView extends View {
     css`
       :host { container-type: inline-size; }
       .report { gap: 0.45em; padding-top: 0.5em; flex-basis: var(--overhear-list-height, auto); }
+      /* Or the table would try every way to break each formula. */
+      .rewrite { contain: inline-size; }
       .disabled, .disabled .head { color: var(--muted); }
       meter { width: 3.5em; height: 0.7em; margin-inline-end: 0.4em; appearance: none; }
       meter::-webkit-meter-bar { height: 0.45em; border: 0; background: var(--rule); }
@@ -37,6 +41,7 @@ export class ScheduleView extends View {
     `,
   ];
 
+  readonly #instalments = new Instalments(this);
   #from = 0;
 
   readonly #audit = runQuery(
@@ -60,17 +65,20 @@ export class ScheduleView extends View {
     const audit = this.#audit.value;
     if (!audit) return this.placeholder(this.#audit.error);
     const { fairness, paid, overlap, now, from } = audit;
-    return html`<section class="report scroll" aria-label="Schedule" tabindex="0">
+    const { owed } = fairness;
+    const rows = this.#instalments.allow(owed.length + paid.length, ROWS_A_FRAME);
+    const latest = paid.toReversed().slice(0, Math.max(0, rows - owed.length));
+    return html`<section class="report scroll" aria-label="Schedule" tabindex="0" aria-busy=${this.#instalments.pending}>
       <p>${summary(fairness)}</p>
-      ${fairness.owed.length ? this.#owed(fairness, now) : nothing}
+      ${owed.length ? this.#owed(owed.slice(0, rows), now) : nothing}
       ${fairness.total > PAGE ? this.#pages(from, fairness.total) : nothing}
       ${fairness.starvedActors.length ? this.#starved(fairness.starvedActors) : nothing}
       ${overlap && fairness.applicable ? html`<h3>Overlap</h3>${overlapReport(overlap)}` : nothing}
-      ${paid.length ? this.#paid(paid) : nothing}
+      ${latest.length ? this.#paid(latest) : nothing}
     </section>`;
   }
 
-  #owed({ owed }: Fairness, now: number): TemplateResult {
+  #owed(owed: Instantiation[], now: number): TemplateResult {
     const longest = Math.max(10, ...owed.map(({ since }) => now - since));
     return html`<table class="owed" aria-label="Owed">
       <thead><tr><th>rule</th><th class="wide">instantiation</th><th>since</th><th>has waited</th><th>you decide</th></tr></thead>
@@ -83,7 +91,7 @@ export class ScheduleView extends View {
     const { id, rule, actor, starved, applicable, range } = debt;
     return html`<tr class=${applicable ? "" : "disabled"}>
       <td class="tight"><button class="link" @click=${() => session.update({ selection: { step: null, range } })}>${rule}</button></td>
-      <td>${briefRewrite(debt)} ${applicable ? nothing : html`<span class="tag">disabled</span>`}</td>
+      <td><div class="rewrite">${briefRewrite(debt)} ${applicable ? nothing : html`<span class="tag">disabled</span>`}</div></td>
       <td class="tight">step ${grouped(debt.since)}</td>
       <td class="tight"><meter aria-hidden="true" max=${longest} value=${waited}></meter>${counted(waited, "step")}</td>
       <td class="tight">
@@ -123,14 +131,14 @@ export class ScheduleView extends View {
         this.session.update({ selection: { step: step.step, range: step.range } });
       return html`<tr>
         <td class="tight">${step.rule}</td>
-        <td>${briefRewrite(step)} ${chooserTag(step)}</td>
+        <td><div class="rewrite">${briefRewrite(step)} ${chooserTag(step)}</div></td>
         <td class="tight"><i>φ</i>(${grouped(step.since)}) = <button class="link" @click=${select}>${grouped(step.step)}</button></td>
       </tr>`;
     };
     return html`<h3>Last paid</h3>
       <table aria-label="Paid">
         <thead><tr><th>rule</th><th class="wide">instantiation</th><th>φ(owed since) = paid at</th></tr></thead>
-        <tbody>${steps.toReversed().map(row)}</tbody>
+        <tbody>${steps.map(row)}</tbody>
       </table>`;
   }
 }

@@ -34,6 +34,8 @@ export interface Box {
 export interface Edge {
   from: Placed;
   to: Placed;
+  /** The direction in which it leaves and arrives, if it bends. */
+  axis?: Axis;
   /** Where the line breaks, the height, relative to `to`, at which the edge runs back to the left. */
   turn?: number;
 }
@@ -47,18 +49,18 @@ export interface Block extends Omit<Box, "text"> {
   last: Placed;
 }
 
+const TEXTS: Partial<Record<Node["kind"], string>> = {
+  close: "∗",
+  unfold: "unfold",
+  repeat: "unfold",
+  silent: "⊥",
+  pending: "?",
+  deeper: "…",
+};
+
 function textOf({ kind, label, count }: Node): string {
-  const texts: Partial<Record<Node["kind"], string>> = {
-    close: "∗",
-    unfold: "unfold",
-    repeat: "unfold",
-    silent: "⊥",
-    pending: "?",
-    deeper: "…",
-    gap: `${grouped(count ?? 0)} more`,
-    label: shortened(label ?? "", 24),
-  };
-  return texts[kind] ?? "";
+  if (kind === "label") return shortened(label ?? "", 24);
+  return kind === "gap" ? `${grouped(count ?? 0)} more` : (TEXTS[kind] ?? "");
 }
 
 /** In a `dense` tree, `unfold` is a ring without its word. */
@@ -80,9 +82,19 @@ export function speck(index: number, node: Node): Block {
 }
 
 function single(placed: Placed): Block {
-  const { width, height } = placed;
-  const extent = { left: -width / 2, right: width / 2, top: -height / 2, bottom: height / 2 };
-  return { ...extent, nodes: [placed], boxes: [], first: placed, last: placed };
+  const right = placed.width / 2;
+  const bottom = placed.height / 2;
+  const nodes = [placed];
+  return {
+    left: -right,
+    right,
+    top: -bottom,
+    bottom,
+    nodes,
+    boxes: [],
+    first: placed,
+    last: placed,
+  };
 }
 
 export function boxed(block: Block, text: string): Block {
@@ -108,17 +120,16 @@ export function join(blocks: Block[], axis: Axis, edges: Edge[]): Block {
   });
 }
 
+/** Adds `block` to `whole`. */
 export function merge(whole: Block, block: Block): Block {
   whole.nodes.push(...block.nodes);
   whole.boxes.push(...block.boxes);
-  return {
-    ...whole,
-    last: block.last,
-    left: Math.min(whole.left, block.left),
-    top: Math.min(whole.top, block.top),
-    right: Math.max(whole.right, block.right),
-    bottom: Math.max(whole.bottom, block.bottom),
-  };
+  whole.last = block.last;
+  whole.left = Math.min(whole.left, block.left);
+  whole.top = Math.min(whole.top, block.top);
+  whole.right = Math.max(whole.right, block.right);
+  whole.bottom = Math.max(whole.bottom, block.bottom);
+  return whole;
 }
 
 export function shift(block: Block, x: number, y: number): void {
@@ -126,10 +137,13 @@ export function shift(block: Block, x: number, y: number): void {
     node.x += x;
     node.y += y;
   }
-  for (const box of [block, ...block.boxes]) {
-    box.left += x;
-    box.right += x;
-    box.top += y;
-    box.bottom += y;
-  }
+  for (const box of block.boxes) shiftExtent(box, x, y);
+  shiftExtent(block, x, y);
+}
+
+function shiftExtent(extent: Omit<Box, "text">, x: number, y: number): void {
+  extent.left += x;
+  extent.right += x;
+  extent.top += y;
+  extent.bottom += y;
 }

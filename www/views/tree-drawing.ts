@@ -5,26 +5,24 @@
 
 import { css, nothing, svg } from "lit";
 import type { Node, Observation } from "../package/index.ts";
-import type { Part } from "./drawing.ts";
+import { type Part, turn } from "./drawing.ts";
 import { counted, grouped, shortened, symbols } from "./notation.ts";
 import { type Box, type Edge, type Placed, SPECK } from "./tree-blocks.ts";
 import { layOutTree } from "./tree-layout.ts";
 
 /** Up to this many keep their word, however little room there is. */
 const FEW_UNFOLDS = 4;
+const LEAST_WIDTH = 280;
 const HEADING = 30;
 const INDENT = 12;
 const BETWEEN_CHANNELS = 16;
-/** A tree is drawn in the first of these ways in which it fits, or else in the last. */
-const SETTINGS = [
-  ...[1.75, 1.5, 1.3, 1.15, 1].map((scale) => ({ scale, dense: false })),
-  ...[1.15, 1, 0.9].map((scale) => ({ scale, dense: true })),
-];
+/** A tree is drawn plain if it fits so, or else dense, at the largest scale at which it fits. */
+const PLAIN = [1, 1.15, 1.3, 1.5, 1.75].map((scale) => ({ scale, dense: false }));
+const DENSE = [0.9, 1, 1.15].map((scale) => ({ scale, dense: true }));
 const SMALLEST = { scale: 0.8, dense: true };
 
 export const treeStyles = css`
   .edge { stroke: var(--line); stroke-width: 1.4; }
-  .edge.turn { stroke-width: 1; stroke-dasharray: 1 4; stroke-linecap: round; }
   .loop { stroke: var(--ink); stroke-width: 1.3; }
   svg .barb { fill: var(--ink); }
   .box { fill: var(--wash); stroke: var(--line); stroke-width: 0.8; }
@@ -98,13 +96,24 @@ export function drawForest(
     const width = INDENT + Math.max(0, ...trees.map(({ layout }) => layout.width));
     return { trees, width, height, scale, dense };
   };
-  const fits = (setting: typeof SMALLEST) => {
-    const { width, height, scale } = layOut(setting);
-    return width * scale <= roomWidth && height * scale <= roomHeight && roomWidth / scale > 280;
+  const fitted = (setting: typeof SMALLEST) => {
+    const laid = layOut(setting);
+    const { width, height, scale } = laid;
+    const fits = width * scale <= roomWidth && height * scale <= roomHeight;
+    return fits && roomWidth / scale > LEAST_WIDTH ? laid : null;
   };
-  const { trees, dense, ...extent } = layOut(
-    (SETTINGS.slice(-1).some(fits) && SETTINGS.find(fits)) || SMALLEST,
-  );
+  // From the smallest up, so that a large tree is laid out the fewest times.
+  const largest = (settings: (typeof SMALLEST)[]) => {
+    let best = null;
+    for (const setting of settings) {
+      const laid = fitted(setting);
+      if (!laid) break;
+      best = laid;
+    }
+    return best;
+  };
+  const tight = largest(DENSE);
+  const { trees, dense, ...extent } = tight ? (largest(PLAIN) ?? tight) : layOut(SMALLEST);
 
   const backdrop = trees.map(
     ({ observation, layout, top }) => svg`
@@ -112,7 +121,7 @@ export function drawForest(
       <g transform="translate(${INDENT} ${top + HEADING})">
         ${layout.boxes.toReversed().map(box)}
         <path class="edge" d=${layout.edges.map(straight).join("")}/>
-        <path class="edge turn" d=${layout.edges.map((edge) => turning(edge, layout.width)).join("")}/>
+        <path class="turn" d=${layout.edges.map((edge) => turning(edge, layout.width)).join("")}/>
         ${layout.loops.map(loop)}
       </g>`,
   );
@@ -130,22 +139,26 @@ export function drawForest(
   return { ...extent, backdrop, parts };
 }
 
+const DESCRIPTIONS: Record<Node["kind"], (node: Node) => string> = {
+  close: (node) => `close, ${origin(node)}`,
+  label: (node) => `label ${node.label}, ${origin(node)}`,
+  unfold: (node) => `unfold, ${origin(node)}`,
+  pair: (node) => `a channel, ${origin(node)}`,
+  silent: ({ inputs }) =>
+    inputs?.length ? "⊥, unless you send something" : "⊥, no message ever comes",
+  pending: () => "no message yet",
+  deeper: () => "more messages, not drawn",
+  back: () => "the tree goes on as it did from an earlier message",
+  repeat: ({ count }) => `unfold, ${counted(count ?? 1, "time")}`,
+  gap: ({ count }) => `${counted(count ?? 0, "message")}, not drawn`,
+};
+
 export function describe(node: Node): string {
-  const when = node.step === undefined ? "" : ` at step ${grouped(node.step)}`;
-  const how = `${node.incoming ? "received" : "sent"}${when}`;
-  const descriptions: Record<Node["kind"], string> = {
-    close: `close, ${how}`,
-    label: `label ${node.label}, ${how}`,
-    unfold: `unfold, ${how}`,
-    pair: `a channel, ${how}`,
-    silent: node.inputs?.length ? "⊥, unless you send something" : "⊥, no message ever comes",
-    pending: "no message yet",
-    deeper: "more messages, not drawn",
-    back: "the tree goes on as it did from an earlier message",
-    repeat: `unfold, ${counted(node.count ?? 1, "time")}`,
-    gap: `${counted(node.count ?? 0, "message")}, not drawn`,
-  };
-  return descriptions[node.kind];
+  return DESCRIPTIONS[node.kind](node);
+}
+
+function origin({ incoming, step }: Node): string {
+  return `${incoming ? "received" : "sent"}${step === undefined ? "" : ` at step ${grouped(step)}`}`;
 }
 
 /** Marks the node at which two trees first differ. */
@@ -176,19 +189,21 @@ function box({ left, top, right, bottom, text }: Box) {
     <text class="times" x=${right + 3} y=${top + 4}>${text}</text>`;
 }
 
-function straight({ from, to, turn }: Edge): string {
+function straight({ from, to, axis, turn }: Edge): string {
   if (turn !== undefined) return "";
   if (from.x === to.x || from.y === to.y) return `M${from.x} ${from.y}L${to.x} ${to.y}`;
+  if (axis === "y") {
+    const end = to.y - to.height / 2;
+    const middle = (from.y + end) / 2;
+    return `M${from.x} ${from.y}C${from.x} ${middle} ${to.x} ${middle} ${to.x} ${end}`;
+  }
   const end = to.x - to.width / 2;
   const middle = (from.x + end) / 2;
   return `M${from.x} ${from.y}C${middle} ${from.y} ${middle} ${to.y} ${end} ${to.y}`;
 }
 
-/** From the end of one line, round to the start of the next. */
-function turning({ from, to, turn }: Edge, width: number): string {
-  if (turn === undefined) return "";
-  const r = 7;
-  return `M${from.x} ${from.y}H${width + 2}q${r} 0 ${r} ${r}V${to.y + turn - r}q0 ${r} ${-r} ${r}H-2q${-r} 0 ${-r} ${r}V${to.y - r}q0 ${r} ${r} ${r}H${to.x}`;
+function turning({ from, to, turn: above }: Edge, width: number): string {
+  return above === undefined ? "" : turn(from, to, width + 2, to.y + above);
 }
 
 /** A back edge arches over the tree, or under it when it starts lower than it ends. */

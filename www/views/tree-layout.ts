@@ -13,6 +13,7 @@ import {
   join,
   merge,
   type Placed,
+  SPECK,
   shift,
 } from "./tree-blocks.ts";
 import { inColumns } from "./tree-columns.ts";
@@ -48,7 +49,8 @@ export function layOutTree({ nodes }: Observation, options: TreeOptions): TreeLa
   const bushy = arch > 0 || forks.some(({ inner }) => inner.some(isFork));
   const room = { width: options.width, height: bushy ? options.height - 2 * arch : Infinity };
   let edges: Edge[] = [];
-  let whole = bushy || forks.length <= FEW_FORKS ? inColumns(items, edges, room) : null;
+  const short = forks.length <= FEW_FORKS && items.length * (SPECK + GAP.x) <= options.width;
+  let whole = bushy || short ? inColumns(items, edges, room) : null;
   if (!whole || (!bushy && whole.right - whole.left > options.width)) {
     edges = [];
     const blocks = items.map((item) => hanging(item, edges));
@@ -56,7 +58,8 @@ export function layOutTree({ nodes }: Observation, options: TreeOptions): TreeLa
   }
   const { nodes: placed, boxes } = whole;
   const loops = placed.flatMap((from) => {
-    const to = placed.find(({ index }) => index === from.node.target);
+    const { target } = from.node;
+    const to = target !== undefined && placed.find(({ index }) => index === target);
     return to ? [{ from, to }] : [];
   });
   shift(whole, -whole.left, arch - whole.top);

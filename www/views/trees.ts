@@ -13,6 +13,7 @@ import { define, View } from "./view.ts";
 const LONGEST_TEXT = 4000;
 /** A tree that grows in more places than this is watched from its root. */
 const MOST_TIPS = 8;
+const MESSAGES_A_FRAME = 48;
 
 /** A node of one of several observations. */
 export interface Place {
@@ -95,7 +96,8 @@ export class TreesView extends View {
     return html`${this.#picture.render({
       ...forest,
       label: "Messages",
-
+      // A run that is under way wants the processor too, and nobody waits for its picture.
+      instalment: this.session.moving ? MESSAGES_A_FRAME : Infinity,
       parts,
       selected,
       focus: focus ?? parts[0],
