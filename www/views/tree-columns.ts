@@ -2,76 +2,149 @@
  * A tree from left to right. Each leaf has a row. At a fork, the channel that was sent goes up and
  * the continuation down. Labels line up by how many labels precede them. Where the rows must be
  * squeezed, messages with too few rows below them shrink to specks, and the shape still shows.
+ * In a narrow room the same tree may run downwards, where a word takes less of its length.
  */
 
-import { type HierarchyNode, hierarchy } from "d3-hierarchy";
-import { type Block, type Edge, GAP, merge, SPECK, shift, speck } from "./tree-blocks.ts";
+import { clamp } from "./rows.ts";
+import {
+  type Axis,
+  type Block,
+  type Edge,
+  GAP,
+  merge,
+  SPECK,
+  shift,
+  speck,
+} from "./tree-blocks.ts";
 import { blockOf, type Item, isFork, MOST_NODES } from "./tree-items.ts";
 
 const ROW = { plain: 32, withRepeats: 44, least: 6 };
-const FORK_GAP = 24;
+const FORK_GAP = { x: 24, y: 16 };
+/** A tree with fewer leaves is long rather than bushy, and specks would not show its shape. */
+const MANY_LEAVES = 6;
+/** A room is narrow below this ratio of width to height. */
+const NARROW = 1.6;
+
+interface Room {
+  width: number;
+  height: number;
+}
 
 interface Branch {
   item: Item;
   column: number;
-  children: Branch[];
+  parent: Branch | null;
+  /** The leaves above it, and those that it leads to. */
+  above: number;
+  rows: number;
+  /** Spelled out, with the edges inside it, and as a speck. */
+  full: Block;
+  edges: Edge[];
+  speck: Block;
+  isLeaf: boolean;
 }
 
-export function inColumns(
-  items: Item[],
-  edges: Edge[],
-  room: { width: number; height: number },
-): Block {
-  const [top] = branches(items, 0) as [Branch];
-  const root = hierarchy(top).count();
-  const leaves = root.value ?? 1;
-  const repeats = root.descendants().some(({ data }) => data.item.node.kind === "repeat");
-  const full = repeats ? ROW.withRepeats : ROW.plain;
-  const row = Math.max(ROW.least, Math.min(full, room.height / leaves));
-  // Specks are narrow too, so a squeezed tree that is too wide gets more of them.
-  for (let rowsNeeded = Math.ceil((full - 4) / row); ; rowsNeeded = Math.ceil(rowsNeeded * 1.4)) {
-    const tried: Edge[] = [];
-    const whole = arrange(root, row, rowsNeeded, tried);
-    if (row === full || whole.right <= room.width || rowsNeeded > leaves / 4) {
-      edges.push(...tried);
-      return whole;
-    }
-  }
+/** The direction of the tree, the breadth of a row, and the breadth that a message needs to be spelled out. */
+interface Plan {
+  axis: Axis;
+  row: number;
+  needed: number;
 }
 
-function arrange(
-  root: HierarchyNode<Branch>,
-  row: number,
-  rowsNeeded: number,
-  edges: Edge[],
-): Block {
-  const placed = new Map<Branch, Block>();
-  let rowsAbove = 0;
-  root.eachBefore(({ data, value: rows = 1, children }) => {
-    const { item } = data;
-    const block = rows >= rowsNeeded ? blockOf(item, "x", edges) : speck(item.index, item.node);
-    shift(block, 0, (rowsAbove + rows / 2) * row);
-    placed.set(data, block);
-    if (!children) rowsAbove += 1;
+export function inColumns(items: Item[], edges: Edge[], room: Room): Block {
+  const branches: Branch[] = [];
+  const leaves = grow(items, null, 0, branches);
+  const byColumn = branches.toSorted((a, b) => a.column - b.column);
+  const plan = planFor(byColumn, leaves, room);
+  const { starts } = along(byColumn, plan);
+  byColumn.forEach((branch, index) => {
+    const block = blockIn(plan, branch);
+    const [start = 0, middle] = [starts[index], (branch.above + branch.rows / 2) * plan.row];
+    if (plan.axis === "x") shift(block, start - block.left, middle);
+    else shift(block, middle, start - block.top);
+    if (block === branch.full) edges.push(...branch.edges);
+    if (!branch.parent) return;
+    edges.push({ from: blockIn(plan, branch.parent).last, to: block.first, axis: plan.axis });
   });
-  const inOrder = [...placed].sort(([a], [b]) => a.column - b.column);
-  let [current, left, right] = [0, 0, 0];
-  for (const [{ column, children }, block] of inOrder) {
-    if (column !== current) [current, left] = [column, right];
-    shift(block, left - block.left, 0);
-    for (const child of children)
-      edges.push({ from: block.last, to: (placed.get(child) as Block).first });
-    const gap = (children.length > 1 ? FORK_GAP : GAP.x) * (block.first.width <= SPECK ? 0.4 : 1);
-    // Nothing follows a leaf in its row, so its width holds up no other.
-    if (children.length > 0) right = Math.max(right, block.right + gap);
-  }
-  return [...placed.values()].reduce(merge);
+  return branches.map((branch) => blockIn(plan, branch)).reduce(merge);
 }
 
-function branches([item, ...rest]: Item[], previous: number): Branch[] {
-  if (!item) return [];
-  const nextLabel = (Math.floor(previous / MOST_NODES) + 1) * MOST_NODES;
-  const column = item.node.kind === "label" ? nextLabel : previous + 1;
-  const sent = isFork(item) ? branches(item.inner, column) : [];
-  return [{ item, column, children: sent.concat(branches(rest, column)) }];
+function planFor(branches: Branch[], leaves: number, { width, height }: Room): Plan {
+  const has = (kind: string) => branches.some(({ item }) => item.node.kind === kind);
+  const full = has("repeat") ? ROW.withRepeats : ROW.plain;
+  // Specks are short too, so a tree that is too long gets more of them.
+  const squeezed = (plan: Plan, length: number) => {
+    const whole = leaves * plan.row;
+    while (plan.needed < whole && along(branches, plan).length > length) {
+      plan.needed = Math.min(whole, plan.needed * 1.25);
+    }
+    return plan;
+  };
+  const row = clamp(height / leaves, ROW.least, full);
+  const across: Plan = { axis: "x", row, needed: full - 4 };
+  if (row === full && (leaves < MANY_LEAVES || height === Infinity)) return across;
+  squeezed(across, width);
+  // Repeats and back edges are drawn for a tree that runs across.
+  if (width > NARROW * height || has("repeat") || has("back")) return across;
+  const down = squeezed(
+    { axis: "y", row: Math.max(ROW.least, width / leaves), needed: full - 4 },
+    height,
+  );
+  const words = (plan: Plan) => branches.filter((each) => blockIn(plan, each).first.text).length;
+  return words(down) > words(across) ? down : across;
+}
+
+function blockIn({ axis, row, needed }: Plan, { rows, full, speck }: Branch): Block {
+  const breadth = axis === "y" ? full.right - full.left + 2 : 0;
+  return rows * row >= Math.max(needed, breadth) ? full : speck;
+}
+
+/** Where each branch starts, when they are in order of column. */
+function along(branches: Branch[], plan: Plan): { starts: number[]; length: number } {
+  let current = 0;
+  let start = 0;
+  let next = 0;
+  let length = 0;
+  const starts = branches.map((branch) => {
+    if (branch.column !== current) start = next;
+    current = branch.column;
+    const { left, right, top, bottom, first } = blockIn(plan, branch);
+    const end = start + (plan.axis === "x" ? right - left : bottom - top);
+    const gap =
+      (isFork(branch.item) ? FORK_GAP : GAP)[plan.axis] * (first.width <= SPECK ? 0.4 : 1);
+    // Nothing follows a leaf in its row, so its length holds up no other.
+    if (!branch.isLeaf) next = Math.max(next, end + gap);
+    length = Math.max(length, end);
+    return start;
+  });
+  return { starts, length };
+}
+
+/** Adds a channel's branches to `all`, parents first, and gives how many rows they take. */
+function grow(items: Item[], from: Branch | null, above: number, all: Branch[]): number {
+  const own: Branch[] = [];
+  let parent = from;
+  let rows = 0;
+  for (const item of items) {
+    const previous = parent?.column ?? 0;
+    const nextLabel = (Math.floor(previous / MOST_NODES) + 1) * MOST_NODES;
+    const edges: Edge[] = [];
+    const branch: Branch = {
+      item,
+      column: item.node.kind === "label" ? nextLabel : previous + 1,
+      parent,
+      above: above + rows,
+      rows: 0,
+      full: blockOf(item, "x", edges),
+      edges,
+      speck: speck(item.index, item.node),
+      isLeaf: item === items.at(-1),
+    };
+    own.push(branch);
+    all.push(branch);
+    if (isFork(item)) rows += grow(item.inner, branch, above + rows, all);
+    parent = branch;
+  }
+  for (const branch of own) branch.rows = above + rows + 1 - branch.above;
+  return rows + 1;
 }

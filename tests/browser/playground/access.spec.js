@@ -200,3 +200,51 @@ for (const [name, pane, size, along, keys] of [
     await expect(divider).toHaveAttribute("aria-valuenow", "10");
   });
 }
+
+/** The descriptions of a picture's parts that lie beyond its frame, on the given axes. */
+const beyondFrame = (region, axes) =>
+  region.locator("svg[aria-busy=false]").evaluate((picture, axes) => {
+    const frame = picture.getBoundingClientRect();
+    const beyond = (box) => ({
+      x: box.left < frame.left || box.right > frame.right,
+      y: box.top < frame.top || box.bottom > frame.bottom,
+    });
+    return [...picture.querySelectorAll("[role=option]")]
+      .filter((part) => axes.some((axis) => beyond(part.getBoundingClientRect())[axis]))
+      .map((part) => part.ariaLabel);
+  }, axes);
+
+for (const width of [390, 1440]) {
+  test.describe(`at ${width} px`, () => {
+    test.use({ viewport: { width, height: 900 } });
+
+    for (const [example, step, nodes] of [
+      ["thue-morse", 100_000, 40],
+      ["merge-sort", 200, 13],
+    ]) {
+      test(`the network of ${example} wraps, and nothing in it overlaps`, async ({ app }) => {
+        await app.choose("Example", `gallery/${example}`);
+        await app.tab("Network");
+        await app.goTo(step);
+        const network = app.region("Network");
+        await expect(network.getByRole("option")).toHaveCount(nodes);
+        await expect.poll(() => beyondFrame(network, ["x"])).toEqual([]);
+        const boxes = await network
+          .locator(".body, .queue rect")
+          .evaluateAll((all) => all.map((each) => each.getBoundingClientRect().toJSON()));
+        const meet = (a, b) =>
+          a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+        expect(boxes.filter((a) => boxes.some((b) => a !== b && meet(a, b)))).toEqual([]);
+      });
+    }
+
+    for (const step of [60, 20_000]) {
+      test(`a bushy tree of ${step} steps is seen whole, with words`, async ({ app }) => {
+        await app.goTo(step);
+        await expect(app.row(step)).toContainText("proc(");
+        await expect.poll(() => beyondFrame(app.observation, ["x", "y"])).toEqual([]);
+        await expect(app.observation.locator(".label text").nth(4)).toBeVisible();
+      });
+    }
+  });
+}
