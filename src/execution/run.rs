@@ -184,6 +184,8 @@ impl<E: Engine> Run<E> {
             .fold(checkpoint, |best, state| if state.now() > best.now() { state } else { best })
             .clone();
         if step - state.now() > MIN_CHECKPOINT_GAP {
+            // The old one goes first, so that its memory serves the new.
+            *bookmark = None;
             state.play(step - LEAD_IN, &self.choices, None)?;
             *bookmark = Some(state.clone());
         }

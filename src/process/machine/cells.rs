@@ -2,8 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::Letter;
 use super::processes::Process;
+use super::{Letter, roomy_copy};
 use crate::execution::Agenda;
 use crate::process::code::{Code, NONE};
 use crate::process::symbols::Symbol;
@@ -43,7 +43,6 @@ impl Cell {
     }
 }
 
-#[derive(Clone)]
 pub struct Cells {
     places: Vec<Cell>,
     /// The free places are chained through their letters.
@@ -130,6 +129,12 @@ impl Cells {
             }
         }
         agenda.owe(id);
+    }
+}
+
+impl Clone for Cells {
+    fn clone(&self) -> Cells {
+        Cells { places: roomy_copy(&self.places), ..*self }
     }
 }
 

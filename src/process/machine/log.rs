@@ -82,6 +82,11 @@ impl Log {
         entry
     }
 
+    /// Later entries exist, so the message that is being sent has been written before.
+    pub(super) fn is_replaying(&self) -> bool {
+        (self.length as usize) < self.entries.borrow().len()
+    }
+
     pub fn is_loose(&self, index: u32) -> bool {
         self.loose.contains(&index)
     }
@@ -130,7 +135,9 @@ impl Log {
         index: u32,
         Letter { label, rest, payload, sender, step }: Letter,
     ) {
-        if let Some(entry) = self.entries.borrow_mut().get_mut(index as usize) {
+        if self.is_replaying() {
+            self.horizon = self.horizon.max(step);
+        } else if let Some(entry) = self.entries.borrow_mut().get_mut(index as usize) {
             *entry = Entry {
                 rest,
                 payload,

@@ -76,6 +76,13 @@ fn stamp(agenda: &Agenda) -> u32 {
     agenda.now() as u32
 }
 
+/// A copy of a machine is stepped at once, and without room to grow would be copied again.
+fn roomy_copy<T: Clone>(places: &[T]) -> Vec<T> {
+    let mut copy = Vec::with_capacity(places.len() + places.len() / 64);
+    copy.extend_from_slice(places);
+    copy
+}
+
 /// A message as it lies in a cell. The channel's type says what kind it is.
 #[derive(Clone, Copy)]
 struct Letter {
@@ -95,7 +102,7 @@ impl Letter {
 }
 
 impl Engine for Machine {
-    const CHECKPOINT_BYTES_PER_STEP: usize = 4;
+    const CHECKPOINT_BYTES_PER_STEP: usize = 16;
 
     #[inline(always)]
     fn applies(&self, _: Handle) -> bool {

@@ -20,7 +20,10 @@ impl Machine {
         while let Some(channel) = pending.pop() {
             let index = self.cells[channel].observer;
             let mut letter = self.cells.remove(channel);
-            let outside_provides = index != DISCARDED && self.log.entry(index).outside_provides();
+            // Only a new entry needs this, and in a wide run reading the log misses the cache.
+            let outside_provides = index != DISCARDED
+                && !self.log.is_replaying()
+                && self.log.entry(index).outside_provides();
             for (child, outside_provides) in
                 [(&mut letter.payload, false), (&mut letter.rest, outside_provides)]
             {

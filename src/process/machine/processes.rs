@@ -2,6 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
+use super::roomy_copy;
 use crate::process::code::{NONE, Pc, Slot};
 
 const INLINE_SLOTS: usize = 7;
@@ -92,7 +93,7 @@ impl Process {
     }
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Processes {
     places: Vec<Process>,
     free: Vec<u32>,
@@ -120,6 +121,12 @@ impl Processes {
     pub fn remove(&mut self, process: u32) {
         self[process].pc = NONE;
         self.free.push(process);
+    }
+}
+
+impl Clone for Processes {
+    fn clone(&self) -> Processes {
+        Processes { places: roomy_copy(&self.places), free: self.free.clone() }
     }
 }
 
