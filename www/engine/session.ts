@@ -51,6 +51,8 @@ export class Session {
   /** Likewise for the present call of `play`. */
   #playback = {};
   #journey: Promise<void> | null = null;
+  /** The recorded step that the engine has been sent to, until it answers. */
+  #expected: number | null = null;
   #typing: ReturnType<typeof setTimeout> | undefined;
   /** The run stopped only for want of something to do, so input sets it going again. */
   #awaitsInput = false;
@@ -77,6 +79,11 @@ export class Session {
     if (!entries) return proc;
     const entry = entries.find(({ name }) => name === proc) ?? entries.find((each) => each.default);
     return entry?.name ?? null;
+  }
+
+  /** The step at which a question that is asked now finds the run. It may be ahead of `progress`. */
+  get now(): number {
+    return this.#expected ?? this.progress?.steps ?? 0;
   }
 
   /** Steps are being taken that the run has not taken before, or it is being played. */
@@ -163,7 +170,9 @@ export class Session {
     this.#journey = this.#command(async (run, current) => {
       while (playback === this.#playback && this.destination !== null) {
         const goal = this.destination;
-        const progress = await this.ask("approach", run, goal);
+        const answer = this.ask("approach", run, goal);
+        if (goal <= (this.progress?.length ?? 0)) this.#expect(goal);
+        const progress = await answer;
         if (!current()) return;
         const over = progress.steps === goal || !progress.canAdvance;
         if (over && goal === this.destination) this.destination = null;
@@ -289,6 +298,7 @@ export class Session {
   #adopt(run: number | null, progress: Progress | null): number | null {
     if (this.run !== null) this.#free(this.run);
     this.run = run;
+    this.#expected = null;
     this.history += 1;
     this.#arrive(progress);
     return run;
@@ -306,9 +316,17 @@ export class Session {
     this.#arrive(progress);
   }
 
-  #arrive(progress: Progress | null, announce = true): void {
-    this.progress = progress;
+  /** The worker answers in order, so views need not wait for a jump before they ask about it. */
+  #expect(step: number): void {
+    this.#expected = step;
     this.revision += 1;
+    this.#announce();
+  }
+
+  #arrive(progress: Progress | null, announce = true): void {
+    if (progress?.steps !== this.#expected) this.revision += 1;
+    this.progress = progress;
+    this.#expected = null;
     if (announce) this.#announce();
   }
 

@@ -64,9 +64,9 @@ export class CausalityView extends View {
   }
 
   protected override willUpdate(): void {
-    const { progress, selection, history } = this.session;
+    const { progress, now, selection, history } = this.session;
     if (this.#pastOf?.history !== history) this.#pastOf = null;
-    const seen = { now: progress?.steps ?? 0, selected: selection?.step ?? 0 };
+    const seen = { now, selected: selection?.step ?? 0 };
     // One step of slack on each side lets the arrow keys walk on through the whole trace.
     const show = (step: number) => clamp(this.#from, step + 1 - this.#columns, step - 2);
     if (seen.selected && seen.selected !== this.#seen.selected) this.#from = show(seen.selected);
@@ -86,7 +86,7 @@ export class CausalityView extends View {
     const drawing = this.#drawing(
       steps,
       chosen,
-      session.progress?.steps ?? 0,
+      session.now,
       this.#setting(session.checked),
       this.#picture.room.height,
     );

@@ -15,18 +15,23 @@ export class Instalments {
 
   /** How many of `count` items to draw now, when a frame may add `size`. */
   allow(count: number, size: number): number {
-    const room = this.#waiting && size < Infinity ? 0 : size;
-    this.#drawn = Math.min(count, this.#drawn + room);
+    if (count <= this.#drawn + (this.#waiting && size < Infinity ? 0 : size)) this.#drawn = count;
     this.pending = this.#drawn < count;
     if (this.pending && !this.#waiting) {
       this.#waiting = true;
-      requestAnimationFrame(() => setTimeout(() => this.#resume()));
+      // Not in this task, which has just worked out what to draw.
+      setTimeout(() => this.#add(size));
     }
     return this.#drawn;
   }
 
-  #resume(): void {
-    this.#waiting = false;
+  #add(size: number): void {
+    this.#waiting = this.pending;
+    if (!this.pending) return;
+    this.#drawn += size;
+    // The host asks again if it still shows the list.
+    this.pending = false;
     this.#host.requestUpdate();
+    requestAnimationFrame(() => setTimeout(() => this.#add(size)));
   }
 }

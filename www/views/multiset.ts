@@ -32,7 +32,7 @@ export class MultisetView extends View {
     this,
     async (run) => {
       const { session } = this;
-      const now = session.progress?.steps ?? 0;
+      const { now } = session;
       const marked = session.selection?.step ?? now;
       const [configuration, [step]] = await Promise.all([
         session.ask("configuration", run, { limit: MOST_FACTS }),

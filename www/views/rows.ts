@@ -65,7 +65,7 @@ export class Rows implements ReactiveController {
     this.#host = host;
     this.#virtualizer = new Virtualizer({
       count: 0,
-      overscan: 2,
+      overscan: 1,
       getScrollElement: () => this.#element.value ?? null,
       estimateSize: () => this.#rowHeight,
       scrollToFn: elementScroll,

@@ -48,7 +48,7 @@ export class ScheduleView extends View {
     this,
     async (run) => {
       const { session } = this;
-      const now = session.progress?.steps ?? 0;
+      const { now } = session;
       const from = this.#from;
       const [fairness, paid, overlap] = await Promise.all([
         session.ask("fairness", run, { from, limit: PAGE }),

@@ -19,6 +19,7 @@ export class SideBySideView extends View {
     base,
     columnStyles,
     css`
+      :host { overflow-y: auto; }
       .inspector { max-height: 9em; min-height: 4.2em; overflow: auto; padding: 0.4em 1em; }
       summary { min-height: 24px; color: var(--muted); cursor: pointer; }
       .answers { display: flex; flex-wrap: wrap; gap: 0 1.6em; }
@@ -35,7 +36,7 @@ export class SideBySideView extends View {
     const twin = this.#twin;
     const [run, other] = [session.run, twin?.run ?? null];
     if (run === null || other === null || !twin || !session.checked) return null;
-    const long = (session.progress?.steps ?? 0) > RELATED_UNASKED;
+    const long = session.now > RELATED_UNASKED;
     if (long && this.#askedAt !== session.revision) return null;
     const key = [run, other, session.revision, twin.revision];
     return { key, ask: () => session.ask("relate", run, other) };
@@ -115,7 +116,7 @@ export class SideBySideView extends View {
       this.#askedAt = this.session.revision;
       this.requestUpdate();
     };
-    const long = (this.session.progress?.steps ?? 0) > RELATED_UNASKED;
+    const long = this.session.now > RELATED_UNASKED;
     return long && this.#askedAt !== this.session.revision
       ? html`<p>Past ${grouped(RELATED_UNASKED)} steps this takes a moment. <button class="small" @click=${ask}>Relate the two</button></p>`
       : html`<p class="muted">…</p>`;

@@ -37,7 +37,7 @@ export class TraceView extends View {
       section { display: flex; flex: 1 1 auto; flex-direction: column; min-height: 0; }
       .number { flex: none; min-width: var(--digits); color: var(--muted); font-variant-numeric: tabular-nums; text-align: end; }
       .rule { flex: none; min-width: 3.2em; max-width: 9em; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
-      .narrow .rule { min-width: 2.2em; max-width: 5em; }
+      .narrow .rule { min-width: 2.5em; max-width: 5em; }
       .row:has(.now) { box-shadow: inset 0 -2px var(--sent); }
       .now { color: var(--sent); font-weight: 600; }
       .row:has(.ahead), .row:has(.ahead) .head { color: var(--muted); font-weight: 400; font-style: italic; }
@@ -61,13 +61,13 @@ export class TraceView extends View {
 
   readonly #page: Query<Page> = new Query<Page>(this, () => {
     const { session } = this;
-    const { run, progress, history } = session;
+    const { run, progress, history, now } = session;
     if (run === null || !progress) return null;
     const anchor = this.#anchor;
     const row = anchor === null ? null : Math.max(0, anchor - 1);
     const { from, limit } = this.#rows.window(row);
     const needed = this.#rows.needed(row);
-    const { length, steps: now } = progress;
+    const { length } = progress;
     return {
       key: [run, history, from, limit, length, now, anchor],
       ask: async () => {
@@ -86,8 +86,8 @@ export class TraceView extends View {
   });
 
   protected override willUpdate(): void {
-    const { run, progress, selection, playing } = this.session;
-    const seen = { run: run ?? 0, now: progress?.steps ?? 0, selected: selection?.step ?? 0 };
+    const { run, now, selection, playing } = this.session;
+    const seen = { run: run ?? 0, now, selected: selection?.step ?? 0 };
     const moved = seen.run !== this.#seen.run || seen.now !== this.#seen.now;
     if (!playing) this.#strayed = false;
     const page = this.#page.value;

@@ -128,6 +128,41 @@ test("a jump asks for the trace once, since each time is a replay", async ({ app
   ).toHaveLength(1);
 });
 
+test("a jump is one round trip: the views ask before the engine has answered", async ({
+  app,
+  page,
+}) => {
+  await app.load("paper.sill", "both");
+  await app.goTo(50_000);
+  await expect(app.row(50_000)).toContainText("proc(");
+  await expect(app.observation).toContainText("×8,333");
+  const asked = await page.getByRole("slider").evaluate((slider) => {
+    const { postMessage } = Worker.prototype;
+    const methods = [];
+    return new Promise((resolve) => {
+      Worker.prototype.postMessage = function (request) {
+        methods.push(request.method);
+        this.addEventListener("message", () => resolve([...methods]), { capture: true });
+        postMessage.call(this, request);
+      };
+      slider.value = 20_000;
+      slider.dispatchEvent(new Event("input"));
+    });
+  });
+  expect(asked.toSorted()).toEqual(["applicable", "approach", "observation", "trace"]);
+  await expect(app.row(20_000).locator(".now")).toBeVisible();
+  await expect(app.observation).toContainText("×3,333");
+});
+
+test("a long schedule comes to be drawn in full", async ({ app, page }) => {
+  await app.goTo(5000);
+  await app.tab("Schedule");
+  const rows = (name) => page.getByRole("table", { name }).locator("tbody tr");
+  await expect(rows("Owed")).toHaveCount(20);
+  await expect(rows("Paid")).toHaveCount(8);
+  await expect(app.region("Schedule")).toHaveAttribute("aria-busy", "false");
+});
+
 test("the unfair scheduler starves the ticker, and the fair one does not", async ({ app }) => {
   await app.load("paper.sill", "both");
   await app.goTo(300);
