@@ -38,7 +38,8 @@ export const layout = css`
     .splitter { display: none; }
     .guide { max-height: none; }
     overhear-editor { max-height: 20em; }
-    overhear-observation { min-height: 8em; --overhear-picture-height: 25em; }
+    overhear-observation { min-height: 8em; }
+    overhear-observation, overhear-side-by-side { --overhear-picture-height: 25em; }
     #detail { min-height: 19em; }
     overhear-derivation, overhear-schedule { max-height: 85vh; }
     .modes, .details { border-top: 1px solid var(--line); }

@@ -26,7 +26,7 @@ export class Masthead extends View {
     css`
       header { gap: 0.3em 0.6em; padding-block: 0.45em; border-bottom: 1px solid var(--rule); background: var(--wash); }
       h1 { margin-inline-end: 0.5em; font-size: 1.45em; font-style: italic; font-weight: 600; line-height: 1; }
-      select { flex: 0 1 19em; }
+      select { flex: 9 1 10em; width: 10em; max-width: 19em; }
       nav, .menus { display: flex; flex-wrap: wrap; align-items: center; gap: 0.15em; }
       nav a { padding: 0.25em 0.45em; color: inherit; text-decoration: none; }
       nav a:hover { text-decoration: underline; }
@@ -51,7 +51,7 @@ export class Masthead extends View {
       @media (width < 52em) {
         header { gap: 0.1em; padding-inline: 0.6em; font-size: 0.94em; }
         h1 { margin-inline: 0.2em; }
-        select { flex: 1 1 4em; width: 4em; }
+        select { flex: 1 1 4em; width: 4em; max-width: none; }
         .spacer { flex-basis: 100%; }
         nav { margin-inline-start: auto; }
         nav, .menus { gap: 0; }

@@ -18,6 +18,7 @@ export const columnStyles = css`
   .column > overhear-trace { flex: 4 1 10em; border-top: 1px solid var(--rule); font-size: 0.92em; }
   @container (width < 36em) {
     .columns { grid-template-columns: 1fr; flex: none; }
+    .columns .column > overhear-observation { flex: 0 0 auto; }
     .column + .column { border-inline-start: 0; border-top: 1px solid var(--line); }
   }
 `;

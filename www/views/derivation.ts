@@ -21,7 +21,7 @@ export class DerivationView extends View {
       .scroll { display: flex; padding: 1em; }
       .proofs { display: grid; flex: none; justify-items: center; gap: 2em; width: max-content; margin: auto; white-space: nowrap; }
       .proof { display: flex; align-items: center; gap: 1em; outline-offset: 0.5em; }
-      .premises > .link { margin-inline: 0.8em; text-decoration: none; }
+      .premises > .link { margin: 0 0.8em 0.25em; text-decoration: none; }
       .inference { display: grid; flex: none; grid-template-columns: 1fr auto; }
       .premises { display: flex; grid-area: 1 / 1 / 2 / 3; align-items: end; justify-content: center; gap: 1.4em; min-height: 0.9em; }
       .conclusion { grid-area: 2 / 1; padding: 0.2em 0.5em; border: 0; border-top: 1px solid var(--ink); border-radius: 0; background: none; }
@@ -98,7 +98,7 @@ export class DerivationView extends View {
     if (!proofs || sameKey(fitted, this.#fitted)) return;
     this.#fitted = fitted;
     proofs.style.fontSize = "1em";
-    proofs.style.fontSize = `${clamp((0.92 * this.clientWidth) / proofs.offsetWidth, 0.8, 1.4)}em`;
+    proofs.style.fontSize = `${clamp((0.92 * this.clientWidth) / proofs.offsetWidth, 0.72, 1.4)}em`;
   }
 
   #proofs(derivation: Inference[]): TemplateResult {

@@ -77,7 +77,9 @@ export function rewrite(step: Rewrite): TemplateResult {
 /** A step on one line: each process is cut after its first action, and types are left out. */
 export function briefRewrite({ read, consumed, produced }: Rewrite): TemplateResult {
   const brief = (text: string) =>
-    text.replace(/^(proc\([^;{]*(?:;|\{(?=.*[⇒>]))).{12,}$/su, "$1 …)").replace("{ …)", "{…})");
+    text
+      .replace(/^(proc\([^;{]*(?:;|\{(?=.*[⇒>]))).{12,}$/su, "$1\u00a0…)")
+      .replace("{\u00a0…)", "{…})");
   return rewrite({
     read,
     consumed: consumed.map(brief),

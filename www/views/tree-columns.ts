@@ -20,8 +20,8 @@ import { blockOf, type Item, isFork, MOST_NODES } from "./tree-items.ts";
 
 const ROW = { plain: 32, withRepeats: 44, least: 6 };
 const FORK_GAP = { x: 24, y: 16 };
-/** A tree with fewer leaves is long rather than bushy, and specks would not show its shape. */
-const MANY_LEAVES = 6;
+/** A tree that would keep no more words than this is better panned. */
+const FEW_WORDS = 3;
 /** A room is narrow below this ratio of width to height. */
 const NARROW = 1.6;
 
@@ -44,9 +44,9 @@ interface Branch {
   isLeaf: boolean;
 }
 
-/** The direction of the tree, the breadth of a row, and the breadth that a message needs to be spelled out. */
 interface Plan {
   axis: Axis;
+  /** The breadth of a row, and how much a message needs to be spelled out. */
   row: number;
   needed: number;
 }
@@ -72,26 +72,27 @@ export function inColumns(items: Item[], edges: Edge[], room: Room): Block {
 function planFor(branches: Branch[], leaves: number, { width, height }: Room): Plan {
   const has = (kind: string) => branches.some(({ item }) => item.node.kind === kind);
   const full = has("repeat") ? ROW.withRepeats : ROW.plain;
-  // Specks are short too, so a tree that is too long gets more of them.
-  const squeezed = (plan: Plan, length: number) => {
-    const whole = leaves * plan.row;
-    while (plan.needed < whole && along(branches, plan).length > length) {
-      plan.needed = Math.min(whole, plan.needed * 1.25);
-    }
-    return plan;
-  };
   const row = clamp(height / leaves, ROW.least, full);
-  const across: Plan = { axis: "x", row, needed: full - 4 };
-  if (row === full && (leaves < MANY_LEAVES || height === Infinity)) return across;
-  squeezed(across, width);
+  const plain: Plan = { axis: "x", row, needed: full - 4 };
+  const across = row < full ? squeezed(branches, plain, width) : null;
+  const otherwise =
+    row < full ? { ...plain, needed: Math.max(plain.needed, (leaves * row) / 4) } : plain;
   // Repeats and back edges are drawn for a tree that runs across.
-  if (width > NARROW * height || has("repeat") || has("back")) return across;
-  const down = squeezed(
-    { axis: "y", row: Math.max(ROW.least, width / leaves), needed: full - 4 },
-    height,
-  );
+  const mayTurn = height < Infinity && width <= NARROW * height && !has("repeat") && !has("back");
+  if (!mayTurn || along(branches, plain).length <= width) return across ?? otherwise;
+  const breadth = Math.max(ROW.least, width / leaves);
+  const down = squeezed(branches, { ...plain, axis: "y", row: breadth }, height);
   const words = (plan: Plan) => branches.filter((each) => blockIn(plan, each).first.text).length;
-  return words(down) > words(across) ? down : across;
+  return down && words(down) > (across ? words(across) : FEW_WORDS) ? down : (across ?? otherwise);
+}
+
+/** Specks are short too, so more of them may bring a tree within `length`. */
+function squeezed(branches: Branch[], plan: Plan, length: number): Plan | null {
+  const whole = (branches[0]?.rows ?? 0) * plan.row;
+  for (let { needed } = plan; ; needed = Math.min(whole, needed * 1.25)) {
+    if (along(branches, { ...plan, needed }).length <= length) return { ...plan, needed };
+    if (needed >= whole) return null;
+  }
 }
 
 function blockIn({ axis, row, needed }: Plan, { rows, full, speck }: Branch): Block {

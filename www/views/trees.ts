@@ -92,7 +92,10 @@ export class TreesView extends View {
       this.detached ? null : this.session.cursor,
     );
     const selected = this.#selected(parts);
-    const focus = parts[selected ?? -1] ?? parts.find(isDifference) ?? this.#tip(parts);
+    const focus =
+      parts[selected ?? -1] ??
+      parts.find(isDifference) ??
+      this.#tip(parts, room.height / forest.scale);
     return html`${this.#picture.render({
       ...forest,
       label: "Messages",
@@ -122,13 +125,13 @@ export class TreesView extends View {
   }
 
   /** The newest message, and with it what hangs just below. */
-  #tip(parts: TreePart[]): Point | undefined {
+  #tip(parts: TreePart[], height: number): Point | undefined {
     const tips = parts.filter(({ node }) => node.kind === "pending" || node.kind === "deeper");
     if (tips.length > MOST_TIPS || this.observations.every(({ exact }) => exact)) return undefined;
     const stepOf = ({ node }: TreePart) => node.step ?? 0;
     const { x, y, channel } = parts.reduce((a, b) => (stepOf(b) > stepOf(a) ? b : a));
     const bottom = Math.max(...parts.map((part) => (part.channel === channel ? part.y : 0)));
-    return { x, y: bottom - y < this.#picture.room.height * 0.6 ? bottom : y };
+    return { x, y: bottom - y < height * 0.8 ? bottom : y };
   }
 
   #pick(part: TreePart | undefined, activated: boolean): void {

@@ -238,7 +238,7 @@ for (const width of [390, 1440]) {
       });
     }
 
-    for (const step of [60, 20_000]) {
+    for (const step of [30, 100, 20_000]) {
       test(`a bushy tree of ${step} steps is seen whole, with words`, async ({ app }) => {
         await app.goTo(step);
         await expect(app.row(step)).toContainText("proc(");
@@ -248,3 +248,14 @@ for (const width of [390, 1440]) {
     }
   });
 }
+
+test("on a phone, each of two runs has room for its trees", async ({ app, page }) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  await app.choose("Example", "tour/outside");
+  await app.tab("Side by side");
+  for (const side of ["Left", "Right"]) {
+    const observation = app.region(`${side} observation`);
+    await expect(observation.getByRole("option")).toHaveCount(2);
+    await expect.poll(() => beyondFrame(observation, ["x", "y"])).toEqual([]);
+  }
+});
