@@ -1,14 +1,18 @@
 // How smooth the built playground is at a million recorded steps, and how soon it starts.
 // Prints Markdown. `make bench` runs it; so does `node benches/page.js` after `make dist`.
 
+import { readFileSync } from "node:fs";
 import { chromium, expect } from "@playwright/test";
 import { preview } from "vite";
 import { launchOptions } from "../scripts/chromium.js";
 import { Playground, read } from "../tests/browser/playground/page.js";
+import { judged, row, table } from "./tables.js";
 
 const STEPS = 1_000_000;
 const JUMPS = 20;
 const VISITS = 7;
+const TARGETS_MS = { task: 50, jump: 100 };
+const TASK = "ThreadControllerImpl::RunTask";
 const VIEWPORT = { width: 1440, height: 900 };
 const WORKLOADS = [
   ["a ticker beside a spinner", "fairness.sill", "both"],
@@ -26,18 +30,23 @@ const server = await preview({
 const [site] = server.resolvedUrls.local;
 const browser = await chromium.launch(launchOptions);
 const ms = (time) => `${time.toFixed(0)} ms`;
+const cell = ([clock, cpu], target) => judged(`${ms(clock)} (${ms(cpu)})`, clock <= target);
 const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
 
 try {
-  console.log(`\n## The playground, in Chromium ${browser.version()}\n`);
-  console.log("Time on the clock, and in brackets CPU time.\n");
-  console.log(
-    "| at a million steps | longest main-thread task | reaching a step: median | worst |",
+  console.log(`\n## The playground, in Chromium ${browser.version()}`);
+  table(
+    "Time on the clock, and in brackets CPU time",
+    "at a million steps",
+    `longest main-thread task (${TARGETS_MS.task} ms)`,
+    "reaching a step: median",
+    `worst (${TARGETS_MS.jump} ms)`,
+    "steal time",
   );
-  console.log("|---|--:|--:|--:|");
   for (const [name, file, proc] of WORKLOADS) {
-    const cells = (await smoothness(file, proc)).map(([clock, cpu]) => `${ms(clock)} (${ms(cpu)})`);
-    console.log(`| ${name} | ${cells.join(" | ")} |`);
+    const [stolen, task, ...jumps] = await smoothness(file, proc);
+    const reached = jumps.map((jump) => cell(jump, TARGETS_MS.jump));
+    row(name, cell(task, TARGETS_MS.task), ...reached, `${Math.round(100 * stolen)}%`);
   }
   const starts = [];
   for (let visit = 0; visit < VISITS; visit++) starts.push(await firstStep());
@@ -52,7 +61,7 @@ try {
 /** Runs to the million at full speed, jumps about, scrolls the trace, and opens every view. */
 async function smoothness(file, proc) {
   const page = await browser.newPage({ viewport: VIEWPORT });
-  await page.addInitScript(watchWorker);
+  await page.addInitScript(watchPage);
   const app = new Playground(page);
   await app.visit(site);
   await app.openFile(file, read(`www/examples/${file}`));
@@ -62,9 +71,9 @@ async function smoothness(file, proc) {
   const tabs = await page.getByRole("tablist", { name: "View" }).getByRole("tab").elementHandles();
 
   // From here on the page is driven directly: finding by role is itself a long task.
-  await browser.startTracing(page, {
-    categories: ["disabled-by-default-devtools.timeline", "blink.user_timing"],
-  });
+  // DevTools' timeline reports the same tasks, but its detail makes them slower.
+  await browser.startTracing(page, { categories: ["toplevel", "blink.user_timing"] });
+  const before = ticks();
   await timeline.evaluate(async (slider, steps) => {
     const { session } = slider.getRootNode().host;
     session.update({ speed: Infinity });
@@ -79,13 +88,18 @@ async function smoothness(file, proc) {
   }
   await page.mouse.move(1000, 800);
   for (let turn = 0; turn < 30; turn++) await page.mouse.wheel(0, -600);
+  // The wheel's last turns are still scrolling.
+  await page.waitForTimeout(300);
   await timeline.evaluate(jumpTo, STEPS);
   for (const tab of tabs.toReversed()) {
-    await tab.evaluate((button) => {
+    await tab.evaluate(async (button) => {
       button.click();
-      return window.quiet();
+      await window.quiet();
+      // A view that has changed its size is drawn again a frame later.
+      await window.quiet();
     });
   }
+  const after = ticks();
   const { traceEvents } = JSON.parse(await browser.stopTracing());
 
   await expect(app.status).toHaveText("paused after 1,000,000 steps");
@@ -94,7 +108,9 @@ async function smoothness(file, proc) {
   const tasksOf = (...names) => {
     const threads = traceEvents.filter(({ args }) => names.includes(args?.name));
     const isOurs = ({ pid, tid }) => threads.some((each) => each.pid === pid && each.tid === tid);
-    return traceEvents.filter((event) => event.name === "RunTask" && event.tdur && isOurs(event));
+    const tasks = traceEvents.filter((event) => event.name === TASK && event.tdur && isOurs(event));
+    if (tasks.length === 0) throw new Error(`the trace has no ${TASK}`);
+    return tasks;
   };
   const marks = (name) =>
     traceEvents
@@ -113,10 +129,17 @@ async function smoothness(file, proc) {
   );
   const longest = (field) => main.reduce((most, task) => Math.max(most, task[field] / 1000), 0);
   return [
+    (after.stolen - before.stolen) / (after.all - before.all),
     [longest("dur"), longest("tdur")],
     [median(jumps), median(work)],
     [Math.max(...jumps), Math.max(...work)],
   ];
+}
+
+/** The processors' time so far, and how much of it a virtual machine's host has kept for others. */
+function ticks() {
+  const kinds = readFileSync("/proc/stat", "utf8").split(/\s+/, 9).slice(1).map(Number);
+  return { all: kinds.reduce((sum, each) => sum + each), stolen: kinds[7] };
 }
 
 /** In the page: the time from moving the timeline until every view has drawn that step. */
@@ -126,13 +149,28 @@ async function jumpTo(slider, step) {
   slider.dispatchEvent(new Event("input"));
   await window.quiet();
   const until = performance.mark("landed").startTime;
-  if (slider.getRootNode().host.session.progress.steps !== step)
+  const { session } = slider.getRootNode().host;
+  const [now] = window.everywhere(".number.now");
+  if (session.progress.steps !== step || now?.textContent !== step.toLocaleString("en"))
     throw new Error(`step ${step} was missed`);
+  // Nothing may have been put off until after the clock stopped.
+  let drawnLate = false;
+  const late = new MutationObserver(() => {
+    drawnLate = true;
+  });
+  const changes = { subtree: true, childList: true, attributes: true, characterData: true };
+  for (const view of window.everywhere(
+    "overhear-trees, overhear-multiset, overhear-trace, overhear-editor",
+  ))
+    late.observe(view.shadowRoot, changes);
+  await window.quiet();
+  late.disconnect();
+  if (drawnLate) throw new Error(`step ${step} was still being drawn`);
   return until - from;
 }
 
-/** In the page: `quiet()` waits for the first frame at which no call is unanswered. */
-function watchWorker() {
+/** In the page: `quiet()` waits out a frame that began with no call unanswered and no view busy. */
+function watchPage() {
   let unanswered = 0;
   window.Worker = class extends Worker {
     constructor(...args) {
@@ -144,10 +182,25 @@ function watchWorker() {
       super.postMessage(message);
     }
   };
-  const drawn = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  // Finding the shadow roots afresh would be a walk over every element, in every frame.
+  const views = [];
+  const { attachShadow } = Element.prototype;
+  Element.prototype.attachShadow = function (options) {
+    views.push(this);
+    return attachShadow.call(this, options);
+  };
+  window.everywhere = (selector) =>
+    views.flatMap((view) =>
+      view.isConnected ? [...view.shadowRoot.querySelectorAll(selector)] : [],
+    );
+  const idle = () => unanswered === 0 && window.everywhere("[aria-busy=true]").length === 0;
   window.quiet = async () => {
-    do await drawn();
-    while (unanswered > 0);
+    for (let done = false; !done; ) {
+      await new Promise(requestAnimationFrame);
+      done = idle();
+      await new Promise((resolve) => setTimeout(resolve));
+      done &&= unanswered === 0;
+    }
   };
 }
 
