@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use super::pair::Pair;
 use super::relation::Origin;
 
-const FIRST_FUEL: u64 = 1 << 14;
+pub const FIRST_FUEL: u64 = 1 << 14;
 
 /// The two sides of `pair` send the same on `focus`, whatever input comes.
 pub struct Claim {

@@ -5,6 +5,7 @@
 //! says why the answers are sound.
 
 mod burden;
+mod finishing;
 mod frontier;
 mod game;
 mod lemmas;
@@ -183,30 +184,32 @@ impl Search<'_> {
     /// Nothing if the steps run out, or there is a doubt that no further search can lift.
     fn play(&mut self, game: &mut Game, start: &Pair, deadline: u64) -> Option<Verdict> {
         while self.is_runnable || self.doubt.is_none() {
-            match game.search(&mut self.evaluator, deadline) {
+            let doubt = match game.search(&mut self.evaluator, deadline) {
                 Finding::Exhausted if self.doubt.is_none() => {
-                    return Some(Verdict::Congruent(
-                        std::mem::take(&mut game.relation),
-                        self.premises.clone(),
-                    ));
+                    let relation = std::mem::take(&mut game.relation);
+                    return Some(Verdict::Congruent(relation, self.premises.clone()));
                 }
                 Finding::Exhausted | Finding::OutOfSteps => return None,
                 Finding::OutOfMemory => return Some(Verdict::Unknown(Doubt::TooLarge)),
                 Finding::Difference(difference) if self.is_runnable => {
                     match self.realize(game, start, &difference) {
-                        Ok(witness) => {
-                            return Some(Verdict::Distinguished { witness, own: None });
-                        }
-                        Err(doubt) => self.doubt = Some(doubt),
+                        Ok(witness) => return Some(Verdict::Distinguished { witness, own: None }),
+                        Err(doubt) => doubt,
                     }
                 }
-                _ => {
-                    self.doubt =
-                        Some(if self.is_runnable { Doubt::TooLarge } else { Doubt::Assumed })
-                }
-            }
+                _ if self.is_runnable => Doubt::TooLarge,
+                _ => Doubt::Assumed,
+            };
+            self.doubt = (!self.heed_burdens(game)).then_some(doubt);
         }
         None
+    }
+
+    /// Starts a game again, if burdens may rule out the inputs that led to its last finding.
+    fn heed_burdens(&mut self, game: &mut Game) -> bool {
+        let Some(heeding) = game.heeding_burdens(self.budget) else { return false };
+        self.count(&std::mem::replace(game, heeding));
+        true
     }
 
     fn prove_sharing(&mut self, start: &Pair, only_closed: bool) -> Option<Verdict> {
@@ -234,7 +237,12 @@ impl Search<'_> {
     /// Plays a game in which a difference shows nothing, and gives it back if none is found.
     fn prove(&mut self, mut game: Game) -> Option<Game> {
         let deadline = self.share_of_budget(16);
-        let finding = game.search(&mut self.evaluator, deadline);
+        let mut finding = game.search(&mut self.evaluator, deadline);
+        if matches!(finding, Finding::Difference(_) | Finding::Obstacle)
+            && self.heed_burdens(&mut game)
+        {
+            finding = game.search(&mut self.evaluator, deadline);
+        }
         self.count(&game);
         matches!(finding, Finding::Exhausted).then_some(game)
     }
@@ -260,9 +268,8 @@ impl Search<'_> {
             (&inputs, &game.positions),
             deadline,
         );
-        let deadline = self.evaluator.spent.saturating_add(self.budget / 8);
         let (play, name) = (
-            play.complete(&mut self.evaluator, deadline).ok_or(Doubt::Unrealized)?,
+            play.complete(&mut self.evaluator, self.budget).ok_or(Doubt::Unrealized)?,
             self.witness_name(),
         );
         self.confirm(&script::write(self.evaluator.program, self.processes[0], &play, &name), &name)

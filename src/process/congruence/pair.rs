@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::burden::Burden;
 use crate::process::code::{NONE, Pc};
 use crate::process::demand::{End, Evaluator, Key, Net, NodeId, Outcome, Reach};
 use crate::process::print::subscripted;
@@ -29,10 +30,7 @@ pub struct Port {
     /// Its end in each net, or [`NONE`] where it is closed or has no bearing.
     pub ends: [End; 2],
     pub position: PositionRef,
-    /// Whoever holds this port can hold no other channel on which a channel could be sent.
-    pub has_no_outlet: bool,
-    /// Its provider holds a channel that it can neither finish nor give away, so cannot close.
-    pub is_burdened: bool,
+    pub burden: Burden,
 }
 
 /// What one side does next on a port.
@@ -73,7 +71,6 @@ impl Pair {
                 [left_ends[index], right_ends[index]],
             );
             port.position = positions.len() as PositionRef - 1;
-            port.has_no_outlet = true;
             port
         });
         Pair { nets: [left, right], ports: ports.collect() }
@@ -127,25 +124,6 @@ impl Pair {
         }
     }
 
-    /// The port on which a message must pass for `side` to get on with `port`, and the labels
-    /// that it can have. Nothing where that is not known.
-    pub fn way_on(
-        &mut self,
-        evaluator: &mut Evaluator,
-        side: usize,
-        port: u32,
-        deadline: u64,
-    ) -> Option<(u32, Vec<u32>)> {
-        Some(match self.next(evaluator, side, port, deadline) {
-            Next::Speaks(label) => (port, vec![label]),
-            Next::Ahead(other) => (other, Vec::from_iter(self.output(side, other))),
-            Next::Listens => (port, self.port(port).inputs(evaluator.program)),
-            Next::Wants(other) => (other, self.port(other).inputs(evaluator.program)),
-            Next::Never => (port, Vec::new()),
-            Next::Assumed(_) | Next::Unfinished => return None,
-        })
-    }
-
     /// For each side that has stopped at a call, the process and what it calls.
     pub fn calls(&self, program: &Program, next: [Next; 2]) -> [Option<(NodeId, Pc)>; 2] {
         SIDES.map(|side| match next[side] {
@@ -188,7 +166,7 @@ impl Pair {
             self.ports.push(Port {
                 outside_provides: is_input,
                 ends: payload_ends,
-                is_burdened: false,
+                burden: Burden::Nothing,
                 ..below(ty, true)
             });
         }
@@ -216,6 +194,16 @@ impl Pair {
     /// The part that bears on `focus`, which becomes port 0. Other ports are kept only if
     /// `with_inputs` and the outside world can still send on them.
     pub fn narrowed(&self, evaluator: &mut Evaluator, focus: u32, with_inputs: bool) -> Pair {
+        self.narrowed_to(evaluator, focus, with_inputs, &SIDES)
+    }
+
+    fn narrowed_to(
+        &self,
+        evaluator: &mut Evaluator,
+        focus: u32,
+        with_inputs: bool,
+        sides: &[usize],
+    ) -> Pair {
         let mut ports = vec![Port { ends: [NONE; 2], ..*self.port(focus) }];
         let takes_input =
             |port: &Port| with_inputs && evaluator.speakers(port.ty, port.outside_provides).outside;
@@ -223,18 +211,25 @@ impl Pair {
         evaluator.spent += kept.len() as u64;
         let mut numbers: FxHashMap<u32, u32> = FxHashMap::default();
         let nets = SIDES.map(|side| {
-            let (net, ends) =
-                evaluator.slice(&self.nets[side], self.port(focus).ends[side], &mut |port| {
-                    let add = || {
-                        ports.push(Port { ends: [NONE; 2], ..*self.port(port) });
-                        ports.len() as u32 - 1
-                    };
-                    kept[port as usize].then(|| *numbers.entry(port).or_insert_with(add))
-                });
+            let end = if sides.contains(&side) { self.port(focus).ends[side] } else { NONE };
+            let (net, ends) = evaluator.slice(&self.nets[side], end, &mut |port| {
+                let add = || {
+                    ports.push(Port { ends: [NONE; 2], ..*self.port(port) });
+                    ports.len() as u32 - 1
+                };
+                kept[port as usize].then(|| *numbers.entry(port).or_insert_with(add))
+            });
             ends.into_iter().for_each(|(port, end)| ports[port as usize].ends[side] = end);
             net
         });
         Pair { nets, ports }
+    }
+
+    /// As [`Pair::narrowed`], of one side alone.
+    pub fn one_side(&self, evaluator: &mut Evaluator, side: usize, focus: u32) -> Pair {
+        let mut part = self.narrowed_to(evaluator, focus, true, &[side]);
+        part.forget(1 - side);
+        part
     }
 
     /// Of a narrowed pair: equal exactly for pairs that are equal up to renaming.
@@ -242,12 +237,7 @@ impl Pair {
         let sides =
             SIDES.map(|side| evaluator.key(&self.nets[side], self.ports[0].ends[side], Reach::All));
         let types = evaluator.program.types();
-        let port = |port: &Port| {
-            (
-                types.canonical(port.ty),
-                [port.outside_provides, port.has_no_outlet, port.is_burdened],
-            )
-        };
+        let port = |port: &Port| (types.canonical(port.ty), port.outside_provides, port.burden);
         PairKey { sides, ports: self.ports.iter().map(port).collect() }
     }
 
@@ -271,7 +261,7 @@ impl Pair {
 #[derive(PartialEq, Eq, Hash)]
 pub struct PairKey {
     pub sides: [Key; 2],
-    ports: Vec<(Type, [bool; 3])>,
+    ports: Vec<(Type, bool, Burden)>,
 }
 
 impl PairKey {
@@ -285,15 +275,7 @@ impl PairKey {
 
 impl Port {
     pub fn new(name: Symbol, ty: Type, outside_provides: bool, ends: [End; 2]) -> Port {
-        Port {
-            name,
-            ty,
-            outside_provides,
-            ends,
-            position: NONE,
-            has_no_outlet: false,
-            is_burdened: false,
-        }
+        Port { name, ty, outside_provides, ends, position: NONE, burden: Burden::Nothing }
     }
 
     /// Whether the next message is the outside world's to send.
@@ -305,7 +287,8 @@ impl Port {
     pub fn inputs(&self, program: &Program) -> Vec<u32> {
         let mut types = program.types();
         let mut labels = types.alternatives(self.ty);
-        labels.retain(|&label| !self.is_burdened || types.after(self.ty, label).0.is_some());
+        let may_close = self.burden != Burden::Unfinishable;
+        labels.retain(|&label| may_close || types.after(self.ty, label).0.is_some());
         labels
     }
 }

@@ -5,14 +5,16 @@
 //! Types ask one thing of them that the inputs do not show: an agent that closes its channel
 //! must first finish, or give away, every channel that it has received.
 
-use std::collections::VecDeque;
-
 use rustc_hash::FxHashMap;
 
+use super::finishing::{self, Finishing, Task};
 use super::game::Input;
 use super::pair::{Next, Pair, Position, PositionRef};
 use crate::process::demand::Evaluator;
 use crate::process::types::{Message, Type};
+
+/// The work charged for each message that a plan adds.
+const EVENT_COST: u64 = 64;
 
 /// The messages exchanged with one side.
 #[derive(Clone)]
@@ -43,8 +45,6 @@ pub struct Agent {
     pub holds: Vec<u32>,
     /// It closes the channel that it provides, after its events.
     pub closes: bool,
-    /// The index in the play of each channel that it sends while it holds others.
-    outlets: Vec<usize>,
 }
 
 impl Play {
@@ -76,26 +76,24 @@ impl Play {
                         .unwrap_or(passed[&parent].port),
                 };
                 // An input that only the other side came to is of no use to this one.
-                let is_due = match play.pair.port(port).is_input(evaluator.program) {
-                    true => position == input.position,
-                    false => play.pair.next(evaluator, side, port, deadline) == Next::Speaks(label),
-                };
-                if !is_due {
+                let is_stray =
+                    position != input.position && play.pair.port(port).is_input(evaluator.program);
+                if is_stray || !play.is_due(evaluator, port, label, deadline) {
                     break;
                 }
-                passed.insert(position, play.pass(evaluator, port, label));
+                let is_gift = input.is_gift && position == input.position;
+                passed.insert(position, play.pass(evaluator, port, label, is_gift));
             }
         }
         play
     }
 
-    fn pass(&mut self, evaluator: &Evaluator, port: u32, label: u32) -> Event {
+    fn pass(&mut self, evaluator: &Evaluator, port: u32, label: u32, is_gift: bool) -> Event {
         let (program, before) = (evaluator.program, *self.pair.port(port));
         let payload = self.pair.pass(program, port, label, &mut Vec::new());
         let (is_input, message) =
             (before.is_input(program), { program.types().message(before.ty, label) });
-        let event =
-            Event { port, ty: before.ty, label, message, is_input, payload, is_gift: false };
+        let event = Event { port, ty: before.ty, label, message, is_input, payload, is_gift };
         self.events.push(event);
         event
     }
@@ -104,7 +102,7 @@ impl Play {
         let mut agents = vec![Agent::default(); self.pair.ports.len()];
         let mut owners: Vec<u32> = (0..self.pair.ports.len() as u32).collect();
         agents[0].holds.push(0);
-        for (index, event) in self.events.iter().enumerate() {
+        for event in &self.events {
             let owner = owners[event.port as usize];
             let agent = &mut agents[owner as usize];
             if event.message == Message::Close && event.is_input {
@@ -122,8 +120,6 @@ impl Play {
                     owners[received as usize] = owner;
                 }
                 Some(sent) => {
-                    let holds_others = agent.holds.iter().any(|&port| port != event.port);
-                    agent.outlets.extend((holds_others && !event.is_gift).then_some(index));
                     let gifts: Vec<u32> = agent
                         .holds
                         .extract_if(.., |port| event.is_gift && *port != event.port)
@@ -136,33 +132,55 @@ impl Play {
         agents
     }
 
-    /// Goes on, breadth first, until no agent that closes is left holding a channel.
-    pub fn complete(self, evaluator: &mut Evaluator, deadline: u64) -> Option<Play> {
-        let mut pending = VecDeque::from([self]);
-        while let Some(mut play) = pending.pop_front().filter(|_| !evaluator.is_past(deadline)) {
-            let cost = 4 * (play.events.len() + play.pair.size()) as u64;
-            evaluator.spent += cost;
-            let Some(agent) =
-                play.agents().into_iter().find(|agent| agent.closes && !agent.holds.is_empty())
-            else {
-                return Some(play);
-            };
-            for sending in agent.outlets {
-                evaluator.spent += cost;
-                let mut giving = play.clone();
-                giving.events[sending].is_gift = true;
-                pending.push_back(giving);
+    /// Goes on until no agent that closes is left holding a channel.
+    pub fn complete(mut self, evaluator: &mut Evaluator, budget: u64) -> Option<Play> {
+        let deadline = evaluator.spent.saturating_add(budget);
+        loop {
+            evaluator.spent += self.events.len() as u64;
+            let closing = self.agents().into_iter().filter(|agent| agent.closes);
+            let held: Vec<u32> = closing.flat_map(|agent| agent.holds).collect();
+            if held.is_empty() {
+                return Some(self);
             }
-            let held = agent.holds[0];
-            let (port, labels) =
-                play.pair.way_on(evaluator, play.side, held, deadline).unwrap_or_default();
-            for label in labels {
-                evaluator.spent += cost;
-                let mut next = play.clone();
-                next.pass(evaluator, port, label);
-                pending.push_back(next);
+            // What lies behind two of them is apart, so neither plan disturbs the other.
+            for port in held {
+                self.finish(evaluator, port, budget, deadline)?;
             }
         }
-        None
+    }
+
+    fn finish(
+        &mut self,
+        evaluator: &mut Evaluator,
+        port: u32,
+        budget: u64,
+        deadline: u64,
+    ) -> Option<()> {
+        (0..).zip(&mut self.pair.ports).for_each(|(index, port)| port.position = index);
+        let behind = self.pair.one_side(evaluator, self.side, port);
+        let Finishing::Possible(plan) =
+            finishing::search(evaluator, behind, self.side, finishing::deadline(evaluator, budget))
+        else {
+            return None;
+        };
+        let mut tasks = vec![(plan.start.number, plan.start.ports.clone())];
+        while let Some((task, mut ports)) = tasks.pop() {
+            let step = plan.step(task)?;
+            let port = ports[step.port as usize];
+            evaluator.spent += EVENT_COST;
+            if evaluator.is_past(deadline) || !self.is_due(evaluator, port, step.label, deadline) {
+                return None;
+            }
+            ports.extend(self.pass(evaluator, port, step.label, false).payload);
+            let here = |task: &Task| task.ports.iter().map(|&port| ports[port as usize]).collect();
+            tasks.extend(step.tasks.iter().rev().map(|task| (task.number, here(task))));
+        }
+        Some(())
+    }
+
+    /// Whether the message is the context's to send, or the one that the process sends.
+    fn is_due(&mut self, evaluator: &mut Evaluator, port: u32, label: u32, deadline: u64) -> bool {
+        self.pair.port(port).is_input(evaluator.program)
+            || self.pair.next(evaluator, self.side, port, deadline) == Next::Speaks(label)
     }
 }

@@ -35,6 +35,8 @@ pub enum Reason {
     Input,
     /// By cases on the next input on this port.
     Cases(u32),
+    /// As `Cases`, where the only message is a close that no context can send.
+    Burdened(u32),
     Assumed,
 }
 
@@ -42,6 +44,8 @@ pub enum Reason {
 pub enum Move {
     Output(Type, u32),
     Input(u32, Type, u32),
+    /// A channel comes in on this port, and its provider takes the burden.
+    Gift(u32),
     Silence(u32),
     /// Into the channel that was sent.
     Payload(Box<Move>),
@@ -78,6 +82,10 @@ impl Relation {
                     name(&entry.ports, port)
                 )
             }
+            Reason::Burdened(port) => format!(
+                "No context can close {}: its provider holds a channel that cannot be finished.",
+                name(&entry.ports, port)
+            ),
             Reason::Assumed => {
                 "Both wait for one process, or two that are supposed alike, which now counts as context."
                     .to_owned()
@@ -103,6 +111,10 @@ impl Move {
             Move::Input(port, ty, label) => {
                 format!("{} carries {} in", name(ports, port), word(ty, label))
             }
+            Move::Gift(port) => format!(
+                "{} carries a channel in, whose provider takes the channels sent out before",
+                name(ports, port)
+            ),
             Move::Silence(port) => format!("nothing comes on {}", name(ports, port)),
             Move::Payload(ref sending) => {
                 format!("{}: on that channel", sending.describe(program, ports))

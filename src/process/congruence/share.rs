@@ -139,7 +139,5 @@ fn share(evaluator: &Evaluator, pair: &mut Pair, processes: [NodeId; 2], entry: 
             [ends[0][slot], ends[1][slot]],
         ));
     }
-    // The shared process is no provider of the kind that `burden` reasons about.
-    pair.ports.iter_mut().for_each(|port| port.has_no_outlet = false);
     first..pair.ports.len() as u32
 }

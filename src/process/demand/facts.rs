@@ -35,7 +35,6 @@ pub enum Act {
 pub struct Speakers {
     pub process: bool,
     pub outside: bool,
-    pub outside_sends_channels: bool,
 }
 
 impl Facts {
@@ -97,7 +96,7 @@ impl Evaluator<'_> {
             (vec![root], FxHashSet::from_iter([root]), Speakers::default());
         while let Some((ty, outside_provides)) = pending.pop() {
             if ty == Type::ERROR || seen.len() > LONGEST_SEARCH {
-                speakers = Speakers { process: true, outside: true, outside_sends_channels: true };
+                speakers = Speakers { process: true, outside: true };
                 break;
             }
             let outside_sends = types.is_sent_from(ty, outside_provides);
@@ -106,7 +105,6 @@ impl Evaluator<'_> {
                 let (rest, payload) = types.after(ty, label);
                 speakers.process |= !outside_sends;
                 speakers.outside |= outside_sends;
-                speakers.outside_sends_channels |= outside_sends && payload.is_some();
                 let next = [rest.zip(Some(outside_provides)), payload.zip(Some(outside_sends))];
                 pending.extend(next.into_iter().flatten().filter(|&next| seen.insert(next)));
             }

@@ -65,6 +65,8 @@ struct Entry {
     free: u32,
     has_parameters: bool,
     depth: u32,
+    /// See [`Types::can_end`]. It is right for canonical forms.
+    can_end: bool,
 }
 
 pub struct Types {
@@ -84,6 +86,7 @@ impl Default for Types {
             free: 0,
             has_parameters: false,
             depth: 0,
+            can_end: true,
         };
         Types {
             entries: vec![error],
@@ -117,8 +120,21 @@ impl Types {
             Some(canonical) => canonical,
             None => Type(self.entries.len() as u32),
         };
-        let mut entry =
-            Entry { node: node.clone(), canonical, free: 0, has_parameters: false, depth: 1 };
+        let ends = |child| self.entry(child).can_end;
+        let can_end = match node {
+            Node::Choice(..) => node.children().any(ends),
+            // The shortest way to an end never comes back to a `rec`.
+            Node::Bound(_) => false,
+            _ => node.children().all(ends),
+        };
+        let mut entry = Entry {
+            node: node.clone(),
+            canonical,
+            free: 0,
+            has_parameters: false,
+            depth: 1,
+            can_end,
+        };
         for child in node.children().map(|child| self.entry(child)) {
             entry.free = entry.free.max(child.free);
             entry.has_parameters |= child.has_parameters;
@@ -170,6 +186,11 @@ impl Types {
     /// How deep it is with every abbreviation expanded.
     pub fn depth(&self, ty: Type) -> usize {
         self.entry(self.canonical(ty)).depth as usize
+    }
+
+    /// Whether some finite communication of this type is closed at every leaf.
+    pub fn can_end(&self, ty: Type) -> bool {
+        self.entry(self.canonical(ty)).can_end
     }
 
     pub fn polarity(&self, ty: Type) -> Polarity {

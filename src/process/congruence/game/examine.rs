@@ -3,9 +3,9 @@
 use super::Game;
 use crate::process::code::NONE;
 use crate::process::congruence::frontier::Claim;
+use crate::process::congruence::lemmas;
 use crate::process::congruence::pair::{Next, Pair, SIDES};
 use crate::process::congruence::relation::Reason;
-use crate::process::congruence::{burden, lemmas};
 use crate::process::demand::Evaluator;
 use crate::process::types::Type;
 
@@ -129,8 +129,13 @@ impl Game {
     ) -> Option<u32> {
         evaluator.spent += 8;
         let payload = pair.pass(evaluator.program, port, label, &mut self.positions);
-        if let Some(payload) = payload.filter(|_| self.with_inputs) {
-            burden::note(evaluator, pair, port, payload);
+        if let Some(payload) =
+            payload.filter(|_| self.with_inputs && pair.port(port).outside_provides)
+        {
+            self.may_have_burdens = true;
+            if let Some(burdens) = &mut self.burdens {
+                burdens.note(evaluator, pair, port, payload);
+            }
         }
         payload
     }

@@ -11,6 +11,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::burden::Burdens;
 use super::frontier::{Claim, Frontier};
 use super::pair::{Pair, PairKey, Position, PositionRef};
 use super::relation::Relation;
@@ -28,6 +29,8 @@ const BYTES_PER_NODE: usize = 96;
 pub struct Input {
     pub position: PositionRef,
     pub label: u32,
+    /// The provider of the channel that this sends takes all that the sender holds.
+    pub is_gift: bool,
     earlier: Option<u32>,
 }
 
@@ -59,6 +62,10 @@ pub struct Game {
     /// The pair at the start, and its ports on which no claim has been made yet.
     start: (Pair, Range<u32>),
     frontier: Frontier,
+    /// Nothing while every input is taken to be one that a context can send.
+    burdens: Option<Burdens>,
+    /// A provider of the context has been sent a channel.
+    may_have_burdens: bool,
     /// The pairs of processes that are proved alike together, by induction on calls.
     pub hypotheses: Vec<[Pc; 2]>,
     pub relation: Relation,
@@ -77,10 +84,24 @@ impl Game {
             key_bytes: 0,
             start: (pair, ports),
             frontier: Frontier::default(),
+            burdens: None,
+            may_have_burdens: false,
             hypotheses: Vec::new(),
             relation: Relation::default(),
             depth: 0,
         }
+    }
+
+    /// The same game from the start, without the inputs that burdens rule out. Nothing if that
+    /// would be this one again. Few pairs need it, and the others are spared its cost.
+    pub fn heeding_burdens(&self, budget: u64) -> Option<Game> {
+        let pair = (self.may_have_burdens && self.burdens.is_none()).then_some(&self.start.0)?;
+        let roots = self.positions.iter().take(pair.ports.len()).copied().collect();
+        Some(Game {
+            burdens: Some(Burdens::new(budget)),
+            hypotheses: self.hypotheses.first().into_iter().copied().collect(),
+            ..Game::new(pair.clone(), roots, self.with_inputs)
+        })
     }
 
     pub fn pairs(&self) -> u32 {
@@ -108,7 +129,8 @@ impl Game {
                 return Finding::OutOfSteps;
             }
             let history = size_of_val(&self.positions[..]) + size_of_val(&self.inputs[..]);
-            if history + self.key_bytes + self.frontier.size() * BYTES_PER_NODE > MAX_BYTES {
+            let keys = self.key_bytes + self.burdens.as_ref().map_or(0, |burdens| burdens.bytes);
+            if history + keys + self.frontier.size() * BYTES_PER_NODE > MAX_BYTES {
                 return Finding::OutOfMemory;
             }
             let root = self
@@ -151,6 +173,11 @@ impl Game {
                 return finding;
             }
         }
-        Finding::Exhausted
+        // Past their limit, types allow no messages, so cases may have been missed.
+        if evaluator.program.types().is_exhausted() {
+            Finding::Obstacle
+        } else {
+            Finding::Exhausted
+        }
     }
 }

@@ -4,11 +4,13 @@ use std::ops::Range;
 
 use super::{Finding, Game, Input};
 use crate::process::code::NONE;
+use crate::process::congruence::burden::Burden;
 use crate::process::congruence::frontier::Claim;
 use crate::process::congruence::pair::{Next, Pair};
 use crate::process::congruence::relation::{Move, Origin, Reason};
 use crate::process::congruence::share;
 use crate::process::demand::Evaluator;
+use crate::process::types::Message;
 
 impl Game {
     pub(super) fn reduce(
@@ -93,8 +95,23 @@ impl Game {
     /// A claim for each message that the outside world can send on a port.
     fn split(&mut self, evaluator: &mut Evaluator, claim: &Claim, port: u32) {
         let before = *claim.pair.port(port);
+        let mut inputs = Vec::new();
         for label in before.inputs(evaluator.program) {
-            self.inputs.push(Input { position: before.position, label, earlier: claim.input });
+            inputs.push((label, false));
+            let message = evaluator.program.types().message(before.ty, label);
+            if message == Message::Channel && before.burden != Burden::Nothing {
+                inputs.push((label, true));
+            }
+        }
+        if inputs.is_empty()
+            && before.burden == Burden::Unfinishable
+            && evaluator.program.types().can_end(before.ty)
+        {
+            self.explain(claim, Reason::Burdened(port));
+        }
+        for (label, is_gift) in inputs {
+            let position = before.position;
+            self.inputs.push(Input { position, label, is_gift, earlier: claim.input });
             let mut next = Claim {
                 pair: claim.pair.copy(evaluator),
                 input: Some(self.inputs.len() as u32 - 1),
@@ -102,7 +119,12 @@ impl Game {
                 ..*claim
             };
             let payload = next.pair.pass(evaluator.program, port, label, &mut self.positions);
-            let step = Move::Input(port, before.ty, label);
+            let mut step = Move::Input(port, before.ty, label);
+            if let Some(payload) = payload.filter(|_| is_gift) {
+                next.pair.ports[payload as usize].burden =
+                    std::mem::take(&mut next.pair.ports[port as usize].burden);
+                step = Move::Gift(port);
+            }
             if port == claim.focus {
                 self.follow_focus(evaluator, next, step, payload);
             } else {
