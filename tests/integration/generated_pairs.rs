@@ -84,7 +84,7 @@ fn witnesses_for_the_written_pairs_replay() {
 }
 
 /// The context is well typed, and at the marked place the literal stepper sees what is claimed.
-fn replay(source: &str, witness: &Witness) {
+pub fn replay(source: &str, witness: &Witness) {
     let context = &witness.source;
     let program =
         accept(&format!("{source}\n{context}")).unwrap_or_else(|| panic!("ill typed: {context}"));

@@ -9,6 +9,7 @@ mod generate;
 mod generated_inputs;
 mod generated_pairs;
 mod generated_runs;
+mod long_witnesses;
 mod reference;
 mod support;
 

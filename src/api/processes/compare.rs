@@ -127,8 +127,14 @@ fn difference(witness: &Witness, names: [&str; 2], own: Option<String>) -> Strin
     let context = own.map_or(format!("The context `{}`", witness.context), |own| {
         format!("The program's own context `{own}`")
     });
+    let steered = match witness.runs.iter().any(|run| run.is_steered) {
+        true => {
+            " The fair scheduler is kept too busy to get there, so only the steps that this place needs were taken."
+        }
+        false => "",
+    };
     format!(
-        "{context} tells them apart on `{channel}`. At the marked place, {first}, and {second}."
+        "{context} tells them apart on `{channel}`. At the marked place, {first}, and {second}.{steered}"
     )
 }
 
@@ -158,7 +164,7 @@ fn attempt(doubt: Doubt, effort: wire::Effort) -> String {
         }
         Doubt::TooLarge => "The search has outgrown its limits on memory or on type nodes.",
         Doubt::Unconfirmed => {
-            "A difference was found, but the context for it could not be checked, or run fairly as far as the difference, within the limits."
+            "A difference was found, but the context for it could not be checked, or run as far as the difference, within the limits."
         }
         Doubt::Assumed => {
             "No proof was found that holds whatever the assumed processes do, and a process without a body cannot be run to show a difference."

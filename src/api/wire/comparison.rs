@@ -43,7 +43,7 @@ wire! {
     pub struct WitnessRun {
         /// What to run once `source` is appended, as in `witness[f]`.
         pub proc: String,
-        /// How many fair steps were taken.
+        /// How many steps were taken: the fair scheduler's, unless the explanation says otherwise.
         pub steps: u64,
         pub observations: Vec<Observation>,
         /// The index of the node that differs, in the observation of `channel`.

@@ -14,6 +14,7 @@ mod play;
 mod relation;
 mod script;
 mod share;
+mod showing;
 mod witness;
 
 use super::demand::Evaluator;

@@ -8,6 +8,7 @@ mod cells;
 mod describe;
 mod limits;
 mod log;
+mod needs;
 mod network;
 mod outside;
 mod processes;

@@ -1,6 +1,6 @@
 //! Types under the names that they were written with.
 
-use super::{Node, Polarity, Type, Types, written_order};
+use super::{Entry, Node, Polarity, Type, Types, written_order};
 use crate::process::symbols::{Symbol, Symbols};
 
 /// Both can be read back.
@@ -20,12 +20,24 @@ enum Piece<'a> {
 impl Types {
     /// Cut short with `…` past about `room` bytes.
     pub fn print(&self, ty: Type, symbols: &Symbols, notation: Notation, room: usize) -> String {
+        self.print_naming(ty, symbols, notation, room, &mut |_| None)
+    }
+
+    /// As `print`, but `name` may give a name to each closed recursive type within `whole`.
+    pub fn print_naming(
+        &self,
+        whole: Type,
+        symbols: &Symbols,
+        notation: Notation,
+        room: usize,
+        name: &mut dyn FnMut(Type) -> Option<String>,
+    ) -> String {
         let sign =
             |polarity, signs: [[&'static str; 2]; 2]| signs[notation as usize][polarity as usize];
         let mut out = String::new();
         let mut binders: Vec<String> = Vec::new();
         // The last piece prints first.
-        let mut pieces = vec![Piece::Type(ty)];
+        let mut pieces = vec![Piece::Type(whole)];
         while let Some(piece) = pieces.pop() {
             let node = match piece {
                 Piece::Text(text) => {
@@ -37,7 +49,16 @@ impl Types {
                     continue;
                 }
                 Piece::Type(_) if out.len() > room => return out + "…",
-                Piece::Type(ty) => &self.entry(ty).node,
+                Piece::Type(ty) => {
+                    let Entry { node, free, .. } = self.entry(ty);
+                    let is_nameable =
+                        ty != whole && *free == 0 && matches!(node, Node::Recursive(..));
+                    if let Some(name) = is_nameable.then(|| name(ty)).flatten() {
+                        out += &name;
+                        continue;
+                    }
+                    node
+                }
             };
             let first = pieces.len();
             match node {

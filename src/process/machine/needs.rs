@@ -1,0 +1,56 @@
+//! The one step that an observed message waits for.
+
+use super::Machine;
+use crate::execution::Handle;
+use crate::process::code::NONE;
+
+/// What has an end of a channel.
+#[derive(Clone, Copy, PartialEq)]
+enum Holder {
+    Outside,
+    Process(Handle),
+    /// The message in this cell.
+    Letter(u32),
+}
+
+impl Machine {
+    /// The work that [`Machine::step_towards`] takes.
+    pub fn extent(&self) -> usize {
+        self.cells.peak() + self.processes.peak()
+    }
+
+    /// The process that must step before a message comes at the log's `entry`, unless that is
+    /// up to the outside world. The configuration is a tree, and the walk never turns back.
+    pub fn step_towards(&self, entry: u32) -> Option<Handle> {
+        let mut holders = vec![[Holder::Outside; 2]; self.cells.peak()];
+        let mut hold = |channel: u32, holder| {
+            let ends = &mut holders[channel as usize];
+            *ends = [holder, ends[0]];
+        };
+        for (id, process) in self.processes.iter() {
+            process.channels().for_each(|(_, channel)| hold(channel, Holder::Process(id)));
+        }
+        for (cell, letter) in self.cells.iter().filter_map(|(id, cell)| Some((id, cell.letter()?)))
+        {
+            letter.channels().chain([cell]).for_each(|channel| hold(channel, Holder::Letter(cell)));
+        }
+        let (mut channel, _) = self.cells.iter().find(|(_, cell)| cell.observer == entry)?;
+        let mut near = Holder::Outside;
+        for _ in 0..self.extent() {
+            near = holders[channel as usize].into_iter().find(|&far| far != near)?;
+            channel = match near {
+                Holder::Outside => break,
+                Holder::Letter(cell) => cell,
+                Holder::Process(id) => {
+                    let process = &self.processes[id];
+                    let slot = self.program.code.awaits(process.pc);
+                    if slot == NONE || self.cells[process.get(slot)].letter().is_some() {
+                        return Some(id);
+                    }
+                    process.get(slot)
+                }
+            };
+        }
+        None
+    }
+}
