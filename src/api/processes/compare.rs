@@ -69,6 +69,10 @@ fn argument(relation: &Relation, premises: &Premises, assumes: bool) -> String {
             count(size as usize, "pair")
         ),
     };
+    if relation.needs_transitivity {
+        text +=
+            " That is up to transitivity: a move may lead to a pair that two of its pairs imply.";
+    }
     let Premises { forwarders, shared, hypotheses } = premises;
     if !forwarders.is_empty() {
         let forwarders = list(forwarders.iter().map(String::as_str), "or");

@@ -118,8 +118,8 @@ fn next_port(
     match pair.next(evaluator, side, 0, deadline) {
         Next::Speaks(_) => Ok(0),
         Next::Ahead(port) => Ok(port),
-        Next::Listens => Ok(pair.jam(evaluator).unwrap_or(0)),
-        Next::Wants(port) => Ok(pair.jam(evaluator).unwrap_or(port)),
+        Next::Listens => Ok(pair.jam(evaluator, &[side]).unwrap_or(0)),
+        Next::Wants(port) => Ok(pair.jam(evaluator, &[side]).unwrap_or(port)),
         stopped => Err(stopped),
     }
 }
@@ -150,7 +150,7 @@ impl Graph {
             let mut next = pair.copy(evaluator);
             let sent =
                 next.pass(program, port, label, &mut Vec::new()).filter(|_| output.is_some());
-            (0..).zip(&mut next.ports).for_each(|(index, port)| port.position = index);
+            next.number_ports();
             evaluator.drain_queues(&mut next.nets[self.side]);
             let goes_on = port != 0 || program.types().after(ty, label).0.is_some();
             let foci = [sent, goes_on.then_some(0)].into_iter().flatten();

@@ -26,6 +26,8 @@ pub struct Claim {
     pub fuel: u64,
     /// It comes of silencing a port, so the next move must be one that the focus needs.
     pub is_hurried: bool,
+    /// The move that led here passed a message.
+    pub follows_message: bool,
 }
 
 impl Claim {
@@ -40,6 +42,7 @@ impl Claim {
             rent: 0,
             fuel: FIRST_FUEL,
             is_hurried: false,
+            follows_message: false,
         }
     }
 

@@ -15,6 +15,7 @@ mod relation;
 mod script;
 mod share;
 mod showing;
+mod transitivity;
 mod witness;
 
 use super::demand::Evaluator;
@@ -22,9 +23,10 @@ use super::program::{Definition, Kind, Program};
 use crate::execution::OnProgress;
 use crate::source::{Source, Span};
 use game::{Difference, Finding, Game};
-use pair::Pair;
+use pair::{Pair, SIDES};
 use play::Play;
 pub use relation::Relation;
+use transitivity::Partners;
 pub use witness::Witness;
 
 /// The most of the file's own contexts that are tried.
@@ -177,6 +179,9 @@ impl Search<'_> {
             .or_else(|| self.prove_sharing(&start, true))
             .or_else(|| self.prove_by_induction(&start, reached))
             .or_else(|| self.prove_sharing(&start, false))
+            .or_else(|| {
+                SIDES.into_iter().find_map(|side| self.prove_by_transitivity(new_game(), side))
+            })
             .or_else(|| self.play(&mut game, &start, self.budget));
         self.count(&game);
         verdict.unwrap_or(Verdict::Unknown(self.doubt.take().unwrap_or(Doubt::OutOfSteps)))
@@ -233,6 +238,11 @@ impl Search<'_> {
             |entries: [_; 2]| entries.map(|pc| program.definitions[program.owner(pc)].name.clone());
         let hypotheses = hypotheses.into_iter().map(names).collect();
         Some(Verdict::Congruent(relation, Premises { hypotheses, ..self.premises.clone() }))
+    }
+
+    fn prove_by_transitivity(&mut self, mut game: Game, leader: usize) -> Option<Verdict> {
+        game.partners = Some(Partners::new(leader));
+        Some(Verdict::Congruent(self.prove(game)?.relation, self.premises.clone()))
     }
 
     /// Plays a game in which a difference shows nothing, and gives it back if none is found.

@@ -14,6 +14,7 @@ pub const SIDES: [usize; 2] = [0, 1];
 
 /// The work charged for each node and port of a pair that is cloned.
 const CLONE_COST: u64 = 8;
+pub const BYTES_PER_NODE: usize = 96;
 
 #[derive(Clone)]
 pub struct Pair {
@@ -80,6 +81,11 @@ impl Pair {
         self.nets[0].size() + self.nets[1].size() + self.ports.len()
     }
 
+    /// Makes each port's position its index, by which it is known again after narrowing.
+    pub fn number_ports(&mut self) {
+        (0..).zip(&mut self.ports).for_each(|(index, port)| port.position = index);
+    }
+
     pub fn copy(&self, evaluator: &mut Evaluator) -> Pair {
         evaluator.spent += CLONE_COST * self.size() as u64;
         self.clone()
@@ -134,10 +140,12 @@ impl Pair {
         })
     }
 
-    /// A port on which input would let a long queue be received.
-    pub fn jam(&mut self, evaluator: &mut Evaluator) -> Option<u32> {
-        let waits = SIDES.map(|side| evaluator.jam(&mut self.nets[side]));
-        waits.into_iter().flatten().find(|&port| self.port(port).is_input(evaluator.program))
+    /// A port on which input would let a long queue be received, on one of `sides`.
+    pub fn jam(&mut self, evaluator: &mut Evaluator, sides: &[usize]) -> Option<u32> {
+        sides.iter().find_map(|&side| {
+            let port = evaluator.jam(&mut self.nets[side])?;
+            self.port(port).is_input(evaluator.program).then_some(port)
+        })
     }
 
     /// Passes a message through a port, in whichever direction its type says. An output must be

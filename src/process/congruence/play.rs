@@ -156,7 +156,7 @@ impl Play {
         budget: u64,
         deadline: u64,
     ) -> Option<()> {
-        (0..).zip(&mut self.pair.ports).for_each(|(index, port)| port.position = index);
+        self.pair.number_ports();
         let behind = self.pair.one_side(evaluator, self.side, port);
         let Finishing::Possible(plan) =
             finishing::search(evaluator, behind, self.side, finishing::deadline(evaluator, budget))

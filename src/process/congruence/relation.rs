@@ -13,6 +13,8 @@ pub struct Relation {
     pub size: u32,
     /// Some claim needed more than that its two sides are the same.
     pub has_moves: bool,
+    /// Some move leads out of it, to a pair that two of its pairs imply.
+    pub needs_transitivity: bool,
 }
 
 pub struct Entry {
@@ -91,6 +93,16 @@ impl Relation {
                     .to_owned()
             }
         };
+    }
+
+    /// The move at `origin` gives, on `side`, the configuration that the entry `earlier` has there.
+    pub fn substitute(&mut self, origin: Origin, side: usize, earlier: u32) {
+        self.needs_transitivity = true;
+        let Some((from, step)) = origin else { return };
+        let (side, earlier) = (["left", "right"][side], earlier + 1);
+        self.shown[from as usize].moves[step].0 += &format!(
+            "; the {side} is then as in ({earlier}), and its partner there takes its place"
+        );
     }
 
     pub fn depart(&mut self, program: &Program, number: u32, step: &Move) -> Origin {

@@ -73,19 +73,34 @@ impl Game {
         let before = evaluator.spent;
         (claim.pair, claim.focus) =
             (claim.pair.narrowed(evaluator, claim.focus, self.with_inputs), 0);
-        let key = claim.pair.key(evaluator);
+        let mut key = (claim.pair.key(evaluator), claim.is_hurried);
+        // Only a message makes a difference shorter, which the argument for transitivity needs.
+        if let Some(partners) = self.partners.as_ref().filter(|_| claim.follows_message)
+            && key.0.sides[0] != key.0.sides[1]
+            && !self.seen.contains_key(&key)
+            && let Some(earlier) = partners.substitute(evaluator, &mut claim.pair)
+        {
+            self.relation.substitute(claim.origin, partners.leader, earlier);
+            claim.pair = claim.pair.narrowed(evaluator, 0, true);
+            key.0 = claim.pair.key(evaluator);
+        }
+        let (key, is_hurried) = key;
         claim.rent = if claim.pair.size() > SMALL { 2 * (evaluator.spent - before) } else { 0 };
         let (is_trivial, fresh) = (key.sides[0] == key.sides[1], self.seen.len() as u32);
         let reason = if key.sides[0].is_silent() { Reason::Silent } else { Reason::Same };
         let bytes = key.bytes();
-        let number = *self.seen.entry((key, claim.is_hurried)).or_insert(fresh);
+        let number = *self.seen.entry((key, is_hurried)).or_insert(fresh);
         self.key_bytes += if number == fresh { bytes } else { 0 };
         self.relation.arrive(evaluator.program, claim.origin, number, &claim.pair);
         claim.number = Some(number);
         if is_trivial {
             self.relation.explain(number, reason);
         }
-        Ok(number == fresh && !is_trivial)
+        let is_new = number == fresh && !is_trivial;
+        if let Some(partners) = self.partners.as_mut().filter(|_| is_new) {
+            partners.add(evaluator, &mut claim.pair, number);
+        }
+        Ok(is_new)
     }
 
     /// Takes the outputs that wait on other ports, and has the side that is behind send them too.

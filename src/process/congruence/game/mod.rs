@@ -13,8 +13,9 @@ use rustc_hash::FxHashMap;
 
 use super::burden::Burdens;
 use super::frontier::{Claim, Frontier};
-use super::pair::{Pair, PairKey, Position, PositionRef};
+use super::pair::{BYTES_PER_NODE, Pair, PairKey, Position, PositionRef};
 use super::relation::Relation;
+use super::transitivity::Partners;
 use crate::process::code::Pc;
 use crate::process::demand::Evaluator;
 use examine::Halt;
@@ -23,7 +24,6 @@ const CLAIM_COST: u64 = 40;
 
 /// The most memory that a search takes, by a rough count.
 const MAX_BYTES: usize = 512 << 20;
-const BYTES_PER_NODE: usize = 96;
 
 #[derive(Clone, Copy)]
 pub struct Input {
@@ -68,6 +68,8 @@ pub struct Game {
     may_have_burdens: bool,
     /// The pairs of processes that are proved alike together, by induction on calls.
     pub hypotheses: Vec<[Pc; 2]>,
+    /// For a relation up to transitivity. It goes with neither hypotheses nor burdens.
+    pub partners: Option<Partners>,
     pub relation: Relation,
     pub depth: u32,
 }
@@ -87,6 +89,7 @@ impl Game {
             burdens: None,
             may_have_burdens: false,
             hypotheses: Vec::new(),
+            partners: None,
             relation: Relation::default(),
             depth: 0,
         }
@@ -95,7 +98,8 @@ impl Game {
     /// The same game from the start, without the inputs that burdens rule out. Nothing if that
     /// would be this one again. Few pairs need it, and the others are spared its cost.
     pub fn heeding_burdens(&self, budget: u64) -> Option<Game> {
-        let pair = (self.may_have_burdens && self.burdens.is_none()).then_some(&self.start.0)?;
+        let pair = (self.may_have_burdens && self.burdens.is_none() && self.partners.is_none())
+            .then_some(&self.start.0)?;
         let roots = self.positions.iter().take(pair.ports.len()).copied().collect();
         Some(Game {
             burdens: Some(Burdens::new(budget)),
@@ -129,7 +133,9 @@ impl Game {
                 return Finding::OutOfSteps;
             }
             let history = size_of_val(&self.positions[..]) + size_of_val(&self.inputs[..]);
-            let keys = self.key_bytes + self.burdens.as_ref().map_or(0, |burdens| burdens.bytes);
+            let keys = self.key_bytes
+                + self.burdens.as_ref().map_or(0, |burdens| burdens.bytes)
+                + self.partners.as_ref().map_or(0, |partners| partners.bytes);
             if history + keys + self.frontier.size() * BYTES_PER_NODE > MAX_BYTES {
                 return Finding::OutOfMemory;
             }

@@ -6,7 +6,7 @@ use super::{Finding, Game, Input};
 use crate::process::code::NONE;
 use crate::process::congruence::burden::Burden;
 use crate::process::congruence::frontier::Claim;
-use crate::process::congruence::pair::{Next, Pair};
+use crate::process::congruence::pair::{Next, Pair, SIDES};
 use crate::process::congruence::relation::{Move, Origin, Reason};
 use crate::process::congruence::share;
 use crate::process::demand::Evaluator;
@@ -23,10 +23,14 @@ impl Game {
             |side: usize| if let Next::Wants(port) = next[side] { Some(port) } else { None };
         // Feeding the side that holds more keeps the queues short.
         let fuller = usize::from(claim.pair.nets[1].size() > claim.pair.nets[0].size());
-        let needed = wanted(fuller).or(wanted(1 - fuller));
+        let leader = self.partners.as_ref().map(|partners| partners.leader);
+        let first = leader.unwrap_or(fuller);
+        let needed = wanted(first).or(wanted(1 - first));
         let takes_input = needed.is_some() || next.contains(&Next::Listens);
         let may_detour = !std::mem::take(&mut claim.is_hurried) && takes_input;
-        let jam = if may_detour { claim.pair.jam(evaluator) } else { None };
+        let fed = leader.map_or(&SIDES[..], |leader| &SIDES[leader..=leader]);
+        let jam = if may_detour { claim.pair.jam(evaluator, fed) } else { None };
+        claim.follows_message = false;
         let detour = jam.filter(|&port| port != claim.focus && !next.contains(&Next::Wants(port)));
         if let [Next::Speaks(label), _] = next {
             let (focus, ty) = (claim.focus, claim.pair.port(claim.focus).ty);
@@ -116,6 +120,7 @@ impl Game {
                 pair: claim.pair.copy(evaluator),
                 input: Some(self.inputs.len() as u32 - 1),
                 rent: 0,
+                follows_message: true,
                 ..*claim
             };
             let payload = next.pair.pass(evaluator.program, port, label, &mut self.positions);
@@ -143,6 +148,7 @@ impl Game {
         payload: Option<u32>,
     ) {
         claim.depth += 1;
+        claim.follows_message = true;
         if let Some(payload) = payload {
             let origin = self.origin(evaluator, &claim, Move::Payload(Box::new(step.clone())));
             let pair = claim.pair.narrowed(evaluator, payload, self.with_inputs);
