@@ -4,7 +4,6 @@ use super::{DEFAULT_DEPTH, Machine};
 use crate::api::{Error, convert, wire};
 use crate::execution::{Action, Run, Status};
 use crate::process::code::Pc;
-use crate::process::demand::Evaluator;
 use crate::process::machine::{FactKind, Link, Role};
 use crate::process::observation::{Kind, Node, Observer, Tree, exact};
 use crate::process::program::{Definition, Program};
@@ -60,14 +59,10 @@ fn whole_trees(run: &Run<Machine>, options: wire::ObservationOptions) -> Option<
     {
         return None;
     }
-    let (definition, mut go_on) = (run.engine().definition(), |_| true);
-    let mut evaluator = Evaluator::new(run.engine().program(), 0, &mut go_on);
     let budget = options.budget.unwrap_or(DEFAULT_EXACT_BUDGET);
     let fits = |tree: &Tree| options.fold.is_none_or(|size| tree.0.len() <= size as usize);
-    let channels = 0..definition.signature.0.len();
-    channels
-        .map(|channel| exact(&mut evaluator, definition, channel, budget).filter(fits))
-        .collect()
+    exact(run.engine().program(), run.engine().definition(), budget)
+        .filter(|trees| trees.iter().all(fits))
 }
 
 /// The wire form of the tree observed on the entry `root` of a machine's log.

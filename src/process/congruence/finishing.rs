@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::frontier::FIRST_FUEL;
 use super::pair::{Next, Pair, PairKey};
-use crate::process::demand::Evaluator;
+use crate::process::demand::{Evaluator, Pace};
 
 /// One search may take this part of a comparison's budget.
 const PARTS_OF_BUDGET: u64 = 32;
@@ -58,6 +58,7 @@ impl Plan {
 
 struct Graph {
     side: usize,
+    deadline: u64,
     numbers: FxHashMap<PairKey, u32>,
     /// Configurations whose steps are not known yet, each with the work that it may take.
     pending: VecDeque<(u32, Pair, u64)>,
@@ -76,6 +77,7 @@ pub fn deadline(evaluator: &Evaluator, budget: u64) -> u64 {
 pub fn search(evaluator: &mut Evaluator, pair: Pair, side: usize, deadline: u64) -> Finishing {
     let mut graph = Graph {
         side,
+        deadline,
         numbers: FxHashMap::default(),
         pending: VecDeque::new(),
         steps: Vec::new(),
@@ -126,7 +128,11 @@ fn next_port(
 
 impl Graph {
     fn task(&mut self, evaluator: &mut Evaluator, pair: &Pair, focus: u32) -> Task {
-        let pair = pair.one_side(evaluator, self.side, focus);
+        let mut pair = pair.one_side(evaluator, self.side, focus);
+        if let Pace::Eager { .. } = evaluator.pace {
+            pair.settle(evaluator, &mut 0, true, self.deadline);
+            pair = pair.one_side(evaluator, self.side, 0);
+        }
         let (key, fresh) = (pair.key(evaluator), self.chosen.len() as u32);
         let (bytes, ports) = (key.bytes(), pair.ports.iter().map(|port| port.position).collect());
         let number = *self.numbers.entry(key).or_insert(fresh);

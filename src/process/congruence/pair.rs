@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::burden::Burden;
 use crate::process::code::{NONE, Pc};
-use crate::process::demand::{End, Evaluator, Key, Net, NodeId, Outcome, Reach};
+use crate::process::demand::{End, Evaluator, Key, Net, NodeId, Outcome, Pace, Reach, Slice};
 use crate::process::print::subscripted;
 use crate::process::program::{Definition, Program};
 use crate::process::symbols::Symbol;
@@ -108,7 +108,7 @@ impl Pair {
         deadline: u64,
     ) -> Next {
         let end = self.port(port).ends[side];
-        match evaluator.demand(&mut self.nets[side], end, deadline) {
+        match evaluator.ask(&mut self.nets[side], end, deadline) {
             Outcome::Ready => self.output(side, port).map_or(Next::Listens, Next::Speaks),
             Outcome::Blocked(other) if self.output(side, other).is_some() => Next::Ahead(other),
             Outcome::Blocked(other) if self.port(other).is_input(evaluator.program) => {
@@ -212,25 +212,53 @@ impl Pair {
         with_inputs: bool,
         sides: &[usize],
     ) -> Pair {
-        let mut ports = vec![Port { ends: [NONE; 2], ..*self.port(focus) }];
+        let mut ports = vec![*self.port(focus)];
         let takes_input =
             |port: &Port| with_inputs && evaluator.speakers(port.ty, port.outside_provides).outside;
         let kept: Vec<bool> = self.ports.iter().map(takes_input).collect();
         evaluator.spent += kept.len() as u64;
         let mut numbers: FxHashMap<u32, u32> = FxHashMap::default();
-        let nets = SIDES.map(|side| {
+        let slices = SIDES.map(|side| {
             let end = if sides.contains(&side) { self.port(focus).ends[side] } else { NONE };
-            let (net, ends) = evaluator.slice(&self.nets[side], end, &mut |port| {
+            evaluator.slice(&self.nets[side], end, &mut |port| {
                 let add = || {
-                    ports.push(Port { ends: [NONE; 2], ..*self.port(port) });
+                    ports.push(*self.port(port));
                     ports.len() as u32 - 1
                 };
                 kept[port as usize].then(|| *numbers.entry(port).or_insert_with(add))
-            });
-            ends.into_iter().for_each(|(port, end)| ports[port as usize].ends[side] = end);
-            net
+            })
         });
-        Pair { nets, ports }
+        let mut pair = Pair { nets: Default::default(), ports };
+        SIDES.into_iter().zip(slices).for_each(|(side, slice)| pair.replace(side, slice));
+        pair
+    }
+
+    /// Puts in place of one side a slice whose ports are numbered as this pair's.
+    pub fn replace(&mut self, side: usize, Slice { net, ports }: Slice) {
+        self.forget(side);
+        self.nets[side] = net;
+        ports.into_iter().for_each(|(port, end)| self.ports[port as usize].ends[side] = end);
+    }
+
+    /// At an eager pace, narrows the pair and runs it as far as it goes. Says whether that was done
+    /// in time.
+    pub fn settle(
+        &mut self,
+        evaluator: &mut Evaluator,
+        focus: &mut u32,
+        with_inputs: bool,
+        deadline: u64,
+    ) -> bool {
+        if let Pace::Lazy = evaluator.pace {
+            return true;
+        }
+        *self = self.narrowed(evaluator, std::mem::take(focus), with_inputs);
+        SIDES.into_iter().all(|side| {
+            let mut slice = evaluator.slice(&self.nets[side], self.ports[0].ends[side], &mut Some);
+            let is_settled = evaluator.settle(&mut slice, deadline);
+            self.replace(side, slice);
+            is_settled
+        })
     }
 
     /// As [`Pair::narrowed`], of one side alone.

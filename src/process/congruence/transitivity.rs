@@ -7,7 +7,6 @@
 use rustc_hash::FxHashMap;
 
 use super::pair::{BYTES_PER_NODE, Pair, PairKey};
-use crate::process::code::NONE;
 use crate::process::demand::Evaluator;
 
 pub struct Partners {
@@ -51,11 +50,11 @@ impl Partners {
         let (earlier, follower) = (self.claims.get(&key)?, 1 - self.leader);
         let here: FxHashMap<u32, u32> = earlier.ports.iter().copied().zip(ports).collect();
         let focus = earlier.pair.port(0).ends[follower];
-        let (net, ends) = evaluator
-            .slice(&earlier.pair.nets[follower], focus, &mut |port| here.get(&port).copied());
-        pair.nets[self.leader] = net;
-        pair.ports.iter_mut().for_each(|port| port.ends[self.leader] = NONE);
-        ends.into_iter().for_each(|(port, end)| pair.ports[port as usize].ends[self.leader] = end);
+        let mut renumber = |port| here.get(&port).copied();
+        pair.replace(
+            self.leader,
+            evaluator.slice(&earlier.pair.nets[follower], focus, &mut renumber),
+        );
         Some(earlier.number)
     }
 }

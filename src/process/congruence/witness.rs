@@ -47,13 +47,13 @@ pub fn confirm(
     let (definitions, program) = ([first?, second?], Rc::new(program));
 
     // The program's own code is where it was, so what is known of it still holds.
-    let (spent, forwarders) = (outer.spent, outer.forwarders.clone());
+    let (spent, forwarders, pace) = (outer.spent, outer.forwarders.clone(), outer.pace);
     let mut report = |spent| {
         outer.spent = spent;
         !outer.is_past(u64::MAX)
     };
     let mut evaluator = Evaluator::new(&program, spent, &mut report);
-    evaluator.forwarders = forwarders;
+    (evaluator.forwarders, evaluator.pace) = (forwarders, pace);
     let mut game = silent_game(&program, definitions);
     let finding = game.search(&mut evaluator, spent.saturating_add(allowance));
     outer.spent = evaluator.spent;

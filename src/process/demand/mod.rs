@@ -4,6 +4,7 @@
 //! execution. Here only the steps that one channel needs are taken. The answer is a message, an
 //! input that must come first, or a proof that no message ever comes.
 
+mod eager;
 mod facts;
 mod net;
 mod queues;
@@ -17,9 +18,10 @@ use rustc_hash::FxHashSet;
 use super::code::{NONE, Pc};
 use super::program::Program;
 use crate::execution::OnProgress;
+pub use eager::Pace;
 use facts::Facts;
 pub use net::{End, Net, Node, NodeId};
-pub use slice::{Key, Reach};
+pub use slice::{Key, Reach, Slice};
 use watch::Watch;
 
 /// The most nodes in one configuration.
@@ -47,6 +49,7 @@ pub struct Evaluator<'a> {
     pub forwarders: FxHashSet<Pc>,
     /// The first instructions of processes whose calls are treated as `assume`d.
     pub stops: FxHashSet<Pc>,
+    pub pace: Pace,
     /// Steps of work: one for each rule applied, and more for each node copied or compared.
     pub spent: u64,
     pub cancelled: bool,
@@ -62,6 +65,7 @@ impl<'a> Evaluator<'a> {
             facts: Facts::new(&program.code),
             forwarders: FxHashSet::default(),
             stops: FxHashSet::default(),
+            pace: Pace::Lazy,
             spent,
             cancelled: false,
             on_progress,
@@ -101,7 +105,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Takes the steps that the far side of `end` needs before it acts on that channel.
-    pub fn demand(&mut self, net: &mut Net, end: End, deadline: u64) -> Outcome {
+    fn demand(&mut self, net: &mut Net, end: End, deadline: u64) -> Outcome {
         // Each goal is an end whose far side must act before the goal below it can be met.
         let mut goals = vec![end];
         let mut watch = Watch::new(self.spent, net);

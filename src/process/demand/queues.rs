@@ -39,8 +39,12 @@ impl Evaluator<'_> {
         }
     }
 
-    /// The port that the receiver of some long queue is waiting for.
+    /// The port that the receiver of some long queue is waiting for, or a pile of processes.
     pub fn jam(&mut self, net: &mut Net) -> Option<u32> {
+        self.long_queue(net).or_else(|| self.pile(net))
+    }
+
+    fn long_queue(&mut self, net: &mut Net) -> Option<u32> {
         let deadline = self.little_work(net);
         (0..net.size() as NodeId).find_map(|node| {
             let head = queue_head(net, node)?;
@@ -56,7 +60,7 @@ impl Evaluator<'_> {
         })
     }
 
-    fn little_work(&self, net: &Net) -> u64 {
+    pub(super) fn little_work(&self, net: &Net) -> u64 {
         self.spent + 256 + 16 * net.size() as u64
     }
 }

@@ -115,6 +115,14 @@ impl Net {
         (label, payload)
     }
 
+    /// Removes a process that will never act, and leaves its channels dead.
+    pub(super) fn abandon(&mut self, process: NodeId) {
+        for end in self.remove(process).ends() {
+            let far = self.release(end);
+            self.join(far, NONE);
+        }
+    }
+
     /// Removes a message that has no receiver, and all that are queued behind it.
     pub(super) fn discard_if_lost(&mut self, node: NodeId) {
         let mut pending: SmallVec<[NodeId; 4]> = smallvec![node];

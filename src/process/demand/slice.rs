@@ -20,6 +20,19 @@ const WIDEST_ANALYZED: usize = 32;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Key(Vec<u32>);
 
+/// A copy of what lies behind one end, which is port 0.
+pub struct Slice {
+    pub net: Net,
+    /// Each port and its end, port 0 first.
+    pub ports: Vec<(u32, End)>,
+}
+
+impl Slice {
+    pub fn end(&self) -> End {
+        self.ports[0].1
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reach {
     All,
@@ -118,13 +131,13 @@ impl Evaluator<'_> {
     }
 
     /// Copies what lies behind the port's `end`. `renumber` gives each port reached its number
-    /// in the copy, or nothing to leave it dead. Also gives each port of the copy and its end.
+    /// in the copy, or nothing to leave it dead.
     pub fn slice(
         &mut self,
         net: &Net,
         end: End,
         renumber: &mut dyn FnMut(u32) -> Option<u32>,
-    ) -> (Net, Vec<(u32, End)>) {
+    ) -> Slice {
         let mut copy = Net::default();
         let mut ports = vec![(0, copy.add_port(0, NONE))];
         let mut pending = vec![(end, ports[0].1)];
@@ -149,6 +162,6 @@ impl Evaluator<'_> {
                 _ => Node::Free,
             });
         }
-        (copy, ports)
+        Slice { net: copy, ports }
     }
 }

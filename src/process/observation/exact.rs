@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Kind, MAX_TREE_NODES, Node, Tree};
 use crate::process::code::NONE;
-use crate::process::demand::{End, Evaluator, Key, Net, Outcome, Reach};
-use crate::process::program::Definition;
+use crate::process::demand::{End, Evaluator, Key, Net, Outcome, Pace, Reach};
+use crate::process::program::{Definition, Program};
 use crate::process::types::Type;
 
 /// A configuration of more nodes than this is compared only once as much other work is done.
@@ -27,8 +27,21 @@ struct Question {
     due: u64,
 }
 
-/// The tree on a definition's channel, if it is found by `deadline`.
-pub fn exact(
+/// The tree on each of a definition's channels, if all are found within `budget` steps. Then a
+/// quarter as many go to an eager pace, at which other configurations recur.
+pub fn exact(program: &Program, definition: &Definition, budget: u64) -> Option<Vec<Tree>> {
+    let mut go_on = |_| true;
+    [(Pace::Lazy, budget), (Pace::SHORT_QUEUES, budget / 4)].into_iter().find_map(
+        |(pace, budget)| {
+            let mut evaluator = Evaluator::new(program, 0, &mut go_on);
+            evaluator.pace = pace;
+            let channels = 0..definition.signature.0.len();
+            channels.map(|channel| tree(&mut evaluator, definition, channel, budget)).collect()
+        },
+    )
+}
+
+fn tree(
     evaluator: &mut Evaluator,
     definition: &Definition,
     channel: usize,
@@ -59,7 +72,7 @@ fn explore(evaluator: &mut Evaluator, root: Question, deadline: u64) -> Option<V
         let (ty, outside_provides, mut index) =
             (question.ty, question.outside_provides, graph.len() as u32);
         if evaluator.spent >= question.due {
-            let key = narrow(evaluator, &mut question);
+            let key = narrow(evaluator, &mut question, deadline);
             index = *seen
                 .entry((program.types().canonical(ty), outside_provides, key))
                 .or_insert(index);
@@ -75,7 +88,7 @@ fn explore(evaluator: &mut Evaluator, root: Question, deadline: u64) -> Option<V
         let label = match if incoming {
             Outcome::Silent
         } else {
-            evaluator.demand(&mut question.net, question.end, deadline)
+            evaluator.ask(&mut question.net, question.end, deadline)
         } {
             _ if ty == Type::ERROR || graph.len() > MAX_TREE_NODES => return None,
             Outcome::Ready => question.net.message_at(question.end)?,
@@ -90,11 +103,11 @@ fn explore(evaluator: &mut Evaluator, root: Question, deadline: u64) -> Option<V
         node.children.extend([payload, rest].into_iter().flatten().map(|_| NONE));
         let sent = question.net.take_output(question.end, payload.map(|_| 1));
         let sent = payload.map(|ty| {
-            let (net, ports) = evaluator.slice(&question.net, sent, &mut |_| None);
+            let slice = evaluator.slice(&question.net, sent, &mut |_| None);
             question.net.sever(sent);
             Question {
-                net,
-                end: ports[0].1,
+                end: slice.end(),
+                net: slice.net,
                 ty,
                 outside_provides: false,
                 parent: Some((index, 0)),
@@ -113,13 +126,14 @@ fn explore(evaluator: &mut Evaluator, root: Question, deadline: u64) -> Option<V
 }
 
 /// Keeps only what is behind the question's channel, and gives its key.
-fn narrow(evaluator: &mut Evaluator, question: &mut Question) -> Key {
+fn narrow(evaluator: &mut Evaluator, question: &mut Question, deadline: u64) -> Key {
     if question.net.message_at(question.end).is_none() {
         evaluator.drain_queues(&mut question.net);
     }
     let before = evaluator.spent;
-    let (net, ports) = evaluator.slice(&question.net, question.end, &mut |_| None);
-    (question.net, question.end) = (net, ports[0].1);
+    let mut slice = evaluator.slice(&question.net, question.end, &mut |_| None);
+    evaluator.settle(&mut slice, deadline);
+    (question.end, question.net) = (slice.end(), slice.net);
     let key = evaluator.key(&question.net, question.end, Reach::All);
     question.due = if question.net.size() > SMALL { 2 * evaluator.spent - before } else { 0 };
     key

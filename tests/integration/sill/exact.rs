@@ -25,6 +25,8 @@ fn regular_trees_are_whole_and_smallest() {
         (PAIRS, "slow_yes", &["(t, *)"]),
         (PAIRS, "descends", &["⊥"]),
         (PAIRS, "hoards", &["⊥"]),
+        (PAIRS, "churning", &["⊥"]),
+        (PAIRS, "ticks_and_churns", &["⊥", "μx. (unfold, (tick, x))"]),
         (nested, "f", &["μy. (unfold, (μz. (unfold, (x, z)), y))"]),
     ] {
         assert_eq!(exact(source, process).unwrap(), expected, "{process}");

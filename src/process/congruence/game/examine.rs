@@ -69,6 +69,9 @@ impl Game {
                 evaluator.drain_queues(&mut claim.pair.nets[side]);
             }
         }
+        if !claim.pair.settle(evaluator, &mut claim.focus, self.with_inputs, deadline) {
+            return Err(Halt::Unfinished);
+        }
         self.catch_up(evaluator, claim, deadline)?;
         let before = evaluator.spent;
         (claim.pair, claim.focus) =
@@ -93,6 +96,9 @@ impl Game {
         self.key_bytes += if number == fresh { bytes } else { 0 };
         self.relation.arrive(evaluator.program, claim.origin, number, &claim.pair);
         claim.number = Some(number);
+        if claim.pair.size() > self.largest.0 {
+            self.largest = (claim.pair.size(), claim.depth);
+        }
         if is_trivial {
             self.relation.explain(number, reason);
         }

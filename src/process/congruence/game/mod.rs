@@ -21,6 +21,7 @@ use crate::process::demand::Evaluator;
 use examine::Halt;
 
 const CLAIM_COST: u64 = 40;
+const SWELLING: usize = 256;
 
 /// The most memory that a search takes, by a rough count.
 const MAX_BYTES: usize = 512 << 20;
@@ -72,6 +73,10 @@ pub struct Game {
     pub partners: Option<Partners>,
     pub relation: Relation,
     pub depth: u32,
+    /// The size of the largest pair, and the depth at which it came.
+    largest: (usize, u32),
+    /// A pair has grown far past that while it was being evaluated.
+    has_swollen: bool,
 }
 
 impl Game {
@@ -92,6 +97,8 @@ impl Game {
             partners: None,
             relation: Relation::default(),
             depth: 0,
+            largest: (0, 0),
+            has_swollen: false,
         }
     }
 
@@ -106,6 +113,11 @@ impl Game {
             hypotheses: self.hypotheses.first().into_iter().copied().collect(),
             ..Game::new(pair.clone(), roots, self.with_inputs)
         })
+    }
+
+    /// Whether its configurations were still growing when it stopped.
+    pub fn is_growing(&self) -> bool {
+        self.has_swollen || self.largest.1 > self.depth / 2
     }
 
     pub fn pairs(&self) -> u32 {
@@ -170,6 +182,7 @@ impl Game {
                     }))
                 }
                 Err(Halt::Unfinished) => {
+                    self.has_swollen |= claim.pair.size() > self.largest.0 + SWELLING;
                     self.frontier.retry(claim);
                     None
                 }
@@ -181,7 +194,7 @@ impl Game {
         }
         // Past their limit, types allow no messages, so cases may have been missed.
         if evaluator.program.types().is_exhausted() {
-            Finding::Obstacle
+            Finding::OutOfMemory
         } else {
             Finding::Exhausted
         }
