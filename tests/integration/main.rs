@@ -6,6 +6,7 @@ mod examples;
 mod exports;
 mod fuzz;
 mod generate;
+mod generated_automata;
 mod generated_closes;
 mod generated_inputs;
 mod generated_pairs;
