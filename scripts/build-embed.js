@@ -4,6 +4,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { compress } from "lzma1";
 import { build } from "vite";
+import { crateNotices } from "./crate-notices.js";
 
 const [wasmFolder, file] = process.argv.slice(2);
 const { version, license } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -59,4 +60,4 @@ writeFileSync(
   file,
   `/*! Overhear ${version}, ${license}. Bundled libraries: see third-party.txt. */\n${guard}{${ascii(code)}}\n`,
 );
-writeFileSync(resolve(dirname(file), "third-party.txt"), notices);
+writeFileSync(resolve(dirname(file), "third-party.txt"), notices + crateNotices());

@@ -42,6 +42,14 @@ test("the npm package and the crate have one version", () => {
 
 test("the tarball runs in Node", () => assertRunsInNode(TARBALL));
 
+test("the tarball credits the libraries and the crates that it holds", () => {
+  const notices = sh(ROOT, "tar", "-xzOf", TARBALL, "package/lib/third-party.txt");
+  for (const name of ["lit-html", "wasm-bindgen", "serde_json"]) {
+    assert.match(notices, new RegExp(`^## ${name} - .*\\n\\n\\w`, "m"));
+  }
+  assert.doesNotMatch(notices, /^## (clap|proptest|serde_derive) /m);
+});
+
 test("the tarball's types accept right calls and refuse wrong ones", () => {
   const main = `${SCRIPT}
     import type { Observation, ProgramError } from "overhear";
