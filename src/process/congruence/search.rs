@@ -93,6 +93,13 @@ impl Search<'_> {
                 .or_else(|| search.prove_by_transitivity(new_game(), 1))
                 .or_else(|| search.play_at(new_game(), start, Pace::LONG_QUEUES, 16))
         };
+        for parts in [16, 4] {
+            if !trial.game.is_growing()
+                && let Some(verdict) = self.play(trial, start, self.share_of_budget(parts))
+            {
+                return Some(verdict);
+            }
+        }
         match trial.game.is_growing() {
             true => remedies(self).or_else(|| self.play(trial, start, self.budget)),
             false => self.play(trial, start, self.budget).or_else(|| remedies(self)),
