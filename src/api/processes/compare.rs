@@ -73,6 +73,9 @@ fn argument(relation: &Relation, premises: &Premises, assumes: bool) -> String {
         text +=
             " That is up to transitivity: a move may lead to a pair that two of its pairs imply.";
     }
+    if relation.ignores_outputs {
+        text += " Where the sides send on two channels at different rates and wait for no answer, each channel is followed by itself.";
+    }
     let Premises { forwarders, shared, hypotheses } = premises;
     if !forwarders.is_empty() {
         let forwarders = list(forwarders.iter().map(String::as_str), "or");

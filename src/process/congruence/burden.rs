@@ -51,6 +51,9 @@ impl Burdens {
         if inherited == Burden::Unfinishable {
             return inherited;
         }
+        if behind.ports.iter().any(|port| port.is_ignored) {
+            return Burden::Doubtful;
+        }
         let key = behind.key(evaluator);
         if let Some(&known) = self.known.get(&key) {
             return known;

@@ -20,6 +20,8 @@ pub const BYTES_PER_NODE: usize = 96;
 pub struct Pair {
     pub nets: [Net; 2],
     pub ports: Vec<Port>,
+    /// How many messages have passed.
+    clock: u32,
 }
 
 /// A channel of the outside world. It keeps its index as messages pass.
@@ -32,6 +34,13 @@ pub struct Port {
     pub ends: [End; 2],
     pub position: PositionRef,
     pub burden: Burden,
+    /// What is sent here is dropped unread, on the chance that no side will wait for an answer.
+    /// Its type is then out of date.
+    pub is_ignored: bool,
+    /// It was sent on another port, whose name it has.
+    was_sent: bool,
+    /// When a message last passed, by the pair's clock.
+    last_message: u32,
 }
 
 /// What one side does next on a port.
@@ -45,6 +54,8 @@ pub enum Next {
     /// Nothing, until the outside world has taken its message on this other port.
     Ahead(u32),
     Never,
+    /// It waits on a port that is ignored.
+    Unknown,
     Assumed(NodeId),
     Unfinished,
 }
@@ -74,7 +85,7 @@ impl Pair {
             port.position = positions.len() as PositionRef - 1;
             port
         });
-        Pair { nets: [left, right], ports: ports.collect() }
+        Pair { nets: [left, right], ports: ports.collect(), clock: 0 }
     }
 
     pub fn size(&self) -> usize {
@@ -111,6 +122,7 @@ impl Pair {
         match evaluator.ask(&mut self.nets[side], end, deadline) {
             Outcome::Ready => self.output(side, port).map_or(Next::Listens, Next::Speaks),
             Outcome::Blocked(other) if self.output(side, other).is_some() => Next::Ahead(other),
+            Outcome::Blocked(other) if self.port(other).is_ignored => Next::Unknown,
             Outcome::Blocked(other) if self.port(other).is_input(evaluator.program) => {
                 Next::Wants(other)
             }
@@ -140,12 +152,23 @@ impl Pair {
         })
     }
 
-    /// A port on which input would let a long queue be received, on one of `sides`.
+    /// A port on which input would let a long queue or a pile move, on one of `sides`. They take
+    /// turns, since input on one may never shorten anything.
     pub fn jam(&mut self, evaluator: &mut Evaluator, sides: &[usize]) -> Option<u32> {
-        sides.iter().find_map(|&side| {
-            let port = evaluator.jam(&mut self.nets[side])?;
-            self.port(port).is_input(evaluator.program).then_some(port)
-        })
+        let jams: Vec<u32> =
+            sides.iter().flat_map(|&side| evaluator.jams(&mut self.nets[side])).collect();
+        let is_open = |port: &Port| !port.is_ignored && port.is_input(evaluator.program);
+        jams.into_iter()
+            .filter(|&port| is_open(self.port(port)))
+            .min_by_key(|&port| self.port(port).last_message)
+    }
+
+    /// Drops the message that `side` has sent on an ignored port, and ignores any channel in it.
+    pub fn drop_output(&mut self, side: usize, port: u32) {
+        let (end, mut ends) = (self.port(port).ends[side], [NONE; 2]);
+        let payload = self.nets[side].carries_channel(end).then_some(self.ports.len() as u32);
+        ends[side] = self.nets[side].take_output(end, payload);
+        self.ports.extend(payload.map(|_| Port { ends, was_sent: true, ..*self.port(port) }));
     }
 
     /// Passes a message through a port, in whichever direction its type says. An output must be
@@ -157,7 +180,8 @@ impl Pair {
         label: u32,
         positions: &mut Vec<Position>,
     ) -> Option<u32> {
-        let before = *self.port(port);
+        self.clock += 1;
+        let before = Port { last_message: self.clock, ..*self.port(port) };
         let (is_input, (rest, payload)) =
             (before.is_input(program), { program.types().after(before.ty, label) });
         let payload_port = payload.map(|_| self.ports.len() as u32);
@@ -175,6 +199,7 @@ impl Pair {
                 outside_provides: is_input,
                 ends: payload_ends,
                 burden: Burden::Nothing,
+                was_sent: true,
                 ..below(ty, true)
             });
         }
@@ -213,8 +238,10 @@ impl Pair {
         sides: &[usize],
     ) -> Pair {
         let mut ports = vec![*self.port(focus)];
-        let takes_input =
-            |port: &Port| with_inputs && evaluator.speakers(port.ty, port.outside_provides).outside;
+        let takes_input = |port: &Port| {
+            port.is_ignored
+                || with_inputs && evaluator.speakers(port.ty, port.outside_provides).outside
+        };
         let kept: Vec<bool> = self.ports.iter().map(takes_input).collect();
         evaluator.spent += kept.len() as u64;
         let mut numbers: FxHashMap<u32, u32> = FxHashMap::default();
@@ -228,7 +255,7 @@ impl Pair {
                 kept[port as usize].then(|| *numbers.entry(port).or_insert_with(add))
             })
         });
-        let mut pair = Pair { nets: Default::default(), ports };
+        let mut pair = Pair { nets: Default::default(), ports, clock: self.clock };
         SIDES.into_iter().zip(slices).for_each(|(side, slice)| pair.replace(side, slice));
         pair
     }
@@ -273,15 +300,21 @@ impl Pair {
         let sides =
             SIDES.map(|side| evaluator.key(&self.nets[side], self.ports[0].ends[side], Reach::All));
         let types = evaluator.program.types();
-        let port = |port: &Port| (types.canonical(port.ty), port.outside_provides, port.burden);
+        let port = |port: &Port| {
+            (types.canonical(port.ty), [port.outside_provides, port.is_ignored], port.burden)
+        };
         PairKey { sides, ports: self.ports.iter().map(port).collect() }
     }
 
     /// Each port's name, made distinct by primes, and whether the outside world provides it.
     pub fn port_names(&self, program: &Program) -> Vec<(String, bool)> {
-        let mut taken: FxHashMap<Symbol, u32> = FxHashMap::default();
+        let mut taken: FxHashMap<Symbol, (bool, u32)> = FxHashMap::default();
         let name = |port: &Port| {
-            let earlier = *taken.entry(port.name).and_modify(|count| *count += 1).or_default();
+            // The plain name is kept for the channel that the program calls so.
+            let (is_taken, primes) = taken.entry(port.name).or_default();
+            let is_plain = !port.was_sent && !std::mem::replace(is_taken, true);
+            *primes += u32::from(!is_plain);
+            let earlier = if is_plain { 0 } else { *primes };
             let name = &program.symbols[port.name];
             let name = if earlier <= 2 {
                 name.to_owned() + &"'".repeat(earlier as usize)
@@ -297,7 +330,7 @@ impl Pair {
 #[derive(PartialEq, Eq, Hash)]
 pub struct PairKey {
     pub sides: [Key; 2],
-    ports: Vec<(Type, bool, Burden)>,
+    ports: Vec<(Type, [bool; 2], Burden)>,
 }
 
 impl PairKey {
@@ -311,7 +344,17 @@ impl PairKey {
 
 impl Port {
     pub fn new(name: Symbol, ty: Type, outside_provides: bool, ends: [End; 2]) -> Port {
-        Port { name, ty, outside_provides, ends, position: NONE, burden: Burden::Nothing }
+        Port {
+            name,
+            ty,
+            outside_provides,
+            ends,
+            position: NONE,
+            burden: Burden::Nothing,
+            is_ignored: false,
+            was_sent: false,
+            last_message: 0,
+        }
     }
 
     /// Whether the next message is the outside world's to send.

@@ -15,6 +15,8 @@ pub struct Relation {
     pub has_moves: bool,
     /// Some move leads out of it, to a pair that two of its pairs imply.
     pub needs_transitivity: bool,
+    /// Some claim drops what is sent on another channel.
+    pub ignores_outputs: bool,
 }
 
 pub struct Entry {

@@ -33,10 +33,24 @@ impl Search<'_> {
         self.budget.min(self.evaluator.spent.saturating_add(self.budget / parts))
     }
 
+    fn at<T>(&mut self, pace: Pace, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = std::mem::replace(&mut self.evaluator.pace, pace);
+        let result = work(self);
+        self.evaluator.pace = before;
+        result
+    }
+
+    /// Tries the program's contexts, each with the two definitions that plugging it gives.
     pub fn own_contexts(&mut self, plugged: &[(usize, [usize; 2])]) -> Option<Verdict> {
+        self.effort.contexts += plugged.len() as u32;
+        [Pace::Lazy, Pace::SHORT_QUEUES]
+            .into_iter()
+            .find_map(|pace| self.at(pace, |search| search.first_telling(plugged)))
+    }
+
+    fn first_telling(&mut self, plugged: &[(usize, [usize; 2])]) -> Option<Verdict> {
         plugged.iter().find_map(|&(context, definitions)| {
             let deadline = self.share_of_budget(32 * plugged.len() as u64);
-            self.effort.contexts += 1;
             let mut game = witness::silent_game(self.evaluator.program, definitions);
             let Finding::Difference(_) = game.search(&mut self.evaluator, deadline) else {
                 return None;
@@ -140,9 +154,8 @@ impl Search<'_> {
 
     fn play_at(&mut self, game: Game, start: &Pair, pace: Pace, parts: u64) -> Option<Verdict> {
         let mut trial = Trial { game, doubt: None };
-        self.evaluator.pace = pace;
-        let verdict = self.play(&mut trial, start, self.share_of_budget(parts));
-        self.evaluator.pace = Pace::Lazy;
+        let verdict =
+            self.at(pace, |search| search.play(&mut trial, start, search.share_of_budget(parts)));
         self.count(&trial.game);
         verdict
     }
@@ -180,7 +193,8 @@ impl Search<'_> {
     fn prove_by_transitivity(&mut self, mut game: Game, leader: usize) -> Option<Verdict> {
         self.is_runnable.then_some(())?;
         game.partners = Some(Partners::new(leader));
-        Some(Verdict::Congruent(self.prove(game)?.relation, self.premises.clone()))
+        let proved = self.at(Pace::SHORT_QUEUES, |search| search.prove(game))?;
+        Some(Verdict::Congruent(proved.relation, self.premises.clone()))
     }
 
     /// Plays a game in which a difference shows nothing, and gives it back if none is found.

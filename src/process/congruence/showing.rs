@@ -10,6 +10,9 @@ use crate::process::observation::{Kind, Observer, Tree};
 
 /// Each run takes at least this many steps, so that a short one finishes.
 const FEWEST_STEPS: u64 = 1000;
+/// The processes and channels past which a fair run may be drowning.
+const SWOLLEN: usize = 1 << 20;
+const STEERING_COST: u64 = 8;
 /// How many messages are shown past the depth of the difference.
 const EXTRA_DEPTH: u32 = 12;
 /// A larger tree is folded.
@@ -91,13 +94,14 @@ impl Goal<'_> {
         }
     }
 
-    pub fn run_fairly(
+    /// A fair run to the goal. One that swells is set aside while a steered run is tried.
+    pub fn reach(
         &self,
         start: impl Fn(&mut Agenda) -> Machine,
         evaluator: &mut Evaluator,
     ) -> Option<WitnessRun> {
         let (mut agenda, mut place) = (Agenda::new(Policy::Fair), (0, self.path.root));
-        let mut run = Run::new(start(&mut agenda), agenda, None, false);
+        let (mut run, mut may_steer) = (Run::new(start(&mut agenda), agenda, None, false), true);
         loop {
             let before = run.now();
             run.advance(FEWEST_STEPS.max(before / 4), None).ok()?;
@@ -106,7 +110,15 @@ impl Goal<'_> {
                 let is_over = matches!(run.status(), Status::Finished);
                 return Some(self.show(run.engine(), run.now(), is_over));
             }
-            if run.now() > self.allowance || !run.can_advance() || evaluator.is_past(u64::MAX) {
+            let has_failed =
+                run.now() > self.allowance || !run.can_advance() || evaluator.is_past(u64::MAX);
+            if (has_failed || run.engine().extent() > SWOLLEN)
+                && std::mem::take(&mut may_steer)
+                && let Some(steered) = self.steer(&start, evaluator)
+            {
+                return Some(steered);
+            }
+            if has_failed {
                 return None;
             }
         }
@@ -114,7 +126,7 @@ impl Goal<'_> {
 
     /// Takes only the steps that the goal needs, for where processes multiply so fast that a
     /// fair run never gets there. Any trace is the start of a fair execution.
-    pub fn steer(
+    fn steer(
         &self,
         start: impl Fn(&mut Agenda) -> Machine,
         evaluator: &mut Evaluator,
@@ -123,7 +135,7 @@ impl Goal<'_> {
         let mut machine = start(&mut Agenda::new(Policy::Fair));
         let (mut steps, mut place) = (0, (0, self.path.root));
         while let Some(entry) = self.awaited(&machine, &mut place) {
-            evaluator.spent += 1 + machine.extent() as u64 / 4;
+            evaluator.spent += STEERING_COST + machine.extent() as u64 / 2;
             let process = machine.step_towards(entry).filter(|_| !evaluator.is_past(deadline))?;
             // No scheduler will pay what this step leaves owed.
             let mut agenda = Agenda::new(Policy::Fair);

@@ -67,7 +67,7 @@ pub fn confirm(
         let start = |agenda: &mut Agenda| {
             Machine::new(program.clone(), definitions[side], Some(path.depth()), agenda)
         };
-        goal.run_fairly(start, outer).or_else(|| goal.steer(start, outer))
+        goal.reach(start, outer)
     });
     let runs = [first?, second?];
     let [a, b] = runs.each_ref().map(|run| {

@@ -4,12 +4,11 @@
 use rustc_hash::FxHashMap;
 
 use super::{End, Evaluator, Net, Node, NodeId, Outcome, Reach, Slice};
-use crate::process::code::{NONE, Op};
+use crate::process::code::{NONE, Op, Pc, Slot};
 
 const STEPS_IN_A_TURN: usize = 16;
 const MOST_SWEEPS: usize = 32;
-const LEAST_STEPS: usize = 256;
-/// A larger configuration is taken to be spawning without end.
+const BRIEF_DEMAND: u64 = 256;
 const MOST_NODES: usize = 100_000;
 
 /// How far processes run beyond what is demanded of them.
@@ -17,7 +16,8 @@ const MOST_NODES: usize = 100_000;
 pub enum Pace {
     /// Just far enough to receive what is queued. That copes with endless spawning.
     Lazy,
-    /// As far as they can, with queues of up to `slack` messages.
+    /// As far as they can, with up to `slack` messages in a queue, and as many processes from each
+    /// cut. That leaves finitely many configurations, so they come to rest or go round.
     Eager { slack: usize },
 }
 
@@ -39,27 +39,29 @@ impl Evaluator<'_> {
     /// that was done in time.
     pub fn settle(&mut self, slice: &mut Slice, deadline: u64) -> bool {
         let Pace::Eager { slack } = self.pace else { return true };
-        let mut round = |evaluator: &mut Self, net: &mut Net, _| !evaluator.run_briefly(net, slack);
+        let mut round =
+            |evaluator: &mut Self, slice: &mut Slice| !evaluator.run_briefly(&mut slice.net, slack);
         self.repeat(slice, deadline, &mut round) != Ending::Unfinished
     }
 
     /// As [`Evaluator::demand`]. At an eager pace, the loop that proves silence may include steps
     /// that are not needed, as long as it has one that is.
     pub fn ask(&mut self, net: &mut Net, end: End, deadline: u64) -> Outcome {
-        let Pace::Eager { slack } = self.pace else { return self.demand(net, end, deadline) };
-        let outcome = self.demand(net, end, self.spent + LEAST_STEPS as u64);
+        if let Pace::Lazy = self.pace {
+            return self.demand(net, end, deadline);
+        }
+        let outcome = self.demand(net, end, self.spent + BRIEF_DEMAND);
         if outcome != Outcome::Unfinished {
             return outcome;
         }
         // A loop that never waits for a port goes on without the ports, and what it sends there
         // does not pile up.
         let mut trial = self.slice(net, end, &mut |_| None);
-        let ending = self.repeat(&mut trial, deadline, &mut |evaluator, net, end| {
+        let ending = self.repeat(&mut trial, deadline, &mut |evaluator, trial| {
+            evaluator.settle(trial, deadline);
             // Enough to find a step that is needed, however far away, and to take it.
-            let one_step = evaluator.spent + 2 * net.size() as u64 + 8;
-            let goes_on = evaluator.demand(net, end, one_step) == Outcome::Unfinished;
-            evaluator.run_briefly(net, slack);
-            goes_on
+            let (end, one_step) = (trial.end(), evaluator.spent + 2 * trial.net.size() as u64 + 8);
+            evaluator.demand(&mut trial.net, end, one_step) == Outcome::Unfinished
         });
         match ending {
             Ending::Stops => self.demand(net, end, deadline),
@@ -73,15 +75,14 @@ impl Evaluator<'_> {
         &mut self,
         slice: &mut Slice,
         deadline: u64,
-        round: &mut dyn FnMut(&mut Self, &mut Net, End) -> bool,
+        round: &mut dyn FnMut(&mut Self, &mut Slice) -> bool,
     ) -> Ending {
         let (mut rounds, mut earlier) = (0u64, None);
         loop {
-            let end = slice.end();
-            if !round(self, &mut slice.net, end) {
+            if !round(self, slice) {
                 return Ending::Stops;
             }
-            *slice = self.slice(&slice.net, end, &mut Some);
+            *slice = self.slice(&slice.net, slice.end(), &mut Some);
             if self.is_past(deadline) || slice.net.size() > MOST_NODES {
                 return Ending::Unfinished;
             }
@@ -96,32 +97,42 @@ impl Evaluator<'_> {
         }
     }
 
-    /// Gives every process a few turns, but lets no queue grow past `slack` messages. Says whether
-    /// they have all come to rest. After the first turn, a cut waits until nothing else can step,
-    /// so that no loop spawns work faster than it is done.
+    /// Gives every process a few turns, within the slack. Says whether they have all come to rest.
     fn run_briefly(&mut self, net: &mut Net, slack: usize) -> bool {
         (0..net.size() as NodeId).for_each(|node| net.discard_if_lost(node));
-        let (mut left, mut may_cut) = (LEAST_STEPS + STEPS_IN_A_TURN * net.size(), true);
+        let mut spawned = FxHashMap::default();
         for sweep in 0..MOST_SWEEPS {
-            let (before, size) = (left, net.size() as NodeId);
+            let (size, mut steps) = (net.size() as NodeId, 0);
+            spawned.clear();
+            for node in 0..size {
+                if let Node::Process { origin, .. } = net.node(node) {
+                    *spawned.entry(*origin).or_default() += 1;
+                }
+            }
             // Back and forth, so that a message runs the length of a chain whichever way it lies.
             for node in (0..size).map(|at| if sweep % 2 == 0 { size - 1 - at } else { at }) {
-                let turn = 0..STEPS_IN_A_TURN.min(left);
-                left -= turn.take_while(|_| self.try_step(net, node, slack, may_cut)).count();
+                let turn = 0..STEPS_IN_A_TURN;
+                steps += turn.take_while(|_| self.try_step(net, node, slack, &mut spawned)).count();
             }
-            self.spent += u64::from(1 + size / 2) + (before - left) as u64;
-            if left == 0 || left == before && may_cut {
-                return left > 0;
+            self.spent += u64::from(1 + size) + steps as u64;
+            if steps == 0 {
+                return true;
             }
-            may_cut = left == before;
         }
         false
     }
 
-    fn try_step(&self, net: &mut Net, node: NodeId, slack: usize, may_cut: bool) -> bool {
-        let (code, Node::Process { pc, slots }) = (&self.program.code, net.node(node)) else {
+    fn try_step(
+        &self,
+        net: &mut Net,
+        node: NodeId,
+        slack: usize,
+        spawned: &mut FxHashMap<Pc, usize>,
+    ) -> bool {
+        let (code, Node::Process { pc, slots, .. }) = (&self.program.code, net.node(node)) else {
             return false;
         };
+        let end = |slot: Slot| slots.get(slot as usize).copied().unwrap_or(NONE);
         let may_step = match (code.op(*pc), net.awaited(node, code)) {
             (_, Some(end)) if net.peer(end) == NONE => {
                 net.abandon(node);
@@ -129,30 +140,42 @@ impl Evaluator<'_> {
             }
             (_, Some(end)) => net.message_at(end).is_some(),
             (Op::Send { on, .. } | Op::SendChannel { on, .. }, _) => {
-                let end = slots.get(on as usize).copied().unwrap_or(NONE);
-                sent_before(net, end).nth(slack - 1).is_none()
+                sent_before(net, end(on)).nth(slack - 1).is_none()
             }
-            (op, _) => may_cut || !matches!(op, Op::Cut { .. }),
+            // It would join two queues.
+            (Op::Forward { from, to }, _) => {
+                net.message_at(end(from)).is_none() || sent_before(net, end(to)).next().is_none()
+            }
+            (Op::Cut { left, .. }, _) => {
+                let count = spawned.entry(left).or_default();
+                *count += 1;
+                *count <= slack
+            }
+            _ => true,
         };
         may_step && self.step(net, node)
     }
 
-    /// At an eager pace, a port that holds up one of many processes that wait at the same code.
-    pub(super) fn pile(&mut self, net: &mut Net) -> Option<u32> {
-        let Pace::Eager { slack } = self.pace else { return None };
-        let mut waiting: FxHashMap<u32, usize> = FxHashMap::default();
+    /// At an eager pace, whether demands have made some queue several times longer than the slack.
+    pub fn has_overlong_queue(&mut self, net: &Net) -> bool {
+        let Pace::Eager { slack } = self.pace else { return false };
         self.spent += net.size() as u64;
-        let deadline = self.little_work(net);
-        let piled = (0..net.size() as NodeId).find_map(|node| {
-            let end = net.awaited(node, &self.program.code)?;
-            let alike = waiting.entry(self.class(net.pc(node)?)).or_default();
-            *alike += 1;
-            (*alike >= slack).then_some(end)
-        })?;
-        match self.demand(net, piled, deadline) {
-            Outcome::Blocked(port) => Some(port),
-            _ => None,
-        }
+        (0..net.size() as NodeId).any(|node| match *net.node(node) {
+            Node::Message { rest, .. } => net.has_queue(rest, 4 * slack),
+            _ => false,
+        })
+    }
+
+    /// At an eager pace, the end on which each process waits, where several wait at the same code.
+    pub(super) fn piles(&mut self, net: &Net) -> Vec<End> {
+        let Pace::Eager { slack } = self.pace else { return Vec::new() };
+        let waiting =
+            |node| Some((self.class(net.pc(node)?), net.awaited(node, &self.program.code)?));
+        let mut waiting: Vec<(u32, End)> = (0..net.size() as NodeId).filter_map(waiting).collect();
+        waiting.sort_unstable();
+        self.spent += net.size() as u64;
+        let piles = waiting.chunk_by(|a, b| a.0 == b.0).filter(|alike| alike.len() >= slack / 2);
+        piles.flatten().map(|&(_, end)| end).collect()
     }
 }
 

@@ -17,6 +17,8 @@ pub enum Node {
     Free,
     Process {
         pc: Pc,
+        /// Where it started, which only the eager pace looks at.
+        origin: Pc,
         slots: SmallVec<[End; 6]>,
     },
     /// `on` faces the receiver, `rest` the sender, and `payload` the provider of a channel sent.
@@ -54,7 +56,7 @@ impl Net {
         let mut net = Net::default();
         let slots = (0..channels).map(|_| net.new_end()).collect::<SmallVec<_>>();
         let ends = (0..).zip(&slots).map(|(port, &end)| net.add_port(port, end)).collect();
-        net.add(Node::Process { pc, slots });
+        net.add(Node::Process { pc, origin: pc, slots });
         (net, ends)
     }
 
@@ -150,6 +152,20 @@ impl Net {
         self.join(end, far);
         self.add(Node::Port { port, end });
         end
+    }
+
+    /// Whether at least `length` messages have arrived at `end`.
+    pub fn has_queue(&self, end: End, length: usize) -> bool {
+        let behind = |&end: &End| match self.across(end)? {
+            Node::Message { on, rest, .. } if *on == self.peer(end) => Some(*rest),
+            _ => None,
+        };
+        std::iter::successors(Some(end), behind).nth(length).is_some()
+    }
+
+    /// Whether the message that has arrived at `end` carries a channel that leads anywhere.
+    pub fn carries_channel(&self, end: End) -> bool {
+        matches!(self.across(end), Some(Node::Message { payload, .. }) if self.peer(*payload) != NONE)
     }
 
     /// The outside world takes the message at the port's `end`, which goes on as the

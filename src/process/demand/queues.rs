@@ -1,7 +1,7 @@
 //! Keeps queues short. Demand alone would let messages pile up before a process that nothing
 //! waits for yet, and no configuration would recur.
 
-use super::{End, Evaluator, Net, Node, NodeId, Outcome};
+use super::{End, Evaluator, Net, Node, NodeId, Outcome, Pace};
 use crate::process::code::Op;
 
 /// A queue of this many messages is worth an input that the demand does not need.
@@ -10,7 +10,9 @@ const LONG_QUEUE: usize = 3;
 impl Evaluator<'_> {
     /// Removes forwarders, and has queued messages received where that takes little work.
     pub fn drain_queues(&mut self, net: &mut Net) {
-        for node in 0..net.size() as NodeId {
+        // The eager pace holds some forwarders back.
+        let size = if let Pace::Lazy = self.pace { net.size() as NodeId } else { 0 };
+        for node in 0..size {
             let forwards = |op: Op| {
                 matches!(op, Op::Forward { .. })
                     || op.callee().is_some_and(|callee| self.forwarders.contains(&callee))
@@ -39,28 +41,37 @@ impl Evaluator<'_> {
         }
     }
 
-    /// The port that the receiver of some long queue is waiting for, or a pile of processes.
-    pub fn jam(&mut self, net: &mut Net) -> Option<u32> {
-        self.long_queue(net).or_else(|| self.pile(net))
-    }
-
-    fn long_queue(&mut self, net: &mut Net) -> Option<u32> {
-        let deadline = self.little_work(net);
-        (0..net.size() as NodeId).find_map(|node| {
-            let head = queue_head(net, node)?;
-            let behind = |message: &&Node| match message {
-                Node::Message { rest, .. } if net.message_at(*rest).is_some() => net.across(*rest),
-                _ => None,
-            };
-            std::iter::successors(Some(net.node(node)), behind).nth(LONG_QUEUE - 1)?;
-            match self.demand(net, head, deadline) {
-                Outcome::Blocked(port) => Some(port),
-                _ => None,
+    /// The ports that hold up the receiver of a long queue, or a pile of processes.
+    pub fn jams(&mut self, net: &mut Net) -> Vec<u32> {
+        let (deadline, mut ports) = (self.little_work(net), Vec::new());
+        for node in 0..net.size() as NodeId {
+            if let Some(head) =
+                queue_head(net, node).filter(|&head| net.has_queue(net.peer(head), LONG_QUEUE))
+                && let Outcome::Blocked(port) = self.demand(net, head, deadline)
+            {
+                ports.push(port);
             }
-        })
+        }
+        let piles = self.piles(net);
+        ports.extend(piles.into_iter().filter_map(|end| self.holdup(net, end)));
+        ports
     }
 
-    pub(super) fn little_work(&self, net: &Net) -> u64 {
+    /// The port at the end of the chain of waiting processes that starts across from `end`.
+    fn holdup(&mut self, net: &Net, mut end: End) -> Option<u32> {
+        loop {
+            self.spent += 1;
+            end = match net.across(end)? {
+                Node::Port { port, .. } => return Some(*port),
+                Node::Process { .. } => net
+                    .awaited(net.owner(net.peer(end)), &self.program.code)
+                    .filter(|&next| next != net.peer(end))?,
+                _ => return None,
+            };
+        }
+    }
+
+    fn little_work(&self, net: &Net) -> u64 {
         self.spent + 256 + 16 * net.size() as u64
     }
 }

@@ -17,7 +17,7 @@ impl Net {
 
     /// The end on which a process needs a message before it can step.
     pub(super) fn awaited(&self, process: NodeId, code: &Code) -> Option<End> {
-        let Node::Process { pc, slots } = self.node(process) else { return None };
+        let Node::Process { pc, slots, .. } = self.node(process) else { return None };
         let op = code.op(*pc);
         let waits = op.awaits() != NONE && !matches!(op, Op::Forward { .. });
         waits.then(|| slots.get(op.awaits() as usize).copied().unwrap_or(NONE))
@@ -25,7 +25,7 @@ impl Net {
 
     /// Steps a process that is not waiting. Fails for one that is `assume`d.
     pub fn step(&mut self, process: NodeId, code: &Code) -> bool {
-        let Node::Process { pc: next, slots } = self.node_mut(process) else { return false };
+        let Node::Process { pc: next, slots, .. } = self.node_mut(process) else { return false };
         let (pc, op) = (*next, code.op(*next));
         let subject = slots.get(op.subject() as usize).copied().unwrap_or(NONE);
         *next += u32::from(op != Op::Opaque);
@@ -75,7 +75,7 @@ impl Net {
                 let (provided, used) = (self.new_end(), self.new_end());
                 self.join(provided, used);
                 slots[PROVIDED as usize] = provided;
-                self.add(Node::Process { pc: left, slots });
+                self.add(Node::Process { pc: left, origin: left, slots });
                 self.hold(process, into, used);
             }
         }

@@ -25,7 +25,7 @@ impl Net {
             }
         };
         let mut judgments = (0..self.size() as NodeId).filter_map(|node| match self.node(node) {
-            Node::Process { pc, slots } => {
+            Node::Process { pc, slots, .. } => {
                 let names = |slot| name(slots.get(slot as usize).copied().unwrap_or(NONE));
                 let provided = names(PROVIDED);
                 let body = if program.code.op(*pc) == Op::Opaque {

@@ -68,7 +68,7 @@ impl Evaluator<'_> {
         self.spent += NODE_COST;
         let (node, entry) = entered(net, end)?;
         let is_dead = match node {
-            Node::Process { pc, slots } => {
+            Node::Process { pc, slots, .. } => {
                 self.spent += slots.len() as u64 / 4;
                 [Act::Send, Act::SendAfterWaiting]
                     .into_iter()
@@ -158,7 +158,7 @@ impl Evaluator<'_> {
                 Node::Message { ty, label, .. } => {
                     Node::Message { ty, label, on: ends[0], rest: ends[1], payload: ends[2] }
                 }
-                Node::Process { pc, .. } => Node::Process { pc, slots: ends },
+                Node::Process { pc, origin, .. } => Node::Process { pc, origin, slots: ends },
                 _ => Node::Free,
             });
         }

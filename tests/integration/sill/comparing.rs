@@ -58,6 +58,22 @@ fn a_witness_can_be_appended_and_run() {
 }
 
 #[test]
+fn the_programs_own_context_is_tried_at_both_paces() {
+    let source = format!("{PAIRS}context alone[h |- o: bool] |- o: bool = h()");
+    let explanation = compare(&source, "churning", "yes", 20_000_000).explanation;
+    assert!(explanation.starts_with("The program's own context `alone`"), "{explanation}");
+}
+
+#[test]
+fn a_relation_says_which_close_cannot_come_by_the_programs_name_for_it() {
+    let relation = compare(PAIRS, "passes_then_yes", "passes_then_no", 1_000_000).relation;
+    let reasons =
+        relation.iter().filter_map(|pair| pair.reason.strip_prefix("No context can close "));
+    let blocked: Vec<_> = reasons.map(|reason| reason.split_once(':').unwrap().0).collect();
+    assert_eq!(blocked, ["f", "f'"]);
+}
+
+#[test]
 fn the_relation_is_closed() {
     let relation = compare(CASES, "forward", "copycat", 1_000_000).relation;
     assert_eq!((&relation[0].left[..], relation.len()), (&["proc(o, i → o)".to_owned()][..], 8));

@@ -26,6 +26,7 @@ fn regular_trees_are_whole_and_smallest() {
         (PAIRS, "descends", &["⊥"]),
         (PAIRS, "hoards", &["⊥"]),
         (PAIRS, "churning", &["⊥"]),
+        (PAIRS, "hiring", &["⊥"]),
         (PAIRS, "ticks_and_churns", &["⊥", "μx. (unfold, (tick, x))"]),
         (nested, "f", &["μy. (unfold, (μz. (unfold, (x, z)), y))"]),
     ] {

@@ -89,7 +89,10 @@ impl Game {
         }
         let (key, is_hurried) = key;
         claim.rent = if claim.pair.size() > SMALL { 2 * (evaluator.spent - before) } else { 0 };
-        let (is_trivial, fresh) = (key.sides[0] == key.sides[1], self.seen.len() as u32);
+        // On an ignored port the sides may be at different places, and be answered differently.
+        let is_aligned = !claim.pair.ports.iter().any(|port| port.is_ignored);
+        let (is_trivial, fresh) =
+            (is_aligned && key.sides[0] == key.sides[1], self.seen.len() as u32);
         let reason = if key.sides[0].is_silent() { Reason::Silent } else { Reason::Same };
         let bytes = key.bytes();
         let number = *self.seen.entry((key, is_hurried)).or_insert(fresh);
@@ -125,13 +128,21 @@ impl Game {
                     port += 1;
                     continue;
                 };
+                if self.would_pile_up(evaluator, &claim.pair, 1 - leader, port) {
+                    claim.pair.ports[port as usize].is_ignored = true;
+                    self.relation.ignores_outputs = true;
+                }
+                if claim.pair.port(port).is_ignored {
+                    claim.pair.drop_output(leader, port);
+                    continue;
+                }
                 if claim.pair.port(port).ends[1 - leader] != NONE {
                     match evaluator.without_stops(|evaluator| {
                         claim.pair.next(evaluator, 1 - leader, port, deadline)
                     }) {
                         Next::Speaks(other) if other == label => {}
                         Next::Unfinished => return Err(Halt::Unfinished),
-                        Next::Assumed(_) => return Err(Halt::Obstacle),
+                        Next::Assumed(_) | Next::Unknown => return Err(Halt::Obstacle),
                         _ => return Err(Halt::Differs { port, speaker: leader }),
                     }
                 }
@@ -139,6 +150,19 @@ impl Game {
             }
         }
         Ok(())
+    }
+
+    /// Whether a side that is behind on `port` is far ahead elsewhere, as it will stay if the two
+    /// send at different rates. Transitivity needs both sides at one place on every port.
+    fn would_pile_up(
+        &self,
+        evaluator: &mut Evaluator,
+        pair: &Pair,
+        side: usize,
+        port: u32,
+    ) -> bool {
+        let is_behind = pair.port(port).ends[side] != NONE && pair.output(side, port).is_none();
+        is_behind && self.partners.is_none() && evaluator.has_overlong_queue(&pair.nets[side])
     }
 
     pub(super) fn take_output(
@@ -166,6 +190,7 @@ impl Game {
 fn compare(next: [Next; 2], port: u32) -> Result<(), Halt> {
     match next {
         [Next::Speaks(left), Next::Speaks(right)] if left == right => Ok(()),
+        [Next::Unknown, _] | [_, Next::Unknown] => Err(Halt::Obstacle),
         [Next::Speaks(_), Next::Assumed(_)] | [Next::Assumed(_), Next::Speaks(_)] => {
             Err(Halt::Obstacle)
         }

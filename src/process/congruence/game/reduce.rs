@@ -31,13 +31,13 @@ impl Game {
         let fed = leader.map_or(&SIDES[..], |leader| &SIDES[leader..=leader]);
         let jam = if may_detour { claim.pair.jam(evaluator, fed) } else { None };
         claim.follows_message = false;
-        let detour = jam.filter(|&port| port != claim.focus && !next.contains(&Next::Wants(port)));
+        let detour = jam.filter(|&port| !next.contains(&Next::Wants(port)));
         if let [Next::Speaks(label), _] = next {
             let (focus, ty) = (claim.focus, claim.pair.port(claim.focus).ty);
             self.explain(&claim, Reason::Output);
             let payload = self.take_output(evaluator, &mut claim.pair, focus, label);
             self.follow_focus(evaluator, claim, Move::Output(ty, label), payload);
-        } else if let Some(port) = detour.or(needed) {
+        } else if let Some(port) = jam.or(needed).filter(|&port| port != claim.focus) {
             self.explain(&claim, Reason::Cases(port));
             self.split(evaluator, &claim, port);
             let both_stop =
@@ -47,7 +47,7 @@ impl Game {
             if !both_stop {
                 self.frontier.add(Claim { origin, is_hurried: detour.is_some(), ..claim });
             }
-        } else if next.iter().any(|next| matches!(next, Next::Assumed(_))) {
+        } else if jam.is_none() && next.iter().any(|next| matches!(next, Next::Assumed(_))) {
             let Some(ports) = self.share(evaluator, &mut claim.pair, next) else {
                 return Some(Finding::Obstacle);
             };
@@ -59,7 +59,7 @@ impl Game {
                 );
                 self.frontier.add(Claim { pair, focus, origin, rent: 0, ..claim });
             }
-        } else if next.contains(&Next::Listens) {
+        } else if takes_input {
             self.explain(&claim, Reason::Input);
             self.split(evaluator, &claim, claim.focus);
         } else {
