@@ -38,10 +38,28 @@ impl Evaluator<'_> {
     /// At an eager pace, runs all processes until they rest or go round in a circle. Says whether
     /// that was done in time.
     pub fn settle(&mut self, slice: &mut Slice, deadline: u64) -> bool {
-        let Pace::Eager { slack } = self.pace else { return true };
-        let mut round =
-            |evaluator: &mut Self, slice: &mut Slice| !evaluator.run_briefly(&mut slice.net, slack);
-        self.repeat(slice, deadline, &mut round) != Ending::Unfinished
+        let ending = self.run_out(slice, deadline);
+        if ending != Ending::Circles {
+            return ending == Ending::Stops;
+        }
+        // A pile that waits on the circle may wait for ever, and can then go.
+        for end in self.piles(&slice.net) {
+            if slice.net.is_awaited(end, &self.program.code) {
+                match self.ask(&mut slice.net, end, deadline) {
+                    Outcome::Silent => slice.net.sever(end),
+                    Outcome::Unfinished => return false,
+                    _ => {}
+                }
+            }
+        }
+        self.run_out(slice, deadline) != Ending::Unfinished
+    }
+
+    fn run_out(&mut self, slice: &mut Slice, deadline: u64) -> Ending {
+        let Pace::Eager { slack } = self.pace else { return Ending::Stops };
+        self.repeat(slice, deadline, &mut |evaluator, slice| {
+            !evaluator.run_briefly(&mut slice.net, slack)
+        })
     }
 
     /// As [`Evaluator::demand`]. At an eager pace, the loop that proves silence may include steps
@@ -58,7 +76,7 @@ impl Evaluator<'_> {
         // does not pile up.
         let mut trial = self.slice(net, end, &mut |_| None);
         let ending = self.repeat(&mut trial, deadline, &mut |evaluator, trial| {
-            evaluator.settle(trial, deadline);
+            evaluator.run_out(trial, deadline);
             // Enough to find a step that is needed, however far away, and to take it.
             let (end, one_step) = (trial.end(), evaluator.spent + 2 * trial.net.size() as u64 + 8);
             evaluator.demand(&mut trial.net, end, one_step) == Outcome::Unfinished
@@ -161,21 +179,24 @@ impl Evaluator<'_> {
         let Pace::Eager { slack } = self.pace else { return false };
         self.spent += net.size() as u64;
         (0..net.size() as NodeId).any(|node| match *net.node(node) {
-            Node::Message { rest, .. } => net.has_queue(rest, 4 * slack),
+            Node::Message { rest, .. } => net.queue(rest).nth(4 * slack).is_some(),
             _ => false,
         })
     }
 
-    /// At an eager pace, the end on which each process waits, where several wait at the same code.
+    /// At an eager pace, the end on which each process waits, where several from one cut do.
     pub(super) fn piles(&mut self, net: &Net) -> Vec<End> {
         let Pace::Eager { slack } = self.pace else { return Vec::new() };
-        let waiting =
-            |node| Some((self.class(net.pc(node)?), net.awaited(node, &self.program.code)?));
-        let mut waiting: Vec<(u32, End)> = (0..net.size() as NodeId).filter_map(waiting).collect();
-        waiting.sort_unstable();
+        let waiting = |node| match *net.node(node) {
+            Node::Process { origin, .. } => Some((origin, net.awaited(node, &self.program.code)?)),
+            _ => None,
+        };
+        let mut waiting: Vec<(Pc, End)> = (0..net.size() as NodeId).filter_map(waiting).collect();
+        let mut alike: FxHashMap<Pc, usize> = FxHashMap::default();
+        waiting.iter().for_each(|&(origin, _)| *alike.entry(origin).or_default() += 1);
+        waiting.retain(|(origin, _)| alike[origin] >= slack / 2);
         self.spent += net.size() as u64;
-        let piles = waiting.chunk_by(|a, b| a.0 == b.0).filter(|alike| alike.len() >= slack / 2);
-        piles.flatten().map(|&(_, end)| end).collect()
+        waiting.into_iter().map(|(_, end)| end).collect()
     }
 }
 

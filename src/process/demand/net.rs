@@ -154,13 +154,13 @@ impl Net {
         end
     }
 
-    /// Whether at least `length` messages have arrived at `end`.
-    pub fn has_queue(&self, end: End, length: usize) -> bool {
-        let behind = |&end: &End| match self.across(end)? {
+    /// For each message that has arrived at `end`, its end that faces the sender.
+    pub(super) fn queue(&self, end: End) -> impl Iterator<Item = End> {
+        let behind = move |&end: &End| match self.across(end)? {
             Node::Message { on, rest, .. } if *on == self.peer(end) => Some(*rest),
             _ => None,
         };
-        std::iter::successors(Some(end), behind).nth(length).is_some()
+        std::iter::successors(Some(end), behind).skip(1)
     }
 
     /// Whether the message that has arrived at `end` carries a channel that leads anywhere.

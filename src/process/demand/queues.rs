@@ -46,7 +46,7 @@ impl Evaluator<'_> {
         let (deadline, mut ports) = (self.little_work(net), Vec::new());
         for node in 0..net.size() as NodeId {
             if let Some(head) =
-                queue_head(net, node).filter(|&head| net.has_queue(net.peer(head), LONG_QUEUE))
+                queue_head(net, node).filter(|&head| self.is_long(net, net.peer(head)))
                 && let Outcome::Blocked(port) = self.demand(net, head, deadline)
             {
                 ports.push(port);
@@ -55,6 +55,16 @@ impl Evaluator<'_> {
         let piles = self.piles(net);
         ports.extend(piles.into_iter().filter_map(|end| self.holdup(net, end)));
         ports
+    }
+
+    /// Of the queue at `end`. At an eager pace, a process fills its queue as a matter of course.
+    fn is_long(&self, net: &Net, end: End) -> bool {
+        let Pace::Eager { slack } = self.pace else {
+            return net.queue(end).nth(LONG_QUEUE - 1).is_some();
+        };
+        let queue: Vec<End> = net.queue(end).take(slack + 1).collect();
+        let is_input = |&last: &End| matches!(net.across(last), Some(Node::Port { .. }));
+        queue.len() > slack || queue.len() >= LONG_QUEUE && queue.last().is_some_and(is_input)
     }
 
     /// The port at the end of the chain of waiting processes that starts across from `end`.

@@ -23,6 +23,10 @@ impl Net {
         waits.then(|| slots.get(op.awaits() as usize).copied().unwrap_or(NONE))
     }
 
+    pub(super) fn is_awaited(&self, end: End, code: &Code) -> bool {
+        end != NONE && self.awaited(self.owner(end), code) == Some(end)
+    }
+
     /// Steps a process that is not waiting. Fails for one that is `assume`d.
     pub fn step(&mut self, process: NodeId, code: &Code) -> bool {
         let Node::Process { pc: next, slots, .. } = self.node_mut(process) else { return false };
