@@ -1,5 +1,7 @@
 //! Two configurations that face one outside world through the same ports.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashMap;
 
 use super::burden::Burden;
@@ -152,15 +154,19 @@ impl Pair {
         })
     }
 
-    /// A port on which input would let a long queue or a pile move, on one of `sides`. They take
-    /// turns, since input on one may never shorten anything.
+    /// A port on which input would let a long queue or a pile move, on one of `sides`. The largest
+    /// comes first, since input for another may be what makes it grow. Equals take turns.
     pub fn jam(&mut self, evaluator: &mut Evaluator, sides: &[usize]) -> Option<u32> {
-        let jams: Vec<u32> =
-            sides.iter().flat_map(|&side| evaluator.jams(&mut self.nets[side])).collect();
+        let mut jams = Vec::new();
+        sides.iter().for_each(|&side| jams.extend(evaluator.jams(&mut self.nets[side])));
         let is_open = |port: &Port| !port.is_ignored && port.is_input(evaluator.program);
-        jams.into_iter()
-            .filter(|&port| is_open(self.port(port)))
-            .min_by_key(|&port| self.port(port).last_message)
+        jams.retain(|&(port, _)| is_open(self.port(port)));
+        let mut held_up = vec![0; self.ports.len()];
+        jams.iter().for_each(|&(port, _)| held_up[port as usize] += 1);
+        let urgency = |&(port, size): &(u32, usize)| {
+            (size, held_up[port as usize], Reverse(self.port(port).last_message))
+        };
+        Some(jams.into_iter().rev().max_by_key(urgency)?.0)
     }
 
     /// Drops the message that `side` has sent on an ignored port, and ignores any channel in it.

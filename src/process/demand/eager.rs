@@ -43,7 +43,7 @@ impl Evaluator<'_> {
             return ending == Ending::Stops;
         }
         // A pile that waits on the circle may wait for ever, and can then go.
-        for end in self.piles(&slice.net) {
+        for (end, _) in self.piles(&slice.net) {
             if slice.net.is_awaited(end, &self.program.code) {
                 match self.ask(&mut slice.net, end, deadline) {
                     Outcome::Silent => slice.net.sever(end),
@@ -184,8 +184,9 @@ impl Evaluator<'_> {
         })
     }
 
-    /// At an eager pace, the end on which each process waits, where several from one cut do.
-    pub(super) fn piles(&mut self, net: &Net) -> Vec<End> {
+    /// At an eager pace, the end on which each process waits, where several from one cut do, and
+    /// how many do.
+    pub(super) fn piles(&mut self, net: &Net) -> Vec<(End, usize)> {
         let Pace::Eager { slack } = self.pace else { return Vec::new() };
         let waiting = |node| match *net.node(node) {
             Node::Process { origin, .. } => Some((origin, net.awaited(node, &self.program.code)?)),
@@ -196,7 +197,7 @@ impl Evaluator<'_> {
         waiting.iter().for_each(|&(origin, _)| *alike.entry(origin).or_default() += 1);
         waiting.retain(|(origin, _)| alike[origin] >= slack / 2);
         self.spent += net.size() as u64;
-        waiting.into_iter().map(|(_, end)| end).collect()
+        waiting.into_iter().map(|(origin, end)| (end, alike[&origin])).collect()
     }
 }
 

@@ -41,30 +41,32 @@ impl Evaluator<'_> {
         }
     }
 
-    /// The ports that hold up the receiver of a long queue, or a pile of processes.
-    pub fn jams(&mut self, net: &mut Net) -> Vec<u32> {
-        let (deadline, mut ports) = (self.little_work(net), Vec::new());
+    /// Each port that holds up the receiver of a long queue, or a process in a pile, with the size
+    /// of that queue or pile.
+    pub fn jams(&mut self, net: &mut Net) -> Vec<(u32, usize)> {
+        let (deadline, mut jams) = (self.little_work(net), Vec::new());
         for node in 0..net.size() as NodeId {
-            if let Some(head) =
-                queue_head(net, node).filter(|&head| self.is_long(net, net.peer(head)))
+            if let Some(head) = queue_head(net, node)
+                && let Some(length) = self.long_queue(net, net.peer(head))
                 && let Outcome::Blocked(port) = self.demand(net, head, deadline)
             {
-                ports.push(port);
+                jams.push((port, length));
             }
         }
-        let piles = self.piles(net);
-        ports.extend(piles.into_iter().filter_map(|end| self.holdup(net, end)));
-        ports
+        let piles = self.piles(net).into_iter();
+        jams.extend(piles.filter_map(|(end, size)| Some((self.holdup(net, end)?, size))));
+        jams
     }
 
-    /// Of the queue at `end`. At an eager pace, a process fills its queue as a matter of course.
-    fn is_long(&self, net: &Net, end: End) -> bool {
-        let Pace::Eager { slack } = self.pace else {
-            return net.queue(end).nth(LONG_QUEUE - 1).is_some();
-        };
-        let queue: Vec<End> = net.queue(end).take(slack + 1).collect();
-        let is_input = |&last: &End| matches!(net.across(last), Some(Node::Port { .. }));
-        queue.len() > slack || queue.len() >= LONG_QUEUE && queue.last().is_some_and(is_input)
+    /// The length of the queue at `end`, if it is long. At an eager pace, a process fills its queue
+    /// as a matter of course.
+    fn long_queue(&self, net: &Net, end: End) -> Option<usize> {
+        let (length, last) = (1..).zip(net.queue(end)).last()?;
+        let is_input = matches!(net.across(last), Some(Node::Port { .. }));
+        match self.pace {
+            Pace::Eager { slack } if !is_input => (length > slack).then_some(length),
+            _ => (length >= LONG_QUEUE).then_some(length),
+        }
     }
 
     /// The port at the end of the chain of waiting processes that starts across from `end`.
