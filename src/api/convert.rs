@@ -2,7 +2,7 @@
 
 use super::wire;
 use crate::execution::{self, Cause, Debt, Engine, Event, Judgment, Policy, Run};
-use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Source, Span};
+use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Sort, Source, Span};
 
 pub fn range(source: &Source, span: Span) -> wire::Range {
     let (from, to) = source.utf16(span);
@@ -10,7 +10,7 @@ pub fn range(source: &Source, span: Span) -> wire::Range {
 }
 
 pub fn diagnostics(source: &Source, mut diagnostics: Vec<Diagnostic>) -> Vec<wire::Diagnostic> {
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+    diagnostics.order_by_key(|diagnostic| diagnostic.span.start);
     if diagnostics.len() > MAX_DIAGNOSTICS {
         diagnostics.truncate(MAX_DIAGNOSTICS);
         diagnostics[MAX_DIAGNOSTICS - 1].hints.push("further errors are not shown".to_owned());
@@ -62,7 +62,7 @@ pub fn step(source: &Source, event: Event) -> wire::Step {
     };
     let mut causes: Vec<u64> = instance.premises.iter().map(|premise| premise.origin).collect();
     causes.retain(|&origin| origin > 0);
-    causes.sort_unstable();
+    causes.order();
     causes.dedup();
     let (read, consumed) = split_premises(instance.premises);
     wire::Step {

@@ -7,7 +7,7 @@ use super::wire::{
 };
 use super::{Error, convert, processes, rewriting, traces};
 use crate::execution::{self, Debt, Engine, Status};
-use crate::source::{Source, grouped};
+use crate::source::{Sort, Source, grouped};
 
 /// The most steps that one call describes.
 const MAX_DESCRIBED_STEPS: u64 = 1_000_000;
@@ -191,7 +191,7 @@ fn oldest(
     mut debts: Vec<Debt>,
     window: Window,
 ) -> Vec<Instantiation> {
-    debts.sort_unstable();
+    debts.order();
     let shown = &debts[convert::window(window, debts.len())];
     shown.iter().map(|&debt| convert::instantiation(source, run, debt)).collect()
 }

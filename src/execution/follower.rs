@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::pairing::{Alignment, Names, Offers, Outline, Wanted};
 use super::state::State;
 use super::{Action, Choice, Debt, Engine, Input, Instance, Limit, Run};
+use crate::source::Sort;
 
 pub struct Follower<E> {
     pub(super) state: State<E>,
@@ -26,7 +27,7 @@ impl<E: Engine> Follower<E> {
         let mut state = run.state_at(step)?;
         state.engine.detach();
         let mut debts: Vec<Debt> = state.agenda.debts().collect();
-        debts.sort_unstable();
+        debts.order();
         Ok(Follower {
             choices: run.choices()[..state.chosen].to_vec(),
             state,

@@ -7,7 +7,7 @@ use crate::api::{Error, OnProgress, convert};
 use crate::execution::{Debt, Engine, Run};
 use crate::rewriting::Rewriter;
 use crate::rewriting::analysis::{self, Analysis, Argument, Ending};
-use crate::source::{Source, count, grouped, list};
+use crate::source::{Sort, Source, count, grouped, list};
 
 /// About a second of work.
 const DEFAULT_BUDGET: u64 = 30_000_000;
@@ -39,7 +39,7 @@ pub fn overlap(source: &Source, run: &Run<Rewriter>) -> Overlap {
 fn measure(run: &Run<Rewriter>) -> (Vec<Debt>, analysis::Overlap) {
     let mut debts: Vec<Debt> =
         run.agenda().debts().filter(|it| run.engine().applies(it.handle)).collect();
-    debts.sort_unstable();
+    debts.order();
     let handles: Vec<_> = debts.iter().map(|debt| debt.handle).collect();
     (debts, analysis::overlap(run.engine(), &handles))
 }

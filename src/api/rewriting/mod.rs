@@ -12,13 +12,13 @@ use super::{Error, convert};
 use crate::execution::Run;
 pub use crate::rewriting::Rewriter;
 use crate::rewriting::{self, Compiled, System, cursor};
-use crate::source::{Source, Span, count};
+use crate::source::{Sort, Source, Span, count};
 
 pub fn check(source: &Source, options: &CheckOptions) -> Checked {
     let (system, diagnostics) = rewriting::check(source);
     let whole = system.rules.iter().map(|rule| rule.name);
     let mut names: Vec<_> = whole.chain(system.broken_rules.iter().copied()).collect();
-    names.sort_unstable();
+    names.order();
     let entry = |name| Entry {
         name: source.slice(name).to_owned(),
         kind: EntryKind::Rule,

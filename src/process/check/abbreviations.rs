@@ -5,7 +5,7 @@ use super::{Checker, report};
 use crate::process::syntax::ast::{Declaration, Form, Name, Parts, TypeExpr, TypeRef};
 use crate::process::types::{Field, Node, Polarity, Type};
 use crate::process::{MAX_NESTING, too_deep};
-use crate::source::Span;
+use crate::source::{Sort, Span};
 
 #[derive(Clone, Copy)]
 pub struct Abbreviation {
@@ -160,7 +160,7 @@ impl Checker<'_> {
             place,
         };
         let mut fields: Vec<Field> = written.iter().zip(0..).map(field).collect();
-        fields.sort_unstable_by_key(|field| field.label);
+        fields.order_by_key(|field| field.label);
         if fields.windows(2).any(|pair| pair[0].label == pair[1].label) {
             self.repeated(written.iter().map(|(label, _)| *label), "stands twice in this choice");
             return Node::Error;

@@ -5,6 +5,7 @@ use super::{Checked, Sequent};
 use crate::process::code::PROVIDED;
 use crate::process::program::{Kind, Program};
 use crate::process::types::{Node, Notation, Type, written_order};
+use crate::source::Sort;
 use crate::source::lexing::name_length;
 
 const MAX_COMPLETIONS: usize = 500;
@@ -97,7 +98,7 @@ fn typed(program: &Program, text: &str, kind: CompletionKind, ty: Type) -> Compl
 
 fn types(program: &Program) -> Vec<Completion> {
     let mut names: Vec<_> = program.types().abbreviation_names().collect();
-    names.sort_unstable();
+    names.order();
     let completion = |name| Completion {
         text: program.symbols[name].to_owned(),
         kind: CompletionKind::Type,

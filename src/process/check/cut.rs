@@ -12,7 +12,7 @@ use crate::process::code::{Op, Slot};
 use crate::process::symbols::Symbol;
 use crate::process::syntax::ast::{BlockRef, Name, Tail, TypeRef};
 use crate::process::types::Type;
-use crate::source::Span;
+use crate::source::{Sort, Span};
 
 /// What to go on with once the left side has been checked.
 pub struct RightSide {
@@ -117,7 +117,7 @@ impl Body<'_, '_> {
             .map(|&(_, fix)| fix)
             .collect();
         self.checker.work += fixes.len();
-        fixes.sort_unstable();
+        fixes.order();
         fixes.dedup();
         // A `fix` inside the left side has not been passed yet.
         let loops = fixes.iter().filter_map(|fix| self.loops.get(fix));

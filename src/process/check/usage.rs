@@ -10,7 +10,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::process::MAX_NESTING;
 use crate::process::code::Pc;
 use crate::process::syntax::ast::{Action, BlockRef, Name, Parts, Tail};
-use crate::source::Span;
+use crate::source::{Sort, Span};
 
 /// Numbers the `fix`es of one declaration.
 pub type FixRef = usize;
@@ -50,7 +50,7 @@ impl Usage {
         let blocks = vec![BlockUsage::default(); parts.blocks.len()];
         let mut usage = Usage { blocks, fixes: Vec::new(), variables: Vec::new() };
         usage.resolve_variables(parts, entry)?;
-        usage.variables.sort_unstable();
+        usage.variables.order();
         for &(place, fix) in &usage.variables {
             usage.fixes[fix].uses.push(place);
         }

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Kind, Tree};
 use crate::process::program::Program;
 use crate::process::types::Message;
+use crate::source::Sort;
 
 enum Piece {
     Text(&'static str),
@@ -76,7 +77,7 @@ impl Tree {
         if targets.is_empty() {
             return FxHashMap::default();
         }
-        targets.sort_unstable();
+        targets.order();
         targets.dedup();
         let labels: FxHashSet<&str> = self
             .0

@@ -15,7 +15,7 @@ use lalrpop_util::ParseError;
 
 use super::MAX_NESTING;
 use super::symbols::Symbols;
-use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Source, Span};
+use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Sort, Source, Span};
 use ast::{Declaration, Form, Name, Parts};
 use token::{Spanned, Token};
 
@@ -70,7 +70,7 @@ fn declaration(
             Ok(mut declaration) => {
                 // A name in unreadable text may be a channel's, so it counts as written.
                 declaration.parts.mentions.extend(skipped.iter().filter_map(name));
-                declaration.parts.mentions.sort_unstable_by_key(|name| name.span);
+                declaration.parts.mentions.order_by_key(|name| name.span);
                 return Some(declaration);
             }
             Err(failure) => failure,

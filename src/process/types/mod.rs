@@ -12,6 +12,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::symbols::Symbol;
+use crate::source::Sort;
 pub use print::Notation;
 use substitute::Substitution;
 
@@ -286,7 +287,7 @@ pub enum Message {
 /// The indices of `fields` in the order in which they were written.
 pub fn written_order(fields: &[Field]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..fields.len()).collect();
-    order.sort_by_key(|&at| fields[at].place);
+    order.order_by_key(|&at| fields[at].place);
     order
 }
 

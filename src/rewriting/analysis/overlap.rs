@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::execution::Handle;
 use crate::rewriting::Rewriter;
 use crate::rewriting::store::Id;
+use crate::source::Sort;
 
 pub struct Overlap {
     /// Ω, in the order in which its facts are first wanted.
@@ -45,7 +46,7 @@ pub fn overlap(rewriter: &Rewriter, applicable: &[Handle]) -> Overlap {
         if short.is_empty() {
             continue;
         }
-        short.sort_unstable();
+        short.order();
         let given = rewriter.known_conclusions(handle);
         for copies in short.chunk_by(|a, b| a == b) {
             let (fact, taken) = (copies[0], copies.len() as u64);

@@ -11,6 +11,7 @@ use crate::rewriting::program::{
 };
 use crate::rewriting::store::Symbol;
 use crate::rewriting::syntax::{self, Fact, is_capitalised};
+use crate::source::Sort;
 
 pub struct Sides {
     pub patterns: Patterns,
@@ -35,7 +36,7 @@ pub fn rivalled(rules: &[Sides], program: &Program) -> Vec<bool> {
     let signature = |sides: &Sides| {
         let [mut left, mut right] = [&sides.left, &sides.right].map(|side| {
             let mut predicates: Vec<Symbol> = side.iter().map(|atom| atom.predicate).collect();
-            predicates.sort_unstable();
+            predicates.order();
             predicates
         });
         left.dedup_by(|a, b| a == b && is_persistent(a));

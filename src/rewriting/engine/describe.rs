@@ -9,6 +9,7 @@ use crate::rewriting::limits::{MAX_PRINTED_FACT, MAX_PRINTED_MULTISET};
 use crate::rewriting::print::{Printer, SHORT};
 use crate::rewriting::program::{Fate, Rule};
 use crate::rewriting::store::{Draft, Id, NONE, Symbol, combine};
+use crate::source::Sort;
 
 /// A fact of the multiset.
 pub struct Listed {
@@ -40,7 +41,7 @@ impl Rewriter {
             texts.select_nth_unstable(part.end);
             texts.truncate(part.end);
         }
-        texts.sort_unstable();
+        texts.order();
         let listed = texts.drain(part).map(|(text, fact)| Listed {
             text: if whole { text } else { printer.abridged(facts.get(fact)) },
             persistent: self.is_persistent(facts.get(fact).0),

@@ -14,7 +14,7 @@ use std::ops::Range;
 
 pub use lexer::{Lexeme, Token, tokens};
 
-use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Source, Span};
+use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Sort, Source, Span};
 
 #[derive(Default)]
 pub struct System {
@@ -95,7 +95,7 @@ impl System {
     pub fn facts(&self) -> Vec<&Fact> {
         let in_rules = self.rules.iter().flat_map(|rule| rule.left.iter().chain(&rule.right));
         let mut facts: Vec<&Fact> = in_rules.chain(&self.init).collect();
-        facts.sort_unstable_by_key(|fact| fact.name.start);
+        facts.order_by_key(|fact| fact.name.start);
         facts
     }
 }

@@ -80,9 +80,10 @@ impl<'a> Declarations<'a> {
     /// Declares `body` as a process, and gives the call that stands for it.
     pub fn part(&mut self, body: Fragment, provided: (&str, Type)) -> Fragment {
         let (name, mut call) = (self.fresh("part"), Fragment::default());
-        let signature = self.signature(&body.uses, provided);
+        let signature = self.signature(body.parameters(), provided);
         self.declare(&name, &signature, &body.text());
-        let arguments: Vec<&str> = body.uses.keys().map(String::as_str).collect();
+        let arguments: Vec<&str> =
+            body.parameters().into_iter().map(|(name, _)| name.as_str()).collect();
         call.prepend(format!("{name}({})", arguments.join(", ")), Shape::Plain);
         call.uses = body.uses;
         call
@@ -91,7 +92,7 @@ impl<'a> Declarations<'a> {
     /// Declares a process that is `times` copies of `round` in a row, by doubling, and names it.
     /// `round` uses one channel, of the type that it provides.
     pub fn repeated(&mut self, round: &Fragment, provided: (&str, Type), times: usize) -> String {
-        let (base, signature) = (self.fresh("round"), self.signature(&round.uses, provided));
+        let (base, signature) = (self.fresh("round"), self.signature(round.parameters(), provided));
         let name = |times| if times == 1 { base.clone() } else { format!("{base}_x{times}") };
         let used = round.uses.keys().next().map_or("", String::as_str);
         let mut left = times;

@@ -1,8 +1,9 @@
 //! A process that is written from its end to its start, so that what it uses is known at each point.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 use crate::process::types::Type;
+use crate::source::Sort;
 
 const LINE_WIDTH: usize = 72;
 const DEEPEST_INDENT: usize = 8;
@@ -12,7 +13,7 @@ pub struct Fragment {
     /// The last comes first.
     statements: Vec<Statement>,
     /// The channels that it takes, by name.
-    pub uses: BTreeMap<String, Type>,
+    pub uses: FxHashMap<String, Type>,
     /// How deep its brackets nest.
     pub depth: usize,
 }
@@ -43,6 +44,13 @@ impl Fragment {
         self.prepend(format!("{binder} <- ({body});"), Shape::Cut);
         self.depth = self.depth.max(left.depth + 1);
         self.uses.extend(left.uses);
+    }
+
+    /// Its channels, in order of name.
+    pub fn parameters(&self) -> Vec<(&String, &Type)> {
+        let mut parameters = Vec::from_iter(&self.uses);
+        parameters.order_by_key(|&(name, _)| (name.len(), name));
+        parameters
     }
 
     pub fn text(&self) -> String {
