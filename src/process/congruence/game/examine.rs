@@ -80,6 +80,7 @@ impl Game {
         // Only a message makes a difference shorter, which the argument for transitivity needs.
         if let Some(partners) = self.partners.as_ref().filter(|_| claim.follows_message)
             && key.0.sides[0] != key.0.sides[1]
+            && !key.0.sides[partners.leader].is_silent()
             && !self.seen.contains_key(&key)
             && let Some(earlier) = partners.substitute(evaluator, &mut claim.pair)
         {
