@@ -57,9 +57,9 @@ mod tests {
 
     #[test]
     fn it_agrees_with_the_standard_stable_sort() {
-        let mut random = fastrand::Rng::with_seed(0);
         for length in 0..200 {
-            let mut items: Vec<(u8, usize)> = (0..length).map(|at| (random.u8(..9), at)).collect();
+            let mut items: Vec<(usize, usize)> =
+                (0..length).map(|at| ((at * at + length * at) % 11, at)).collect();
             let (mut expected, mut whole) = (items.clone(), items.clone());
             expected.sort_by_key(|item| item.0);
             items.order_by_key(|item| item.0);
