@@ -10,6 +10,7 @@ import {
   HELLO,
   html,
   observation,
+  retype,
   SCRIPT,
   source,
   test,
@@ -130,11 +131,11 @@ test("preludes are shared, unseen and unedited, and errors keep their places", a
   const [user, lender] = await (await open(html(body))).all();
   await expectHeard(user);
   await expect(editor(user)).toHaveText("proc last |- c: greeting = say()");
-  await editor(lender).fill("nonsense");
-  await editor(user).fill("proc last |- c: greeting = shout()");
+  await retype(lender, "nonsense");
+  await retype(user, "proc last |- c: greeting = shout()");
   await expect(user.locator(".cm-lintRange-error")).toContainText("shout");
   await expect(user.getByRole("list", { name: "Errors" })).toContainText("1:28");
-  await editor(user).fill("proc again |- c: greeting = say()");
+  await retype(user, "proc again |- c: greeting = say()");
   await button(user, "Run").click();
   await expectHeard(user);
 });
@@ -144,7 +145,7 @@ test("edits are kept only if asked, and the original can be restored", async ({ 
     html(["persist", "persist", "", "readonly"].map((each) => demo(`views="" ${each}`)).join("")),
   );
   const [kept, twin, fleeting, fixed] = await demos.all();
-  for (const each of [kept, fleeting]) await editor(each).fill(CLOCK);
+  for (const each of [kept, fleeting]) await retype(each, CLOCK);
   await editor(fixed).pressSequentially("x");
   expect(await source(fixed)).toBe(HELLO);
   await page.reload();
@@ -216,7 +217,7 @@ test("events tell the page what happens", async ({ page, open }) => {
     check: { diagnostics: [] },
     progress: { status: "finished", steps: 2 },
   });
-  await editor(only).fill("proc");
+  await retype(only, "proc");
   await heard.toMatchObject({ edit: { source: "proc" }, check: { diagnostics: [{ line: 1 }] } });
   await only.evaluate((element) => element.setAttribute("seed", "x"));
   await heard.toMatchObject({ error: { message: expect.stringContaining("seed") } });

@@ -13,6 +13,7 @@ import {
   HEARD,
   HELLO,
   html,
+  retype,
   SCRIPT,
   source,
   test,
@@ -151,7 +152,7 @@ test("added, filled, moved, changed, removed and put back by a script", async ({
   );
   await element.evaluate((demo, text) => demo.append(text), HELLO);
   await expect(editor(only)).toHaveText(HELLO);
-  await editor(only).fill(CLOCK);
+  await retype(only, CLOCK);
   await button(only, "Step").click();
   await expectHeard(only, "(unfold, ?)");
 

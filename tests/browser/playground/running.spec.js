@@ -25,7 +25,8 @@ test("a program that is typed runs, and runs again", async ({ app }) => {
 });
 
 test("an empty program says that it has nothing to run", async ({ app, page }) => {
-  await app.editor.fill("");
+  await app.editor.press("ControlOrMeta+a");
+  await app.editor.press("Delete");
   await app.press("Run");
   await expect(page.getByRole("alert")).toContainText(/no process/);
   await app.type("proc main |- c: 1 = close c");
