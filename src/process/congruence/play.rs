@@ -17,7 +17,6 @@ use crate::process::types::{Message, Type};
 const EVENT_COST: u64 = 64;
 
 /// The messages exchanged with one side.
-#[derive(Clone)]
 pub struct Play {
     pub pair: Pair,
     side: usize,

@@ -42,6 +42,14 @@ pub struct Goal<'a> {
     pub allowance: u64,
 }
 
+/// How far along a path a run's log goes.
+struct Place {
+    depth: usize,
+    entry: u32,
+    /// Each entry so far that sends a channel on the path.
+    turns: FxHashSet<u32>,
+}
+
 impl Path {
     pub fn to(mut position: PositionRef, positions: &[Position]) -> Path {
         let mut payloads = Vec::new();
@@ -59,36 +67,27 @@ impl Path {
         }
     }
 
-    /// The log's entry at the end of the path, and each before it that sends a channel on it.
-    fn entries(&self, machine: &Machine) -> Option<(u32, FxHashSet<u32>)> {
-        let (mut index, mut turns) = (self.root, FxHashSet::default());
-        for &is_payload in &self.payloads {
-            let entry = machine.log().entry(index);
-            entry.label()?;
-            turns.extend(is_payload.then_some(index));
-            index = if is_payload { entry.payload } else { entry.rest };
-        }
-        turns.insert(index);
-        Some((index, turns))
-    }
-
     pub fn depth(&self) -> u32 {
         self.payloads.len() as u32 + EXTRA_DEPTH
     }
 }
 
 impl Goal<'_> {
-    /// The first entry of the log at which a message is still needed. The search for it starts
-    /// at `from`, a depth and its entry, and leaves that at the answer.
-    fn awaited(&self, machine: &Machine, from: &mut (usize, u32)) -> Option<u32> {
+    fn first_place(&self) -> Place {
+        Place { depth: 0, entry: self.path.root, turns: FxHashSet::default() }
+    }
+
+    /// Moves `place` past every message on the path so far, and says whether one is needed there.
+    fn is_ahead(&self, machine: &Machine, place: &mut Place) -> bool {
         loop {
-            let ((depth, index), entry) = (*from, machine.log().entry(from.1));
-            let is_sent = entry.label().is_some();
-            match self.path.payloads.get(depth) {
-                None => return (self.speaks && !is_sent).then_some(index),
-                Some(_) if !is_sent => return Some(index),
-                Some(&is_payload) => {
-                    *from = (depth + 1, if is_payload { entry.payload } else { entry.rest })
+            let entry = machine.log().entry(place.entry);
+            match (self.path.payloads.get(place.depth), entry.label()) {
+                (None, sent) => return self.speaks && sent.is_none(),
+                (Some(_), None) => return true,
+                (Some(&is_payload), Some(_)) => {
+                    place.turns.extend(is_payload.then_some(place.entry));
+                    place.entry = if is_payload { entry.payload } else { entry.rest };
+                    place.depth += 1;
                 }
             }
         }
@@ -100,15 +99,15 @@ impl Goal<'_> {
         start: impl Fn(&mut Agenda) -> Machine,
         evaluator: &mut Evaluator,
     ) -> Option<WitnessRun> {
-        let (mut agenda, mut place) = (Agenda::new(Policy::Fair), (0, self.path.root));
+        let (mut agenda, mut place) = (Agenda::new(Policy::Fair), self.first_place());
         let (mut run, mut may_steer) = (Run::new(start(&mut agenda), agenda, None, false), true);
         loop {
             let before = run.now();
             run.advance(FEWEST_STEPS.max(before / 4), None).ok()?;
             evaluator.spent += run.now() - before;
-            if self.awaited(run.engine(), &mut place).is_none() {
+            if !self.is_ahead(run.engine(), &mut place) {
                 let is_over = matches!(run.status(), Status::Finished);
-                return Some(self.show(run.engine(), run.now(), is_over));
+                return Some(self.show(run.engine(), place, run.now(), is_over));
             }
             let has_failed =
                 run.now() > self.allowance || !run.can_advance() || evaluator.is_past(u64::MAX);
@@ -133,22 +132,24 @@ impl Goal<'_> {
     ) -> Option<WitnessRun> {
         let deadline = evaluator.spent.saturating_add(self.allowance);
         let mut machine = start(&mut Agenda::new(Policy::Fair));
-        let (mut steps, mut place) = (0, (0, self.path.root));
-        while let Some(entry) = self.awaited(&machine, &mut place) {
+        let (mut steps, mut place) = (0, self.first_place());
+        while self.is_ahead(&machine, &mut place) {
             evaluator.spent += STEERING_COST + machine.extent() as u64 / 2;
-            let process = machine.step_towards(entry).filter(|_| !evaluator.is_past(deadline))?;
+            let process =
+                machine.step_towards(place.entry).filter(|_| !evaluator.is_past(deadline))?;
             // No scheduler will pay what this step leaves owed.
             let mut agenda = Agenda::new(Policy::Fair);
             steps += 1;
             agenda.pass(steps);
             machine.fire(process, &mut agenda).ok()?;
         }
-        Some(WitnessRun { is_steered: true, ..self.show(&machine, steps, false) })
+        Some(WitnessRun { is_steered: true, ..self.show(&machine, place, steps, false) })
     }
 
-    fn show(&self, machine: &Machine, steps: u64, is_over: bool) -> WitnessRun {
+    fn show(&self, machine: &Machine, place: Place, steps: u64, is_over: bool) -> WitnessRun {
         let (Goal { path, speaks, .. }, observer) = (*self, Observer { machine, is_over });
-        let (end, turns) = path.entries(machine).unwrap_or_default();
+        let Place { entry: end, mut turns, .. } = place;
+        turns.insert(end);
         let tree = |root| {
             let is_small = (machine.log().length() as usize) < TREE_SIZE;
             let mut tree = if is_small {

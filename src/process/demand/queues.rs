@@ -11,15 +11,8 @@ impl Evaluator<'_> {
     /// Removes forwarders, and has queued messages received where that takes little work.
     pub fn drain_queues(&mut self, net: &mut Net) {
         // The eager pace holds some forwarders back.
-        let size = if let Pace::Lazy = self.pace { net.size() as NodeId } else { 0 };
-        for node in 0..size {
-            let forwards = |op: Op| {
-                matches!(op, Op::Forward { .. })
-                    || op.callee().is_some_and(|callee| self.forwarders.contains(&callee))
-            };
-            if net.pc(node).is_some_and(|pc| forwards(self.program.code.op(pc))) {
-                self.step(net, node);
-            }
+        if let Pace::Lazy = self.pace {
+            self.remove_forwarders(net);
         }
         let deadline = self.little_work(net);
         let mut progressed = true;
@@ -37,6 +30,18 @@ impl Evaluator<'_> {
                     Outcome::Unfinished => return,
                     Outcome::Blocked(_) | Outcome::Assumed(_) => {}
                 }
+            }
+        }
+    }
+
+    fn remove_forwarders(&mut self, net: &mut Net) {
+        for node in 0..net.size() as NodeId {
+            let forwards = |op: Op| {
+                matches!(op, Op::Forward { .. })
+                    || op.callee().is_some_and(|callee| self.forwarders.contains(&callee))
+            };
+            if net.pc(node).is_some_and(|pc| forwards(self.program.code.op(pc))) {
+                self.step(net, node);
             }
         }
     }

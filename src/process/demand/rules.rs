@@ -97,8 +97,8 @@ impl Net {
     pub(super) fn send(&mut self, end: End, ty: Type, label: u32, payload: End) {
         let receiver = self.peer(end);
         if receiver == NONE {
-            let provider = self.release(payload);
-            return self.join(provider, NONE);
+            self.leave_dead(payload);
+            return;
         }
         let (on, rest) = (self.new_end(), self.new_end());
         self.join(on, receiver);
@@ -122,9 +122,15 @@ impl Net {
     /// Removes a process that will never act, and leaves its channels dead.
     pub(super) fn abandon(&mut self, process: NodeId) {
         for end in self.remove(process).ends() {
-            let far = self.release(end);
-            self.join(far, NONE);
+            self.leave_dead(end);
         }
+    }
+
+    /// Gives up `end`, and gives the other end of its channel, which now faces nothing.
+    fn leave_dead(&mut self, end: End) -> End {
+        let far = self.release(end);
+        self.join(far, NONE);
+        far
     }
 
     /// Removes a message that has no receiver, and all that are queued behind it.
@@ -135,8 +141,7 @@ impl Net {
                 continue;
             }
             for end in self.remove(node).ends() {
-                let far = self.release(end);
-                self.join(far, NONE);
+                let far = self.leave_dead(end);
                 pending.extend((far != NONE).then(|| self.owner(far)));
             }
         }

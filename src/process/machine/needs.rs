@@ -19,6 +19,13 @@ impl Machine {
         self.cells.peak() + self.processes.peak()
     }
 
+    /// The empty channel that keeps a process from stepping.
+    pub(super) fn waits_on(&self, id: Handle) -> Option<u32> {
+        let process = &self.processes[id];
+        let slot = self.program.code.awaits(process.pc);
+        (slot != NONE).then(|| process.get(slot)).filter(|&on| self.cells[on].letter().is_none())
+    }
+
     /// The process that must step before a message comes at the log's `entry`, unless that is
     /// up to the outside world. The configuration is a tree, and the walk never turns back.
     pub fn step_towards(&self, entry: u32) -> Option<Handle> {
@@ -41,14 +48,10 @@ impl Machine {
             channel = match near {
                 Holder::Outside => break,
                 Holder::Letter(cell) => cell,
-                Holder::Process(id) => {
-                    let process = &self.processes[id];
-                    let slot = self.program.code.awaits(process.pc);
-                    if slot == NONE || self.cells[process.get(slot)].letter().is_some() {
-                        return Some(id);
-                    }
-                    process.get(slot)
-                }
+                Holder::Process(id) => match self.waits_on(id) {
+                    Some(empty) => empty,
+                    None => return Some(id),
+                },
             };
         }
         None

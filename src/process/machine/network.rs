@@ -136,13 +136,11 @@ impl Machine {
     fn role(&self, id: u32, index: u32, pending: &mut VecDeque<(u32, u32)>) -> Role {
         let process = &self.processes[id];
         pending.extend(process.channels().skip(1).map(|(_, channel)| (channel, index)));
-        let awaited = self.program.code.op(process.pc).awaits();
-        let is_ready = awaited == NONE || self.cells[process.get(awaited)].letter().is_some();
         Role::Process {
             actor: process.actor,
             pc: process.pc,
             text: self.show_process(process, PROCESS_ROOM),
-            is_ready,
+            is_ready: self.waits_on(id).is_none(),
         }
     }
 }

@@ -27,8 +27,8 @@ struct Question {
     due: u64,
 }
 
-/// The tree on each of a definition's channels, if all are found within `budget` steps. Then a
-/// quarter as many go to an eager pace, at which other configurations recur.
+/// The tree on each of a definition's channels, if all are found within `budget` steps, or else
+/// within a quarter as many more at an eager pace, at which other configurations recur.
 pub fn exact(program: &Program, definition: &Definition, budget: u64) -> Option<Vec<Tree>> {
     let mut go_on = |_| true;
     [(Pace::Lazy, budget), (Pace::SHORT_QUEUES, budget / 4)].into_iter().find_map(

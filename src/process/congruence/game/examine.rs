@@ -4,7 +4,7 @@ use super::Game;
 use crate::process::code::NONE;
 use crate::process::congruence::frontier::Claim;
 use crate::process::congruence::lemmas;
-use crate::process::congruence::pair::{Next, Pair, SIDES};
+use crate::process::congruence::pair::{Next, Pair, PairKey, SIDES};
 use crate::process::congruence::relation::Reason;
 use crate::process::demand::Evaluator;
 use crate::process::types::Type;
@@ -78,14 +78,7 @@ impl Game {
             (claim.pair.narrowed(evaluator, claim.focus, self.with_inputs), 0);
         let mut key = (claim.pair.key(evaluator), claim.is_hurried);
         // Only a message makes a difference shorter, which the argument for transitivity needs.
-        if let Some(partners) = self.partners.as_ref().filter(|_| claim.follows_message)
-            && key.0.sides[0] != key.0.sides[1]
-            && !key.0.sides[partners.leader].is_silent()
-            && !self.seen.contains_key(&key)
-            && let Some(earlier) = partners.substitute(evaluator, &mut claim.pair)
-        {
-            self.relation.substitute(claim.origin, partners.leader, earlier);
-            claim.pair = claim.pair.narrowed(evaluator, 0, true);
+        if claim.follows_message && self.substitute(evaluator, claim, &key) {
             key.0 = claim.pair.key(evaluator);
         }
         let (key, is_hurried) = key;
@@ -111,6 +104,24 @@ impl Game {
             partners.add(evaluator, &mut claim.pair, number);
         }
         Ok(is_new)
+    }
+
+    /// By transitivity, replaces the leader of an open claim by its partner in an earlier one.
+    fn substitute(
+        &mut self,
+        evaluator: &mut Evaluator,
+        claim: &mut Claim,
+        key: &(PairKey, bool),
+    ) -> bool {
+        let (Some(partners), sides) = (&self.partners, &key.0.sides) else { return false };
+        if sides[0] == sides[1] || sides[partners.leader].is_silent() || self.seen.contains_key(key)
+        {
+            return false;
+        }
+        let Some(earlier) = partners.substitute(evaluator, &mut claim.pair) else { return false };
+        self.relation.substitute(claim.origin, partners.leader, earlier);
+        claim.pair = claim.pair.narrowed(evaluator, 0, true);
+        true
     }
 
     /// Takes the outputs that wait on other ports, and has the side that is behind send them too.

@@ -80,10 +80,10 @@ impl<'a> Declarations<'a> {
     /// Declares `body` as a process, and gives the call that stands for it.
     pub fn part(&mut self, body: Fragment, provided: (&str, Type)) -> Fragment {
         let (name, mut call) = (self.fresh("part"), Fragment::default());
-        let signature = self.signature(body.parameters(), provided);
+        let parameters = body.parameters();
+        let arguments: Vec<&str> = parameters.iter().map(|(name, _)| name.as_str()).collect();
+        let signature = self.signature(parameters, provided);
         self.declare(&name, &signature, &body.text());
-        let arguments: Vec<&str> =
-            body.parameters().into_iter().map(|(name, _)| name.as_str()).collect();
         call.prepend(format!("{name}({})", arguments.join(", ")), Shape::Plain);
         call.uses = body.uses;
         call

@@ -53,12 +53,10 @@ pub fn write(program: &Program, hole: &Definition, play: &Play, name: &str) -> S
     }
     script.free.reverse();
     let call = format!("h({})", script.names[1..count].join(", "));
-    let (mut body, provided) = match agents[0].events.is_empty() {
-        true => (Fragment::default(), (script.names[0].clone(), script.first_types[0])),
-        false => script.client(&agents[0]),
+    let ((mut body, provided), start) = match agents[0].events.is_empty() {
+        true => ((Fragment::default(), (script.names[0].clone(), script.first_types[0])), call),
+        false => (script.client(&agents[0]), format!("{} <- {call};", script.names[0])),
     };
-    let start =
-        if agents[0].events.is_empty() { call } else { format!("{} <- {call};", script.names[0]) };
     body.prepend(start, Shape::Cut);
     (1..count).rev().for_each(|port| script.spawn(&mut body, port));
 
