@@ -1,6 +1,6 @@
 /** Each run numbers its observed channels as they appear, so two runs agree only on places in the tree. */
 
-import type { Node, Run } from "../package/index.ts";
+import type { Node, Observation, Run } from "../package/index.ts";
 
 const FIRST_DEPTH = 8;
 
@@ -13,9 +13,9 @@ export interface Opening {
 /** For each of `run`'s channels, the same place in `other`'s observation, if input is due there. */
 export function counterparts(run: Run, other: Run, channels: number[]): (Opening | null)[] {
   const open = new Map<number | undefined, Opening>();
-  const depth = depthHolding(run, channels);
+  const { depth, trees } = observationHolding(run, channels);
   const others = other.observation({ depth });
-  for (const [root, { nodes }] of run.observation({ depth }).entries()) {
+  for (const [root, { nodes }] of trees.entries()) {
     const theirs = others[root]?.nodes ?? [];
     const pending = [{ here: 0, there: 0, since: 0 }];
     for (const { here, there, since } of pending) {
@@ -34,11 +34,13 @@ export function counterparts(run: Run, other: Run, channels: number[]): (Opening
 }
 
 /** Input is mostly near the root of a tree that may be huge. */
-function depthHolding(run: Run, channels: number[]): number {
+function observationHolding(run: Run, channels: number[]): { depth: number; trees: Observation[] } {
   for (let depth = FIRST_DEPTH, size = 0; ; depth *= 2) {
-    const nodes = run.observation({ depth }).flatMap((each) => each.nodes);
+    const trees = run.observation({ depth });
+    const nodes = trees.flatMap((each) => each.nodes);
     const ids = new Set(nodes.map(({ id }) => id));
-    if (nodes.length === size || channels.every((channel) => ids.has(channel))) return depth;
+    if (nodes.length === size || channels.every((channel) => ids.has(channel)))
+      return { depth, trees };
     size = nodes.length;
   }
 }
