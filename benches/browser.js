@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
 import { launchOptions } from "../scripts/chromium.js";
 import { measure } from "./measure.js";
-import { judged, millions, round, row, table, times } from "./tables.js";
+import { judged, median, millions, round, row, table, times } from "./tables.js";
 import { longProgram, verify, workloads } from "./workloads.js";
 
 const REPEATS = 5;
@@ -43,13 +43,13 @@ async function load() {
 async function repeated(once) {
   const seconds = [];
   while (seconds.length < REPEATS) seconds.push(await once());
-  return { first: seconds[0], median: seconds.toSorted((a, b) => a - b)[REPEATS >> 1] };
+  return { first: seconds[0], usual: median(seconds) };
 }
 
 async function stepsASecond(workload) {
   const { source, language, depth, steps } = workload;
   const { page, time } = await load();
-  const { median } = await repeated(async () => {
+  const { usual } = await repeated(async () => {
     await page.evaluate(
       ([source, options]) => {
         window.run?.free();
@@ -73,7 +73,7 @@ async function stepsASecond(workload) {
   );
   verify(workload, JSON.parse(outcome));
   await page.close();
-  return steps / median;
+  return steps / usual;
 }
 
 async function checking(language) {
@@ -85,9 +85,9 @@ async function checking(language) {
   const check = (language) => {
     if (api.check(source, { language }).diagnostics.length > 0) throw new Error("it has errors");
   };
-  const { first, median } = await repeated(() => time(check, language));
+  const { first, usual } = await repeated(() => time(check, language));
   await page.close();
-  return [first, median].map((seconds) => judged(`${round(seconds * 1000)} ms`, seconds < 0.1));
+  return [first, usual].map((seconds) => judged(`${round(seconds * 1000)} ms`, seconds < 0.1));
 }
 
 const inChromium = `Chromium ${browser.version().split(".")[0]}`;

@@ -6,7 +6,7 @@ import { chromium, expect } from "@playwright/test";
 import { preview } from "vite";
 import { launchOptions } from "../scripts/chromium.js";
 import { Playground, read } from "../tests/browser/playground/page.js";
-import { judged, row, table } from "./tables.js";
+import { judged, median, row, table } from "./tables.js";
 
 const STEPS = 1_000_000;
 const JUMPS = 20;
@@ -31,7 +31,6 @@ const [site] = server.resolvedUrls.local;
 const browser = await chromium.launch(launchOptions);
 const ms = (time) => `${time.toFixed(0)} ms`;
 const cell = ([clock, cpu], target) => judged(`${ms(clock)} (${ms(cpu)})`, clock <= target);
-const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
 
 try {
   console.log(`\n## The playground, in Chromium ${browser.version()}`);

@@ -1,5 +1,6 @@
 // Figures as Markdown tables.
 
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const round = (number) => Number(number.toPrecision(3)).toLocaleString("en-US");
 export const millions = (rate) => `${round(rate / 1e6)} M`;
 export const times = (ratio) => `${round(ratio)}×`;

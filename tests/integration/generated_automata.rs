@@ -7,11 +7,10 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use overhear::compare;
-use overhear::wire::{SearchOptions, Verdict};
+use overhear::wire::Verdict;
 
-use crate::generated_pairs::replay;
-use crate::support::{on, seeds};
+use crate::support::{compare, on, seeds};
+use crate::witnesses::replay;
 
 const STATES: usize = 3;
 const TYPES: &str = "type word = rec w. +{e: 1, b0: w, b1: w}
@@ -157,8 +156,7 @@ fn finite_pairs_are_decided_and_no_budget_gives_a_wrong_answer() {
         on(seed, &source, || {
             // Which method gets to answer depends on the budget.
             let decided = (0..8).map(|power| 10_000 << (2 * power)).find_map(|budget| {
-                let options = SearchOptions { budget: Some(budget) };
-                let comparison = compare(&source, "p", "q", options, &mut |_, _| true).unwrap();
+                let comparison = compare(&source, "p", "q", budget);
                 (comparison.verdict != Verdict::Unknown).then_some(comparison)
             });
             let comparison = decided.expect("a verdict");

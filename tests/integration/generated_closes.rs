@@ -9,8 +9,8 @@ use std::fmt;
 use overhear::compare;
 use overhear::wire::{SearchOptions, Verdict};
 
-use crate::generated_pairs::replay;
 use crate::support::{observe, of_process, on, run, seeds};
+use crate::witnesses::replay;
 
 const MOST_PROVIDERS: usize = 1500;
 

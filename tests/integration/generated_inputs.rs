@@ -1,14 +1,12 @@
 //! A second challenge to `congruent`: the outside world sends both processes the same random
 //! inputs, on the ordinary machine. It reaches deeper than random contexts do.
 
-use overhear::wire::{
-    Action, Message, Node, NodeKind, Observation, SearchOptions, Status, Verdict,
-};
-use overhear::{Run, compare};
+use overhear::Run;
+use overhear::wire::{Action, Message, Node, NodeKind, Observation, Status, Verdict};
 
 use crate::generate::Generator;
 use crate::reference::Tree;
-use crate::support::{observe, of_process, on, run, seeds};
+use crate::support::{compare, observe, of_process, on, run, seeds};
 
 const DEPTH: u32 = 14;
 const PLAYS: usize = 4;
@@ -22,9 +20,7 @@ fn congruent_processes_answer_random_inputs_alike() {
         generator.add_mutant();
         let source = generator.program.to_string();
         on(seed, &source, || {
-            let options = SearchOptions { budget: Some(300_000) };
-            let verdict =
-                compare(&source, "main", "main'", options, &mut |_, _| true).unwrap().verdict;
+            let verdict = compare(&source, "main", "main'", 300_000).verdict;
             let mut random = fastrand::Rng::with_seed(seed);
             let differs = (0..PLAYS).any(|_| play(&source, &mut random));
             assert!(

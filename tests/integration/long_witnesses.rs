@@ -1,9 +1,10 @@
 //! Differences that lie deep: the context stays within the checker's limits, short where it can
 //! be, and the run gets there.
 
-use overhear::wire::{Comparison, NodeKind, SearchOptions, Verdict, Witness};
+use overhear::wire::{Comparison, NodeKind, Verdict, Witness};
 
-use crate::generated_pairs::replay;
+use crate::support::compare;
+use crate::witnesses::replay;
 
 const TYPES: &str = "type bool = +{t: 1, f: 1}
 type nat = rec n. +{z: 1, s: n}
@@ -51,15 +52,14 @@ fn program([signature, step, last]: Chain, length: usize) -> String {
     source
 }
 
-fn compare(source: &str, budget: u64) -> Comparison {
-    let options = SearchOptions { budget: Some(budget) };
-    let comparison = overhear::compare(source, "t", "f", options, &mut |_, _| true).unwrap();
+fn distinguish(source: &str, budget: u64) -> Comparison {
+    let comparison = compare(source, "t", "f", budget);
     assert_eq!(comparison.verdict, Verdict::Distinguished, "{}", comparison.explanation);
     comparison
 }
 
 fn witness(source: &str) -> Witness {
-    compare(source, 100_000_000).witness.unwrap()
+    distinguish(source, 100_000_000).witness.unwrap()
 }
 
 #[test]
@@ -132,7 +132,7 @@ fn a_difference_beside_an_endless_spawner_is_reached() {
          proc t {signature} = {start} o.s; n <- zero(); copy(n)
          proc f {signature} = {start} o.s; n <- zero(); n <- copy(n); send o unfold; o.s; copy(n)"
     );
-    let Comparison { explanation, witness, .. } = compare(&source, 200_000);
+    let Comparison { explanation, witness, .. } = distinguish(&source, 200_000);
     assert!(explanation.ends_with("only the steps that this place needs were taken."));
     let seen: Vec<_> = witness
         .unwrap()

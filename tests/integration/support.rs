@@ -3,7 +3,9 @@
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::{Path, PathBuf};
 
-use overhear::wire::{Language, Observation, ObservationOptions, StartOptions};
+use overhear::wire::{
+    Comparison, Language, Observation, ObservationOptions, SearchOptions, StartOptions,
+};
 use overhear::{Run, start};
 
 pub fn in_project(path: impl AsRef<Path>) -> PathBuf {
@@ -32,13 +34,18 @@ pub fn of_process(name: &str) -> StartOptions {
 }
 
 pub fn run(source: &str, options: &StartOptions, steps: u64) -> Run {
-    let mut run = start(source, options).unwrap_or_else(|error| panic!("{error}"));
+    let mut run = start(source, options).unwrap_or_else(|error| panic!("{error}\n{source}"));
     run.advance(steps).unwrap();
     run
 }
 
 pub fn observe(run: &Run, depth: u32) -> Vec<Observation> {
     run.observation(ObservationOptions { depth: Some(depth), ..Default::default() }).unwrap()
+}
+
+pub fn compare(source: &str, first: &str, second: &str, budget: u64) -> Comparison {
+    let options = SearchOptions { budget: Some(budget) };
+    overhear::compare(source, first, second, options, &mut |_, _| true).unwrap()
 }
 
 /// The first `usual` seeds, times `OVERHEAR_SEEDS` if that is set.

@@ -13,7 +13,9 @@ mod timeline;
 mod traces;
 
 use overhear::wire::{CheckOptions, Checked, Language, Scheduler, StartOptions, Step, Window};
-use overhear::{Run, check, start};
+use overhear::{Run, check};
+
+use crate::support::{read, run as run_with};
 
 const SCHEDULERS: [Scheduler; 3] = [Scheduler::Fair, Scheduler::Random, Scheduler::Unfair];
 
@@ -23,13 +25,6 @@ fn options(scheduler: Scheduler, seed: u64) -> StartOptions {
 
 fn checked(source: &str) -> Checked {
     check(source, &CheckOptions { language: Language::Mrs, ..CheckOptions::default() })
-}
-
-/// A recorded run, after up to `steps` steps.
-fn run_with(source: &str, options: &StartOptions, steps: u64) -> Run {
-    let mut run = start(source, options).unwrap_or_else(|error| panic!("{error}\n{source}"));
-    run.advance(steps).unwrap();
-    run
 }
 
 fn fair(source: &str, steps: u64) -> Run {
@@ -51,7 +46,7 @@ fn rules(run: &Run) -> String {
 }
 
 fn example(name: &str) -> String {
-    std::fs::read_to_string(format!("www/examples/{name}.mrs")).unwrap()
+    read(format!("www/examples/{name}.mrs"))
 }
 
 /// `inner`, inside `depth` applications of `s`.

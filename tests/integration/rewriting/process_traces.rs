@@ -4,13 +4,14 @@ use overhear::Run;
 use overhear::wire::{Action, Answer, Chooser, Language, Message, Scheduler, StartOptions};
 
 use super::{SCHEDULERS, options, rules, run_with, trace};
+use crate::support::read;
 
 fn process(name: &str, scheduler: Scheduler) -> StartOptions {
     StartOptions { language: Language::Sill, proc: Some(name.to_owned()), ..options(scheduler, 11) }
 }
 
 fn case(name: &str) -> String {
-    std::fs::read_to_string(format!("tests/cases/{name}.sill")).unwrap()
+    read(format!("tests/cases/{name}.sill"))
 }
 
 fn observed(run: &Run) -> Vec<String> {

@@ -1,16 +1,10 @@
 use overhear::Error;
-use overhear::wire::{Comparison, NodeKind, SearchOptions, Verdict};
+use overhear::wire::{NodeKind, SearchOptions, Verdict};
 
 use super::{PAIRS, errors, start};
+use crate::support::compare;
 
 const CASES: &str = include_str!("../../cases/congruence.sill");
-
-fn compare(source: &str, first: &str, second: &str, budget: u64) -> Comparison {
-    overhear::compare(source, first, second, SearchOptions { budget: Some(budget) }, &mut |_, _| {
-        true
-    })
-    .unwrap()
-}
 
 #[test]
 fn each_pair_gets_its_verdict_in_either_order() {
