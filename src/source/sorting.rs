@@ -1,5 +1,5 @@
 //! One sort for all that is not on a hot path. The standard ones are compiled anew for each type and
-//! each closure, which would add a twentieth to the WebAssembly.
+//! each closure, which the embed has no room for.
 
 use std::cmp::Ordering;
 
