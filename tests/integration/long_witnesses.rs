@@ -140,7 +140,7 @@ fn a_difference_beside_an_endless_spawner_is_reached() {
         .into_iter()
         .map(|mut run| {
             let node = run.observations.remove(0).nodes.remove(run.difference as usize);
-            assert!(run.steps < 120 && node.kind == NodeKind::Label);
+            assert!(run.steered && run.steps < 120 && node.kind == NodeKind::Label);
             node.label.unwrap()
         })
         .collect();

@@ -75,8 +75,10 @@ export class WitnessView extends View {
 
   /** The node that differs, in a live run that has got as far as it. */
   #locate(run: WitnessRun | undefined, observations: Observation[]) {
+    // The live run is fair, and a steered one gives its ids to other places.
+    if (!run || run.steered) return null;
     const { channel } = this.witness;
-    const wanted = run?.observations[channel]?.nodes[run.difference];
+    const wanted = run.observations[channel]?.nodes[run.difference];
     const index = observations[channel]?.nodes.findIndex(
       ({ id, kind }) => id !== undefined && id === wanted?.id && kind === wanted.kind,
     );

@@ -149,6 +149,7 @@ fn wired_witness(source: &Source, witness: Witness) -> wire::Witness {
     let runs = witness.runs.iter().map(|run| wire::WitnessRun {
         proc: run.machine.definition().name.clone(),
         steps: run.steps,
+        steered: run.is_steered,
         observations: (0..)
             .zip(&run.trees)
             .map(|(root, tree)| views::observed(source, &run.machine, root, tree))

@@ -43,8 +43,9 @@ wire! {
     pub struct WitnessRun {
         /// What to run once `source` is appended, as in `witness[f]`.
         pub proc: String,
-        /// How many steps were taken: the fair scheduler's, unless the explanation says otherwise.
         pub steps: u64,
+        /// Only the steps that the difference needs were taken, not the fair scheduler's.
+        pub steered: bool,
         pub observations: Vec<Observation>,
         /// The index of the node that differs, in the observation of `channel`.
         pub difference: u32,

@@ -42,6 +42,28 @@ test("a witness has its difference marked, and runs on both with one click", asy
   await expect(app.field("Process")).toHaveValue("witness[true_pair]");
 });
 
+test("a difference that the live run does not reach is not marked in it", async ({ app, page }) => {
+  const [ones, work] = ["send o unfold; o.s; ", "u: 1 <- (close u); wait u; "];
+  const start = `x <- tree(); send o x; ${ones.repeat(3)} ${work.repeat(40)}`;
+  await app.openFile(
+    "spawner.sill",
+    `type tree = rec x. x * x
+     type nat = rec n. +{z: 1, s: n}
+     proc tree |- o: tree = send o unfold; x <- tree(); send o x; tree()
+     proc t |- o: tree * nat = ${start} send o unfold; o.z; close o
+     proc f |- o: tree * nat = ${start} fix w. w`,
+  );
+  await app.tab("Compare");
+  await setBudget(page, 200_000);
+  await compare(app, "t", "f");
+  await expect(app.region("Comparison")).toContainText("only the steps that this place needs");
+  await app.press("Play it on both, side by side");
+  await expect(page.locator(".live .bar").first()).toContainText("130 steps");
+  const live = app.region("Left observation");
+  await expect(live.getByRole("option", { name: "unfold" }).first()).toBeVisible();
+  await expect(live.getByRole("option", { name: "the first difference" })).toHaveCount(0);
+});
+
 test("too small a budget gives unknown, and can be raised", async ({ app, page }) => {
   await app.load("congruence.sill");
   await app.tab("Compare");
