@@ -2,6 +2,7 @@
 
 import { writeFileSync } from "node:fs";
 import { MAX_SOURCE_BYTES } from "../../../www/engine/program.ts";
+import { heldByPage } from "./heap.js";
 import { expect, Playground, test } from "./page.js";
 
 // Runs in the worker before its own code. It shows the module's memory, and stands in for a bug:
@@ -163,23 +164,24 @@ test("a thousand edit-and-run cycles leak nothing", async ({ page }) => {
         if (session.progress.steps !== 300) throw new Error("the program did not run");
       }
     }, count);
-  const devtools = await page.context().newCDPSession(page);
   const held = async () => {
-    await expect(app.row(300)).toBeVisible();
-    await devtools.send("HeapProfiler.collectGarbage");
-    const { nodes, jsEventListeners } = await devtools.send("Memory.getDOMCounters");
-    const { usedSize } = await devtools.send("Runtime.getHeapUsage");
+    await expect(app.row(300).locator(".now")).toBeVisible();
+    await expect(app.observation).toContainText("×100");
     const wasm = await started[0].evaluate(() => self.memory.buffer.byteLength);
-    return { nodes, listeners: jsEventListeners, heap: usedSize, wasm };
+    return { ...(await heldByPage(page)), wasm };
   };
   await cycles(100);
   const before = await held();
   await cycles(1000);
-  const after = await held();
-  // Each bound is far below what keeping one run, row or listener a cycle would cost.
-  expect(after.wasm - before.wasm).toBeLessThan(500_000);
-  expect(after.heap - before.heap).toBeLessThan(1_000_000);
-  expect(after.nodes - before.nodes).toBeLessThan(500);
-  expect(after.listeners - before.listeners).toBeLessThan(100);
+  // Work that is still under way lets go of what it holds, and a leak does not.
+  await expect(async () => {
+    const after = await held();
+    // Each bound is below what keeping one run, value, row or listener a cycle would cost.
+    expect(after.wasm - before.wasm).toBeLessThan(500_000);
+    expect(after.values - before.values).toBeLessThan(500);
+    expect(after.bytes - before.bytes).toBeLessThan(100_000);
+    expect(after.nodes - before.nodes).toBeLessThan(500);
+    expect(after.listeners - before.listeners).toBeLessThan(100);
+  }).toPass({ timeout: 30_000 });
   expect(started).toHaveLength(1);
 });
