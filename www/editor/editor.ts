@@ -115,15 +115,17 @@ export class Editor extends View {
 
   protected override updated(): void {
     const view = this.#synchronized();
+    const key = [this.session.checked, this.#next.value, this.session.selection?.range];
+    if (sameKey(key, this.#marked)) return;
+    this.#marked = key;
+    // The browser tells of a new selection in a later task, and a redraw before then would undo it.
+    if (view.hasFocus) this.ownerDocument.dispatchEvent(new Event("selectionchange"));
     const { checked, selection } = this.session;
     if (checked && checked !== this.#linted) {
       this.#linted = checked;
       view.dispatch(setDiagnostics(view.state, lintMarks(view, this.#diagnostics(checked))));
     }
     const picked = selection?.range ?? null;
-    const key = [this.#next.value, picked];
-    if (sameKey(key, this.#marked)) return;
-    this.#marked = key;
     const next = this.#next.value?.flatMap((range) => this.#prelude.range(range) ?? []) ?? [];
     const shown = this.#prelude.range(picked);
     view.dispatch({ effects: setMarks.of({ next, picked: shown }) });

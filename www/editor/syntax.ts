@@ -65,5 +65,6 @@ export const highlighting = HighlightStyle.define([
   { tag: tags.special(tags.variableName), color: "var(--sent)", fontStyle: "italic" },
   { tag: tags.inserted, color: "var(--sent)", fontWeight: "600" },
   { tag: tags.deleted, color: "var(--received)", fontWeight: "600" },
-  { tag: tags.operator, color: "var(--muted)" },
+  // A browser would break a line after the hyphen of `->`.
+  { tag: tags.operator, color: "var(--muted)", whiteSpace: "pre" },
 ]);

@@ -75,3 +75,30 @@ test("the steps that can fire are marked in the source", async ({ app, page }) =
   await app.press("Step");
   await expect.poll(marked).toBe("close c");
 });
+
+test("a line never wraps inside an arrow or a turnstile", async ({ app }) => {
+  const line = (width) => `proc ${"p".repeat(width)}(a: 1 -o 1) |- c: 1 -o 1 = a -> c`;
+  await app.type(Array.from({ length: 60 }, (_, at) => line(at + 1)).join("\n"));
+  for (const key of ["ControlOrMeta+Home", "ControlOrMeta+End"]) {
+    await app.editor.press(key);
+    const operators = app.editor.locator("span", { hasText: /^(->|\|-|-o)$/ });
+    await expect(operators.first()).toBeAttached();
+    const pieces = await operators.evaluateAll((all) =>
+      all.map((each) => each.getClientRects().length),
+    );
+    expect(new Set(pieces)).toEqual(new Set([1]));
+  }
+});
+
+test("a selection that the browser has just made outlives a redraw", async ({ app, page }) => {
+  await app.load("paper.sill", "succ");
+  await app.editor.click();
+  // As a touch or a screen reader selects. The editor hears of it only in a later task.
+  await app.editor.evaluate((editor) => {
+    getSelection().selectAllChildren(editor);
+    const { session } = editor.getRootNode().host;
+    session.update({ selection: { step: null, range: { from: 0, to: 2 } } });
+  });
+  await page.keyboard.insertText("proc main |- c: 1 = close c");
+  await expect(app.editor).toHaveText("proc main |- c: 1 = close c");
+});
