@@ -2,7 +2,7 @@
 
 use std::io::{Result, Write};
 
-use overhear::wire::{Action, Analysis, Answer, Conflict, Language, SearchOptions};
+use overhear::wire::{Analysis, Answer, Conflict, Language, SearchOptions};
 
 use super::arguments::Analyze;
 use super::outcome::{Exit, Outcome, wrong_call};
@@ -54,13 +54,6 @@ fn print(out: &mut dyn Write, analysis: &Analysis) -> Result<()> {
 fn conflict(out: &mut dyn Write, conflict: &Conflict) -> Result<()> {
     conflict.trace.iter().try_for_each(|step| writeln!(out, "{}", report::step(step)))?;
     report::overlap(out, &conflict.overlap)?;
-    let firings = conflict.choices.iter().filter_map(|choice| match choice.action {
-        Action::Fire { id } => Some(format!("{}={id}", choice.step + 1)),
-        _ => None,
-    });
-    let fire = match firings.collect::<Vec<String>>().join(",") {
-        none if none.is_empty() => none,
-        firings => format!(" --fire {firings}"),
-    };
+    let fire = report::fire_flag(&conflict.choices);
     writeln!(out, "  To get there, run with: --steps {}{fire} --overlap", conflict.trace.len())
 }

@@ -11,6 +11,9 @@ use super::outcome::{Exit, Outcome, tell, wrong_call};
 use super::progress::Meter;
 use super::report::{self, count};
 
+/// More than these would bury the answer.
+const MOST_FIRINGS: usize = 500;
+
 pub fn command(arguments: &Compare, out: &mut dyn Write) -> Outcome {
     let Compare { search, first, second, .. } = arguments;
     let (input, language) = search.program.read(Language::Sill)?;
@@ -97,6 +100,12 @@ fn witness(out: &mut dyn Write, witness: &Witness) -> Result<()> {
                 false => observation.text.clone(),
             };
             writeln!(out, "  {}: {text}", observation.channel)?;
+        }
+        if run.choices.len() > MOST_FIRINGS {
+            writeln!(out, "  To repeat this run, take its `choices` from --json.")?;
+        } else if !run.choices.is_empty() {
+            let fire = report::fire_flag(&run.choices);
+            writeln!(out, "  To get there, run with: --steps {}{fire}", run.steps)?;
         }
     }
     Ok(())

@@ -3,7 +3,8 @@
 use std::io::{Result, Write};
 
 use overhear::wire::{
-    Answer, Chooser, Fairness, Instantiation, Observation, Overlap, Progress, Status, Step,
+    Action, Answer, Choice, Chooser, Fairness, Instantiation, Observation, Overlap, Progress,
+    Status, Step,
 };
 use serde::Serialize;
 
@@ -101,4 +102,16 @@ pub fn overlap(out: &mut dyn Write, overlap: &Overlap) -> Result<()> {
 /// Ends a list that was cut short.
 pub fn more(out: &mut dyn Write, omitted: usize) -> Result<()> {
     if omitted > 0 { writeln!(out, "  … and {omitted} more") } else { Ok(()) }
+}
+
+/// The flag that repeats these choices, after a space, or nothing if there are none.
+pub fn fire_flag(choices: &[Choice]) -> String {
+    let firings = choices.iter().filter_map(|choice| match choice.action {
+        Action::Fire { id } => Some(format!("{}={id}", choice.step + 1)),
+        _ => None,
+    });
+    match firings.collect::<Vec<String>>().join(",") {
+        none if none.is_empty() => none,
+        firings => format!(" --fire {firings}"),
+    }
 }

@@ -191,6 +191,14 @@ impl Agenda {
         self.starved.retain(|other| *other != debt);
     }
 
+    /// Begins the step that pays what `handle` is owed, and gives that debt's ticket.
+    pub fn begin_out_of_turn(&mut self, handle: Handle) -> Option<u64> {
+        let debt = self.waiting().find(|debt| debt.handle == handle)?;
+        self.take(debt);
+        self.tick();
+        Some(debt.ticket)
+    }
+
     /// Takes an applicable debt, and says whether the fair scheduler was about to.
     pub(super) fn take_in_turn(&mut self, debt: Debt, engine: &impl Engine) -> bool {
         if self.policy == Policy::Fair {

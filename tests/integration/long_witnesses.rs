@@ -69,8 +69,10 @@ fn what_a_context_repeats_is_written_once() {
         let short = witness(&source);
         assert!(short.source.contains("witness_round1_x37("), "{}", short.source);
         replay(&source, &short);
-        let long = witness(&program(chain, 3000));
+        let source = program(chain, 3000);
+        let long = witness(&source);
         assert!(long.source.len() < 2000, "{}", long.source);
+        replay(&source, &long);
     }
 }
 
@@ -81,7 +83,13 @@ fn a_context_that_would_nest_too_deep_is_written_in_parts() {
     assert!(short.source.contains("proc witness_part1"), "{}", short.source);
     replay(&source, &short);
     for chain in [DEALS, STORES, DESCENDS] {
-        assert!(witness(&program(chain, 2600)).source.contains("proc witness_part40"));
+        let source = program(chain, 2600);
+        let long = witness(&source);
+        assert!(long.source.contains("proc witness_part40"));
+        // The other contexts hold thousands of channels, and the reference tries each split of them.
+        if chain == DESCENDS {
+            replay(&source, &long);
+        }
     }
 }
 
@@ -134,15 +142,38 @@ fn a_difference_beside_an_endless_spawner_is_reached() {
     );
     let Comparison { explanation, witness, .. } = distinguish(&source, 200_000);
     assert!(explanation.ends_with("only the steps that this place needs were taken."));
+    let witness = witness.unwrap();
+    replay(&source, &witness);
     let seen: Vec<_> = witness
-        .unwrap()
         .runs
         .into_iter()
         .map(|mut run| {
             let node = run.observations.remove(0).nodes.remove(run.difference as usize);
-            assert!(run.steered && run.steps < 120 && node.kind == NodeKind::Label);
+            assert!(run.steps < 120 && node.kind == NodeKind::Label);
+            assert_eq!(run.choices.len() as u64, run.steps);
             node.label.unwrap()
         })
         .collect();
     assert_eq!(seen, ["z", "s"]);
+}
+
+#[test]
+fn a_long_steered_run_lists_only_its_first_steps() {
+    let doubled = "n <- double(n); ".repeat(11);
+    let start = format!(
+        "|- o: tree * bool = x <- tree(); send o x;
+         n: nat <- (send n unfold; n.s; send n unfold; n.z; close n); {doubled} u <- drain(n); wait u;"
+    );
+    let source = format!(
+        "{TYPES}type tree = rec x. x * x
+         proc tree |- o: tree = send o unfold; x <- tree(); send o x; tree()
+         proc double(i: nat) |- o: nat = unfold <- recv i; send o unfold;
+           case i {{ z => o.z; i -> o | s => o.s; send o unfold; o.s; double(i) }}
+         proc drain(i: nat) |- o: 1 = unfold <- recv i; case i {{ z => i -> o | s => drain(i) }}
+         proc t {start} o.t; close o
+         proc f {start} o.f; close o"
+    );
+    for run in distinguish(&source, 3_000_000).witness.unwrap().runs {
+        assert!(run.steps > 10_000 && run.choices.len() == 10_000, "{} steps", run.steps);
+    }
 }

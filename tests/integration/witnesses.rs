@@ -1,19 +1,27 @@
 //! Checks a witness against the reference checker and the literal stepper.
 
-use overhear::wire::{Observation, Witness};
+use overhear::wire::{Observation, StartOptions, Witness};
 
-use crate::reference::{Configuration, Tree, accept};
+use crate::reference::{Configuration, Lockstep, Tree, accept};
+use crate::support::of_process;
 
 /// The context is well typed, and at the marked place the literal stepper sees what is claimed.
 pub fn replay(source: &str, witness: &Witness) {
     let context = &witness.source;
-    let program =
-        accept(&format!("{source}\n{context}")).unwrap_or_else(|| panic!("ill typed: {context}"));
+    let whole = format!("{source}\n{context}");
+    let program = accept(&whole).unwrap_or_else(|| panic!("ill typed: {context}"));
     let ends = [0, 1].map(|side| {
         let claim = &witness.runs[side];
         let observation = &claim.observations[witness.channel as usize];
         let path = path_to(observation, claim.difference);
         let mut literal = Configuration::start(&program, &claim.proc);
+        if !claim.choices.is_empty() {
+            let options =
+                StartOptions { choices: claim.choices.clone(), ..of_process(&claim.proc) };
+            let mut both = Lockstep::start(&whole, &program, &options);
+            assert!((0..claim.steps).all(|_| both.step()), "a chosen step is missing: {context}");
+            literal = both.literal;
+        }
         // A claim of silence must outlast many more steps than were shown.
         literal.run_fairly(2 * claim.steps + 500);
         let depth = path.len() as u32 + 1;

@@ -2,7 +2,7 @@
 
 import { css, html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { Session } from "../engine/session.ts";
-import type { Observation, Witness, WitnessRun } from "../package/index.ts";
+import type { Node, Observation, Witness, WitnessRun } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { column, columnStyles } from "./columns.ts";
 import { counted } from "./notation.ts";
@@ -43,14 +43,14 @@ export class WitnessView extends View {
   }
 
   protected override render(): TemplateResult {
-    const { source, runs } = this.witness;
+    const { source, runs, channel } = this.witness;
     const room = `--trees:${6 + 6 * Math.min(3, runs[0]?.observations.length ?? 1)}em`;
     const live = this.#live.map((session, index) =>
       column({
         session,
         side: index ? "Right" : "Left",
         heading: html`<code>${runs[index]?.proc}</code>${standing(session)}`,
-        locate: (observations) => this.#locate(runs[index], observations),
+        locate: (observations) => locate(runs[index], channel, observations),
       }),
     );
     return html`<div class="columns" .style=${room}>${runs.map((run) => this.#heard(run))}</div>
@@ -73,34 +73,30 @@ export class WitnessView extends View {
     </div>`;
   }
 
-  /** The node that differs, in a live run that has got as far as it. */
-  #locate(run: WitnessRun | undefined, observations: Observation[]) {
-    // The live run is fair, and a steered one gives its ids to other places.
-    if (!run || run.steered) return null;
-    const { channel } = this.witness;
-    const wanted = run.observations[channel]?.nodes[run.difference];
-    const index = observations[channel]?.nodes.findIndex(
-      ({ id, kind }) => id !== undefined && id === wanted?.id && kind === wanted.kind,
-    );
-    return index === undefined || index < 0 ? null : { channel, index };
-  }
-
   get #extended(): string {
     return `${this.session.program.source.trimEnd()}\n\n${this.witness.source.trim()}\n`;
   }
 
   async #play(): Promise<void> {
     this.#stop();
-    this.#live = this.witness.runs.map(({ proc, steps }) => {
-      const session = new Session(this.session.engine);
-      session.subscribe(() => this.requestUpdate());
-      void session.open({ source: this.#extended, proc });
-      if (steps > WATCHABLE_STEPS) session.update({ speed: Infinity });
-      void session.play(steps);
-      return session;
-    });
+    this.#live = this.witness.runs.map((run) => this.#replay(run));
     await this.updateComplete;
     this.renderRoot.querySelector(".live")?.scrollIntoView({ block: "nearest" });
+  }
+
+  #replay({ proc, steps, choices, observations, difference }: WitnessRun): Session {
+    const session = new Session(this.session.engine);
+    const until = choices.length || steps;
+    const { step } = observations[this.witness.channel]?.nodes[difference] ?? {};
+    session.subscribe(() => this.requestUpdate());
+    void session.open({ source: this.#extended, proc, choices });
+    if (until > WATCHABLE_STEPS) session.update({ speed: Infinity });
+    void session.play(until).then(() => {
+      // Picking the step keeps its message out of a fold, and shows it in the trace.
+      if (step && step <= session.now && !session.selection)
+        session.update({ selection: { step, range: null } });
+    });
+    return session;
   }
 
   #append(): void {
@@ -113,6 +109,21 @@ export class WitnessView extends View {
   #stop(): void {
     for (const session of this.#live.splice(0)) session.dispose();
   }
+}
+
+/** The node that differs, in a live run that has got as far as it. */
+function locate(run: WitnessRun | undefined, channel: number, live: Observation[]) {
+  const [shown, nodes] = [run?.observations[channel]?.nodes, live[channel]?.nodes];
+  const wanted = run && shown?.[run.difference];
+  if (!shown || !nodes || !wanted) return null;
+  // Not by id: the witness's run kept less of the other channels, and so numbered them otherwise.
+  const sameAs = (node: Node) => (other: Node) =>
+    other.step === node.step && other.kind === node.kind;
+  const parent = shown.find(({ children }) => children.includes(run.difference));
+  const below = () =>
+    parent && nodes.find(sameAs(parent))?.children[parent.children.indexOf(run.difference)];
+  const index = wanted.step ? nodes.findIndex(sameAs(wanted)) : parent ? below() : 0;
+  return index !== undefined && nodes[index]?.kind === wanted.kind ? { channel, index } : null;
 }
 
 define("overhear-witness", WitnessView);

@@ -1,7 +1,7 @@
 //! A comparison, and its evidence in words.
 
 use super::{compile, views};
-use crate::api::{Error, OnProgress, wire};
+use crate::api::{Error, OnProgress, convert, wire};
 use crate::process::congruence::{self, Doubt, Effort, Premises, Relation, Verdict, Witness};
 use crate::process::observation::Kind;
 use crate::process::types::{Message, Notation};
@@ -134,7 +134,7 @@ fn difference(witness: &Witness, names: [&str; 2], own: Option<String>) -> Strin
     let context = own.map_or(format!("The context `{}`", witness.context), |own| {
         format!("The program's own context `{own}`")
     });
-    let steered = match witness.runs.iter().any(|run| run.is_steered) {
+    let steered = match witness.runs.iter().any(|run| !run.choices.is_empty()) {
         true => {
             " The fair scheduler is kept too busy to get there, so only the steps that this place needs were taken."
         }
@@ -149,7 +149,7 @@ fn wired_witness(source: &Source, witness: Witness) -> wire::Witness {
     let runs = witness.runs.iter().map(|run| wire::WitnessRun {
         proc: run.machine.definition().name.clone(),
         steps: run.steps,
-        steered: run.is_steered,
+        choices: run.choices.iter().map(convert::choice).collect(),
         observations: (0..)
             .zip(&run.trees)
             .map(|(root, tree)| views::observed(source, &run.machine, root, tree))

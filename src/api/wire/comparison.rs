@@ -1,6 +1,6 @@
 //! Whether two processes are observationally congruent, and the evidence.
 
-use super::Observation;
+use super::{Choice, Observation};
 
 wire! {
     #[derive(Copy, Default)]
@@ -44,8 +44,9 @@ wire! {
         /// What to run once `source` is appended, as in `witness[f]`.
         pub proc: String,
         pub steps: u64,
-        /// Only the steps that the difference needs were taken, not the fair scheduler's.
-        pub steered: bool,
+        /// What `start` needs to repeat this run: nothing if it was fair, else a choice for each
+        /// of its first 10,000 steps.
+        pub choices: Vec<Choice>,
         pub observations: Vec<Observation>,
         /// The index of the node that differs, in the observation of `channel`.
         pub difference: u32,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::pair::{Position, PositionRef};
-use crate::execution::{Agenda, Engine, Policy, Run, Status};
+use crate::execution::{Action, Agenda, Choice, Engine, Policy, Run, Status};
 use crate::process::demand::Evaluator;
 use crate::process::machine::Machine;
 use crate::process::observation::{Kind, Observer, Tree};
@@ -13,6 +13,8 @@ const FEWEST_STEPS: u64 = 1000;
 /// The processes and channels past which a fair run may be drowning.
 const SWOLLEN: usize = 1 << 20;
 const STEERING_COST: u64 = 8;
+/// A steered run may take millions of steps, and a host must be able to carry those it lists.
+const MOST_CHOICES: u64 = 10_000;
 /// How many messages are shown past the depth of the difference.
 const EXTRA_DEPTH: u32 = 12;
 /// A larger tree is folded.
@@ -21,8 +23,8 @@ const TREE_SIZE: usize = 300;
 pub struct WitnessRun {
     pub machine: Machine,
     pub steps: u64,
-    /// It took only the steps that the difference needs, not the fair scheduler's.
-    pub is_steered: bool,
+    /// Of a run that took only the steps that the difference needs: the first of those steps.
+    pub choices: Vec<Choice>,
     pub trees: Vec<Tree>,
     /// The node that differs, in the tree of the witness's channel.
     pub difference: u32,
@@ -131,19 +133,20 @@ impl Goal<'_> {
         evaluator: &mut Evaluator,
     ) -> Option<WitnessRun> {
         let deadline = evaluator.spent.saturating_add(self.allowance);
-        let mut machine = start(&mut Agenda::new(Policy::Fair));
-        let (mut steps, mut place) = (0, self.first_place());
+        let mut agenda = Agenda::new(Policy::Fair);
+        let (mut machine, mut place, mut choices) =
+            (start(&mut agenda), self.first_place(), Vec::new());
         while self.is_ahead(&machine, &mut place) {
             evaluator.spent += STEERING_COST + machine.extent() as u64 / 2;
             let process =
                 machine.step_towards(place.entry).filter(|_| !evaluator.is_past(deadline))?;
-            // No scheduler will pay what this step leaves owed.
-            let mut agenda = Agenda::new(Policy::Fair);
-            steps += 1;
-            agenda.pass(steps);
+            let (step, ticket) = (agenda.now(), agenda.begin_out_of_turn(process)?);
+            if step < MOST_CHOICES {
+                choices.push(Choice { step, action: Action::Fire { ticket } });
+            }
             machine.fire(process, &mut agenda).ok()?;
         }
-        Some(WitnessRun { is_steered: true, ..self.show(&machine, place, steps, false) })
+        Some(WitnessRun { choices, ..self.show(&machine, place, agenda.now(), false) })
     }
 
     fn show(&self, machine: &Machine, place: Place, steps: u64, is_over: bool) -> WitnessRun {
@@ -173,7 +176,7 @@ impl Goal<'_> {
         WitnessRun {
             machine: machine.clone(),
             steps,
-            is_steered: false,
+            choices: Vec::new(),
             trees,
             difference: difference.map_or(u32::MAX, |at| at as u32),
         }

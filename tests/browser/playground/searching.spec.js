@@ -42,26 +42,59 @@ test("a witness has its difference marked, and runs on both with one click", asy
   await expect(app.field("Process")).toHaveValue("witness[true_pair]");
 });
 
-test("a difference that the live run does not reach is not marked in it", async ({ app, page }) => {
-  const [ones, work] = ["send o unfold; o.s; ", "u: 1 <- (close u); wait u; "];
-  const start = `x <- tree(); send o x; ${ones.repeat(3)} ${work.repeat(40)}`;
-  await app.openFile(
-    "spawner.sill",
-    `type tree = rec x. x * x
-     type nat = rec n. +{z: 1, s: n}
-     proc tree |- o: tree = send o unfold; x <- tree(); send o x; tree()
-     proc t |- o: tree * nat = ${start} send o unfold; o.z; close o
-     proc f |- o: tree * nat = ${start} fix w. w`,
-  );
+const STREAMS = `type tree = rec x. x * x
+  type nat = rec n. +{z: 1, s: n}
+  proc tree |- o: tree = send o unfold; x <- tree(); send o x; tree()
+  proc omega |- o: nat = send o unfold; o.s; omega()`;
+const SUCCESSORS = "send o unfold; o.s; ".repeat(3);
+const WORK = "u: 1 <- (close u); wait u; ".repeat(40);
+const ZERO = "send o unfold; o.z; close o";
+
+/** Plays the witness of two processes that send a channel, and end in these ways. */
+async function playBeside(app, [neighbour, type], ends, budget = "") {
+  const start = `|- o: ${type} * nat = x <- ${neighbour}(); send o x; ${SUCCESSORS} ${WORK}`;
+  const [t, f] = ends.map((end) => `${start} ${end}`);
+  await app.openFile("beside.sill", `${STREAMS}\nproc t ${t}\nproc f ${f}`);
   await app.tab("Compare");
-  await setBudget(page, 200_000);
+  await setBudget(app.page, budget);
   await compare(app, "t", "f");
-  await expect(app.region("Comparison")).toContainText("only the steps that this place needs");
   await app.press("Play it on both, side by side");
+  return ["Left", "Right"].map((side) =>
+    app.region(`${side} observation`).getByRole("option", { name: "the first difference" }),
+  );
+}
+
+test("the live runs mark the difference beside a long stream, and inside a repeat", async ({
+  app,
+}) => {
+  const [left, right] = await playBeside(app, ["omega", "nat"], [ZERO, "omega()"]);
+  await expect(left).toHaveAccessibleName(/label z/);
+  await expect(right).toHaveAccessibleName(/label s/);
+  await expect(app.region("Right trace").getByRole("option", { selected: true })).toContainText(
+    "⊕R",
+  );
+});
+
+test("the live runs reach a difference beside an endless spawner", async ({ app, page }) => {
+  const [left, right] = await playBeside(app, ["tree", "tree"], [ZERO, "fix w. w"], 200_000);
+  await expect(app.region("Comparison")).toContainText("only the steps that this place needs");
+  await expect(left).toHaveAccessibleName(/unfold/);
   await expect(page.locator(".live .bar").first()).toContainText("130 steps");
-  const live = app.region("Left observation");
-  await expect(live.getByRole("option", { name: "unfold" }).first()).toBeVisible();
-  await expect(live.getByRole("option", { name: "the first difference" })).toHaveCount(0);
+  // The live run has not proved the silence, so its `?` is no difference.
+  await expect(right).toHaveCount(0);
+});
+
+test("the live runs mark a silence once it is certain", async ({ app, page }) => {
+  const head = "(i: 1) |- o: +{a: +{b: 1}} = o.a;";
+  await app.openFile(
+    "silent.sill",
+    `proc t${head} o.b; wait i; close o\nproc f${head} wait i; o.b; close o`,
+  );
+  await compare(app, "t", "f");
+  await app.press("Play it on both, side by side");
+  await expect(
+    page.locator(".live").getByRole("option", { name: "the first difference" }),
+  ).toHaveText([/b/, /⊥/]);
 });
 
 test("too small a budget gives unknown, and can be raised", async ({ app, page }) => {

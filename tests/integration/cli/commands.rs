@@ -86,6 +86,28 @@ fn a_witness_can_be_appended_and_run() {
 }
 
 #[test]
+fn a_witness_beside_an_endless_spawner_replays_as_compare_says() {
+    let program = |rounds| {
+        let work = "u: 1 <- (close u); wait u; ".repeat(rounds);
+        let start = format!("|- o: tree * +{{t: 1, f: 1}} = x <- tree(); send o x; {work}");
+        format!(
+            "type tree = rec x. x * x
+             proc tree |- o: tree = send o unfold; x <- tree(); send o x; tree()
+             proc t {start} o.t; close o
+             proc f {start} o.f; close o"
+        )
+    };
+    let compare = |source: &str| piped(source, "compare - t f --budget 2000000").out;
+    let answer = compare(&program(40));
+    let witness = answer.split("\n\n").find(|part| part.starts_with("context ")).unwrap();
+    let flags = answer.lines().find_map(|line| line.split_once("run with: ")).unwrap().1;
+    let whole = format!("{}\n{witness}", program(40));
+    let replayed = piped(&whole, &format!("run - --proc witness[t] {flags}"));
+    assert!(replayed.out.starts_with("o: (?, (t, ?))\n"), "{replayed:?}");
+    assert!(compare(&program(200)).contains("take its `choices` from --json"));
+}
+
+#[test]
 fn the_mark_can_lie_inside_a_sent_channel_or_after_it() {
     assert!(overhear("compare congruence.sill true_pair false_pair").out.contains("(⟦(t, *)⟧, *)"));
     let source = "type t = 1 * +{l: 1, r: 1}
