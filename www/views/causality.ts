@@ -90,17 +90,21 @@ export class CausalityView extends View {
       this.#setting(session.checked),
       this.#picture.room.height,
     );
+    const select = (index: number) => {
+      const { step = null, range = null } = steps[index] ?? {};
+      session.update({ selection: { step, range } });
+    };
     return html`<section aria-label="Causality" @keydown=${this.#key}>
       ${this.#picture.render({
         ...drawing,
         label: "Steps and their causes",
         listable: true,
-
         selected: found < 0 ? null : found,
         focus: drawing.parts.at(found),
-        select: (index) => {
-          const { step = null, range = null } = steps[index] ?? {};
-          session.update({ selection: { step, range } });
+        select,
+        drop: (index, onto) => {
+          select(index);
+          void this.#move(steps[onto]?.step ?? 0);
         },
       })}
       ${this.#bar(first.step, steps.length, chosen)}
@@ -146,7 +150,7 @@ export class CausalityView extends View {
     const buttons = html`<button class="small" ?disabled=${first === 1} @click=${turn(-count)}>Earlier</button>
       <button class="small" ?disabled=${last >= length} @click=${turn(count)}>Later</button>`;
     return html`<div class="inspector bar">
-      <span class="muted">Steps ${grouped(first)} to ${grouped(last)} of ${grouped(length)}. ${chosen ? "" : "Pick one to see its causes, and to move it."}</span>
+      <span class="muted">Steps ${grouped(first)} to ${grouped(last)} of ${grouped(length)}. ${chosen ? "" : "Pick one to see its causes, or drag it."}</span>
       <span class="spacer"></span>${pastButton}
       ${count < length ? buttons : nothing}
     </div>`;
@@ -157,7 +161,13 @@ export class CausalityView extends View {
     const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (!event.shiftKey || !by || !step || !(event.target instanceof SVGElement)) return;
     event.preventDefault();
-    void this.renderRoot.querySelector<StepView>("overhear-step")?.move(step + by);
+    void this.#move(step + by);
+  }
+
+  /** The selected step's panel moves it, since that is where a refusal is explained. */
+  async #move(to: number): Promise<void> {
+    await this.updateComplete;
+    await this.renderRoot.querySelector<StepView>("overhear-step")?.move(to);
   }
 }
 

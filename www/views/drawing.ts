@@ -19,6 +19,8 @@ export const pictureStyles = css`
   .halo { fill: none; pointer-events: all; }
   .part:hover .halo, .part.linked .halo { fill: var(--mark); }
   .part[aria-selected="true"] .halo { fill: var(--mark); stroke: var(--ink); stroke-width: 1.2; }
+  .carried { pointer-events: none; opacity: 0.8; }
+  .carried > path { stroke: var(--sent); stroke-width: 2; stroke-dasharray: 4 3; }
   @media print { .tools { display: none; } }
 `;
 
@@ -60,6 +62,8 @@ export interface Drawing {
   select: (index: number) => void;
   /** On a click or Enter, after `select`. */
   activate?: (index: number) => void;
+  /** Lets a part be dragged sideways, to the place of another. */
+  drop?: (index: number, onto: number) => void;
 }
 
 /** The part nearest to the selected one, below it (1) or above it (-1). */

@@ -8,6 +8,7 @@ import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
 import { html, nothing, type ReactiveController, svg, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { createRef, ref } from "lit/directives/ref.js";
+import { Carrier, CLICK_DISTANCE } from "./carrier.ts";
 import { type Drawing, nearest } from "./drawing.ts";
 import { Instalments } from "./instalments.ts";
 import { clamp } from "./rows.ts";
@@ -23,9 +24,12 @@ const ZOOM_STEP = 1.3;
 export class Picture implements ReactiveController {
   readonly #host: View;
   readonly #instalments: Instalments;
+  readonly #carrier: Carrier;
   readonly #svg = createRef<SVGSVGElement>();
   readonly #observer = new ResizeObserver((entries) => this.#resize(entries));
-  readonly #zoom = zoom<SVGSVGElement, unknown>().scaleExtent([0.1, 6]).clickDistance(4);
+  readonly #zoom = zoom<SVGSVGElement, unknown>()
+    .scaleExtent([0.1, 6])
+    .clickDistance(CLICK_DISTANCE);
   #attached: SVGSVGElement | undefined;
   #size = { width: 0, height: 0, em: UNIT };
   #latest: Drawing | null = null;
@@ -37,6 +41,7 @@ export class Picture implements ReactiveController {
   constructor(host: View) {
     this.#host = host;
     this.#instalments = new Instalments(host);
+    this.#carrier = new Carrier(host);
     this.#zoom
       .extent(() => [
         [0, 0],
@@ -122,15 +127,17 @@ export class Picture implements ReactiveController {
           part,
           index,
         ) => svg`<g class="part ${part.look ?? ""}" id="part-${index}" role="option" aria-label=${part.label}
-        aria-selected=${index === selected} transform="translate(${part.x} ${part.y})" @click=${() => pick(index)}>
+        aria-selected=${index === selected} transform="translate(${part.x} ${part.y})" @click=${() => pick(index)}
+        @pointerdown=${(event: PointerEvent) => this.#carrier.grab(event, this.#latest, index)}>
         <rect class="halo" x=${-part.width / 2 - 4} y=${-part.height / 2 - 4} width=${part.width + 8} height=${part.height + 8} rx="8"/>
         ${part.shape}</g>`,
       );
     return html`<svg ${ref(this.#svg)} role="listbox" tabindex="0" aria-label=${drawing.label} width=${width} height=${height}
         aria-busy=${!width || this.#instalments.pending} aria-activedescendant=${selected !== null && selected < count ? `part-${selected}` : nothing}
-        @keydown=${(event: KeyboardEvent) => this.#key(event, drawing)} @wheel=${(event: WheelEvent) => this.#wheel(event)}>
+        @keydown=${(event: KeyboardEvent) => this.#key(event, drawing)} @wheel=${(event: WheelEvent) => this.#wheel(event)}
+        @pointermove=${(event: PointerEvent) => this.#carrier.move(event)} @pointerup=${() => this.#carrier.drop()}>
         <g class=${this.#following && this.#settled && parts.length <= MOST_GLIDING_PARTS ? "glides" : ""} .style=${`transform:translate(${x}px,${y}px) scale(${k})`}>
-          <g aria-hidden="true">${guard([backdrop, count], behind)}</g>${guard([parts, count, selected], drawn)}
+          <g aria-hidden="true">${guard([backdrop, count], behind)}</g>${guard([parts, count, selected], drawn)}${this.#carrier.render(drawing)}
         </g>
       </svg>`;
   }
@@ -170,7 +177,7 @@ export class Picture implements ReactiveController {
   /** A wheel or a finger scrolls the page, unless there is more of the drawing to see. */
   #wants(event: Event): boolean {
     if (event instanceof WheelEvent) return event.ctrlKey || event.metaKey;
-    if (event instanceof MouseEvent) return event.button === 0;
+    if (event instanceof MouseEvent) return event.button === 0 && !this.#carrier.holding;
     const { k } = this.#transform;
     const overflows =
       this.#extent.width * k > this.#size.width || this.#extent.height * k > this.#size.height;
@@ -216,6 +223,7 @@ export class Picture implements ReactiveController {
       this.follow();
       select(clamp(target(), 0, parts.length - 1));
     } else if (event.key === "Enter" && selected !== null) activate?.(selected);
+    else if (event.key === "Escape" && this.#carrier.holding) this.#carrier.cancel();
     else if (event.key === "+" || event.key === "=") this.#scaleBy(ZOOM_STEP);
     else if (event.key === "-") this.#scaleBy(1 / ZOOM_STEP);
     else return;

@@ -99,11 +99,44 @@ test("the network shows queued messages, and a part of a large one", async ({ ap
   await expect(app.region("Network")).toContainText(/\d,\d{3} processes, of which \d+ are drawn/);
 });
 
-test("a step moves past what it does not depend on, and not past its cause", async ({ app }) => {
-  await app.openFile(
-    "two.mrs",
-    "rule first: a -> b\nrule other: x -> y\nrule second: b -> c\ninit a, x",
+const TWO_THREADS = "rule first: a -> b\nrule other: x -> y\nrule second: b -> c\ninit a, x";
+
+test("a step is dragged to its new place, but not past its cause", async ({ app, page }) => {
+  await app.openFile("two.mrs", TWO_THREADS);
+  await app.runToEnd();
+  await app.tab("Causality");
+  const steps = app.region("Causality").getByRole("option");
+  const order = (...rules) => expect(steps).toHaveText(rules);
+  const carry = async (from, onto) => {
+    await steps.nth(from).hover();
+    await page.mouse.down();
+    const { x, y, width } = await steps.nth(onto).boundingBox();
+    await page.mouse.move(x + width / 2, y, { steps: 4 });
+    await expect(app.region("Causality").locator(".carried")).toHaveCount(1);
+  };
+  await order("first", "other", "second");
+  await carry(1, 0);
+  await page.keyboard.press("Escape");
+  await expect(app.region("Causality").locator(".carried")).toHaveCount(0);
+  await page.mouse.up();
+
+  await carry(1, 2);
+  await page.mouse.up();
+  await order("first", "second", "other");
+  await expect(app.selected.getByRole("status")).toContainText("Step 2 is now step 3");
+
+  await carry(1, 0);
+  await page.mouse.up();
+  await expect(app.selected.getByRole("status")).toContainText(/\bb\b/);
+  await order("first", "second", "other");
+  await expect(app.region("Causality").getByRole("button", { name: "Follow" })).toHaveAttribute(
+    "aria-pressed",
+    "true",
   );
+});
+
+test("a step moves past what it does not depend on, and not past its cause", async ({ app }) => {
+  await app.openFile("two.mrs", TWO_THREADS);
   await app.runToEnd();
   await app.tab("Causality");
   const step = (name) => app.region("Causality").getByRole("option", { name });
