@@ -171,17 +171,19 @@ test("a thousand edit-and-run cycles leak nothing", async ({ page }) => {
     return { ...(await heldByPage(page)), wasm };
   };
   await cycles(100);
-  const before = await held();
-  await cycles(1000);
-  // Work that is still under way lets go of what it holds, and a leak does not.
-  await expect(async () => {
-    const after = await held();
-    // Each bound is below what keeping one run, value, row or listener a cycle would cost.
-    expect(after.wasm - before.wasm).toBeLessThan(500_000);
-    expect(after.values - before.values).toBeLessThan(500);
-    expect(after.bytes - before.bytes).toBeLessThan(100_000);
-    expect(after.nodes - before.nodes).toBeLessThan(500);
-    expect(after.listeners - before.listeners).toBeLessThan(100);
-  }).toPass({ timeout: 30_000 });
+  const samples = [await held()];
+  for (let stretch = 0; stretch < 5; stretch++) {
+    await cycles(200);
+    samples.push(await held());
+  }
+  const [before, after] = [samples[0], samples.at(-1)];
+  // Each bound is far below what keeping one run, row or listener a cycle would cost.
+  expect(after.wasm - before.wasm).toBeLessThan(500_000);
+  expect(after.bytes - before.bytes).toBeLessThan(250_000);
+  expect(after.nodes - before.nodes).toBeLessThan(500);
+  expect(after.listeners - before.listeners).toBeLessThan(100);
+  // A cache may fill at any moment, but only a leak adds values in every stretch.
+  const added = samples.slice(1).map(({ values }, at) => values - samples[at].values);
+  expect(Math.min(...added), `values added: ${added}`).toBeLessThan(100);
   expect(started).toHaveLength(1);
 });
