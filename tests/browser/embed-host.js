@@ -91,7 +91,7 @@ export const test = base.extend({
   },
 });
 
-/** Replaces a demo's program. `fill` selects behind the editor's back, and a redraw can undo that. */
+/** Replaces a demo's program, by keyboard. */
 export async function retype(within, text) {
   await editor(within).press("ControlOrMeta+a");
   await within.page().keyboard.insertText(text);

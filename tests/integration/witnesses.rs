@@ -14,14 +14,15 @@ pub fn replay(source: &str, witness: &Witness) {
         let claim = &witness.runs[side];
         let observation = &claim.observations[witness.channel as usize];
         let path = path_to(observation, claim.difference);
-        let mut literal = Configuration::start(&program, &claim.proc);
-        if !claim.choices.is_empty() {
+        let mut literal = if claim.choices.is_empty() {
+            Configuration::start(&program, &claim.proc)
+        } else {
             let options =
                 StartOptions { choices: claim.choices.clone(), ..of_process(&claim.proc) };
             let mut both = Lockstep::start(&whole, &program, &options);
             assert!((0..claim.steps).all(|_| both.step()), "a chosen step is missing: {context}");
-            literal = both.literal;
-        }
+            both.literal
+        };
         // A claim of silence must outlast many more steps than were shown.
         literal.run_fairly(2 * claim.steps + 500);
         let depth = path.len() as u32 + 1;

@@ -50,7 +50,7 @@ export class WitnessView extends View {
         session,
         side: index ? "Right" : "Left",
         heading: html`<code>${runs[index]?.proc}</code>${standing(session)}`,
-        locate: (observations) => locate(runs[index], channel, observations),
+        locate: (observations) => (runs[index] ? locate(runs[index], channel, observations) : null),
       }),
     );
     return html`<div class="columns" .style=${room}>${runs.map((run) => this.#heard(run))}</div>
@@ -63,9 +63,10 @@ export class WitnessView extends View {
       ${live.length ? html`<div class="columns live" .style=${room}>${live}</div>` : nothing}`;
   }
 
-  #heard({ proc, steps, observations, difference }: WitnessRun): TemplateResult {
+  #heard(run: WitnessRun): TemplateResult {
+    const { proc, steps, observations, difference } = run;
     const { channel } = this.witness;
-    const node = observations[channel]?.nodes[difference];
+    const node = differing(run, channel);
     return html`<div class="column" role="group" aria-label=${proc}>
       <div class="bar"><code>${proc}</code><span class="spacer"></span><span class="small muted">${counted(steps, "step")}</span></div>
       <overhear-trees .session=${this.session} detached .observations=${observations} .difference=${{ channel, index: difference }}></overhear-trees>
@@ -84,10 +85,11 @@ export class WitnessView extends View {
     this.renderRoot.querySelector(".live")?.scrollIntoView({ block: "nearest" });
   }
 
-  #replay({ proc, steps, choices, observations, difference }: WitnessRun): Session {
+  #replay(run: WitnessRun): Session {
+    const { proc, steps, choices } = run;
     const session = new Session(this.session.engine);
     const until = choices.length || steps;
-    const { step } = observations[this.witness.channel]?.nodes[difference] ?? {};
+    const step = differing(run, this.witness.channel)?.step;
     session.subscribe(() => this.requestUpdate());
     void session.open({ source: this.#extended, proc, choices });
     if (until > WATCHABLE_STEPS) session.update({ speed: Infinity });
@@ -111,19 +113,25 @@ export class WitnessView extends View {
   }
 }
 
+function differing(run: WitnessRun, channel: number): Node | undefined {
+  return run.observations[channel]?.nodes[run.difference];
+}
+
 /** The node that differs, in a live run that has got as far as it. */
-function locate(run: WitnessRun | undefined, channel: number, live: Observation[]) {
-  const [shown, nodes] = [run?.observations[channel]?.nodes, live[channel]?.nodes];
-  const wanted = run && shown?.[run.difference];
-  if (!shown || !nodes || !wanted) return null;
+function locate(run: WitnessRun, channel: number, live: Observation[]) {
+  const [wanted, nodes] = [differing(run, channel), live[channel]?.nodes];
+  if (!wanted || !nodes) return null;
   // Not by id: the witness's run kept less of the other channels, and so numbered them otherwise.
-  const sameAs = (node: Node) => (other: Node) =>
-    other.step === node.step && other.kind === node.kind;
-  const parent = shown.find(({ children }) => children.includes(run.difference));
-  const below = () =>
-    parent && nodes.find(sameAs(parent))?.children[parent.children.indexOf(run.difference)];
-  const index = wanted.step ? nodes.findIndex(sameAs(wanted)) : parent ? below() : 0;
-  return index !== undefined && nodes[index]?.kind === wanted.kind ? { channel, index } : null;
+  const indexOf = (node: Node) =>
+    nodes.findIndex(({ step, kind }) => step === node.step && kind === node.kind);
+  const ifThere = (index: number) =>
+    nodes[index]?.kind === wanted.kind ? { channel, index } : null;
+  if (wanted.step) return ifThere(indexOf(wanted));
+  // No step sent a silence, so it is found by the message above it.
+  const shown = run.observations[channel]?.nodes;
+  const parent = shown?.find(({ children }) => children.includes(run.difference));
+  if (!parent) return ifThere(0);
+  return ifThere(nodes[indexOf(parent)]?.children[parent.children.indexOf(run.difference)] ?? -1);
 }
 
 define("overhear-witness", WitnessView);
