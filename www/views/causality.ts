@@ -47,7 +47,7 @@ export class CausalityView extends View {
   #from = 0;
   /** Or else this step is drawn, with the latest of those that led to it. */
   #pastOf: { step: number; history: number } | null = null;
-  #seen = { now: -1, selected: 0 };
+  #seen = { now: -1, selected: 0, columns: 0 };
 
   readonly #window = new Query(this, () => {
     const { session } = this;
@@ -66,10 +66,12 @@ export class CausalityView extends View {
   protected override willUpdate(): void {
     const { progress, now, selection, history } = this.session;
     if (this.#pastOf?.history !== history) this.#pastOf = null;
-    const seen = { now, selected: selection?.step ?? 0 };
+    const seen = { now, selected: selection?.step ?? 0, columns: this.#columns };
     // One step of slack on each side lets the arrow keys walk on through the whole trace.
     const show = (step: number) => clamp(this.#from, step + 1 - this.#columns, step - 2);
-    if (seen.selected && seen.selected !== this.#seen.selected) this.#from = show(seen.selected);
+    if (seen.columns !== this.#seen.columns) this.#from = show(seen.selected || seen.now);
+    else if (seen.selected && seen.selected !== this.#seen.selected)
+      this.#from = show(seen.selected);
     else if (seen.now !== this.#seen.now) this.#from = show(seen.now);
     this.#from = clamp(this.#from, 0, (progress?.length ?? 0) - this.#columns);
     this.#seen = seen;

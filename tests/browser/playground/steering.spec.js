@@ -150,6 +150,15 @@ test("a step moves past what it does not depend on, and not past its cause", asy
   await expect(app.trace.locator(".rule")).toHaveText(["first", "second", "other"]);
 });
 
+test("causality keeps the current step in view when it has less room", async ({ app, page }) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  await app.load("paper.sill", "both");
+  await app.goTo(12);
+  await expect(app.status).toHaveText("paused after 12 steps");
+  await app.tab("Causality");
+  await expect(app.region("Causality").getByRole("option", { name: "step 12," })).toBeVisible();
+});
+
 test("causality shows what led to a step, however long ago", async ({ app }) => {
   await app.load("paper.sill", "both");
   await app.tab("Causality");
