@@ -3,6 +3,7 @@
 
 mod api;
 mod execution;
+mod index;
 mod process;
 mod rewriting;
 mod source;

@@ -1,7 +1,10 @@
 //! Between the core types that both languages share and their wire forms.
 
-use super::wire;
+use std::convert::Infallible;
+
+use super::{Error, wire};
 use crate::execution::{self, Cause, Debt, Engine, Event, Judgment, Policy, Run};
+use crate::process::types::MessageOf;
 use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Sort, Source, Span};
 
 pub fn range(source: &Source, span: Span) -> wire::Range {
@@ -53,7 +56,7 @@ pub fn progress(run: &Run<impl Engine>) -> wire::Progress {
     wire::Progress { status, steps, length, can_advance, limit }
 }
 
-pub fn step(source: &Source, event: Event) -> wire::Step {
+pub fn step<M>(source: &Source, event: Event<M>) -> wire::Step {
     let Event { step, instance, cause } = event;
     let (by, since) = match cause {
         Cause::Scheduler(debt) => (wire::Chooser::Scheduler, debt.since),
@@ -107,42 +110,71 @@ fn texts(judgments: Vec<Judgment>) -> Vec<String> {
     judgments.into_iter().map(|judgment| judgment.text).collect()
 }
 
-pub fn action_in(action: wire::Action) -> execution::Action {
-    match action {
-        wire::Action::Fire { id } => execution::Action::Fire { ticket: id },
-        wire::Action::Starve { actor } => execution::Action::Starve { actor, starved: true },
-        wire::Action::Release { actor } => execution::Action::Starve { actor, starved: false },
-        wire::Action::Send { channel, message } => {
-            let message = match message {
-                wire::Message::Close => execution::Message::Close,
-                wire::Message::Unfold => execution::Message::Unfold,
-                wire::Message::Label { label } => execution::Message::Label(label),
-                wire::Message::Channel => execution::Message::Channel,
-            };
-            execution::Action::Send(execution::Input { channel, message })
+/// What a language takes from the outside world.
+pub trait WireMessage: Clone {
+    fn from_wire(message: wire::Message) -> Result<Self, Error>;
+    fn into_wire(self) -> wire::Message;
+}
+
+impl WireMessage for MessageOf<String> {
+    fn from_wire(message: wire::Message) -> Result<Self, Error> {
+        Ok(match message {
+            wire::Message::Close => MessageOf::Close,
+            wire::Message::Unfold => MessageOf::Unfold,
+            wire::Message::Label { label } => MessageOf::Label(label),
+            wire::Message::Channel => MessageOf::Channel,
+        })
+    }
+
+    fn into_wire(self) -> wire::Message {
+        match self {
+            MessageOf::Close => wire::Message::Close,
+            MessageOf::Unfold => wire::Message::Unfold,
+            MessageOf::Label(label) => wire::Message::Label { label },
+            MessageOf::Channel => wire::Message::Channel,
         }
     }
 }
 
-pub fn choice(choice: &execution::Choice) -> wire::Choice {
+impl WireMessage for Infallible {
+    fn from_wire(_: wire::Message) -> Result<Self, Error> {
+        Err(Error::Misuse("only a process takes input from the outside world".to_owned()))
+    }
+
+    fn into_wire(self) -> wire::Message {
+        match self {}
+    }
+}
+
+pub fn action_in<M: WireMessage>(action: wire::Action) -> Result<execution::Action<M>, Error> {
+    Ok(match action {
+        wire::Action::Fire { id } => execution::Action::Fire { ticket: id },
+        wire::Action::Starve { actor } => execution::Action::Starve { actor, starved: true },
+        wire::Action::Release { actor } => execution::Action::Starve { actor, starved: false },
+        wire::Action::Send { channel, message } => {
+            execution::Action::Send(execution::Input { channel, message: M::from_wire(message)? })
+        }
+    })
+}
+
+pub fn choices_in<M: WireMessage>(
+    choices: &[wire::Choice],
+) -> Result<Vec<execution::Choice<M>>, Error> {
+    let choice =
+        |wire::Choice { step, action }| Ok(execution::Choice { step, action: action_in(action)? });
+    choices.iter().cloned().map(choice).collect()
+}
+
+pub fn choice<M: WireMessage>(choice: &execution::Choice<M>) -> wire::Choice {
     let action = match choice.action.clone() {
         execution::Action::Fire { ticket } => wire::Action::Fire { id: ticket },
         execution::Action::Starve { actor, starved: true } => wire::Action::Starve { actor },
         execution::Action::Starve { actor, starved: false } => wire::Action::Release { actor },
         execution::Action::Send(input) => {
-            wire::Action::Send { channel: input.channel, message: message(input.message) }
+            wire::Action::Send { channel: input.channel, message: input.message.into_wire() }
         }
     };
     wire::Choice { step: choice.step, action }
-}
-
-pub fn message(message: execution::Message) -> wire::Message {
-    match message {
-        execution::Message::Close => wire::Message::Close,
-        execution::Message::Unfold => wire::Message::Unfold,
-        execution::Message::Label(label) => wire::Message::Label { label },
-        execution::Message::Channel => wire::Message::Channel,
-    }
 }
 
 /// The indices of a list of `total` items that lie in `window`.

@@ -44,10 +44,7 @@ impl Run {
             Language::Sill => Timeline::Process(processes::start(&source, options)?),
             Language::Mrs => Timeline::Rewriting(rewriting::start(&source, options)?),
         };
-        let choices = options.choices.iter().cloned().map(|Choice { step, action }| {
-            execution::Choice { step, action: convert::action_in(action) }
-        });
-        either!(&mut timeline, run => run.follow(choices.collect()));
+        either!(&mut timeline, run => run.follow(convert::choices_in(&options.choices)?));
         Ok(Run { source, options: options.clone(), timeline })
     }
 
@@ -60,10 +57,11 @@ impl Run {
     /// As [`Run::advance`], giving the steps taken. The run need not be recorded.
     pub fn advance_traced(&mut self, steps: u64) -> Result<Vec<Step>, Error> {
         describable(steps)?;
-        let mut events = Vec::new();
-        either!(&mut self.timeline, run => run.advance(steps, Some(&mut events)))
-            .map_err(Error::Misuse)?;
-        Ok(events.into_iter().map(|event| convert::step(&self.source, event)).collect())
+        either!(&mut self.timeline, run => {
+            let mut events = Vec::new();
+            run.advance(steps, Some(&mut events)).map_err(Error::Misuse)?;
+            Ok(events.into_iter().map(|event| convert::step(&self.source, event)).collect())
+        })
     }
 
     pub fn progress(&self) -> Progress {
@@ -78,21 +76,23 @@ impl Run {
 
     /// Acts in the scheduler's place, and drops whatever lay ahead on the timeline.
     pub fn choose(&mut self, action: Action) -> Result<Progress, Error> {
-        let action = convert::action_in(action);
-        either!(&mut self.timeline, run => run.choose(action)).map_err(Error::Misuse)?;
+        either!(&mut self.timeline, run => run.choose(convert::action_in(action)?))
+            .map_err(Error::Misuse)?;
         Ok(self.progress())
     }
 
     /// The choices made so far, which `start` can replay.
     pub fn choices(&self) -> Vec<Choice> {
-        either!(&self.timeline, run => run.choices()).iter().map(convert::choice).collect()
+        either!(&self.timeline, run => run.choices().iter().map(convert::choice).collect())
     }
 
     /// The steps after step `from`, up to step `to` or the end of the timeline.
     pub fn trace(&self, from: u64, to: u64) -> Result<Vec<Step>, Error> {
         describable(to.min(either!(&self.timeline, run => run.length())).saturating_sub(from))?;
-        let events = either!(&self.timeline, run => run.events(from, to)).map_err(Error::Misuse)?;
-        Ok(events.into_iter().map(|event| convert::step(&self.source, event)).collect())
+        either!(&self.timeline, run => {
+            let events = run.events(from, to).map_err(Error::Misuse)?;
+            Ok(events.into_iter().map(|event| convert::step(&self.source, event)).collect())
+        })
     }
 
     pub fn applicable(&self, window: Window) -> Vec<Instantiation> {

@@ -10,9 +10,12 @@ use rustc_hash::FxHashMap;
 
 use super::Engine;
 use super::random::Random;
+use crate::index::index;
 
-/// An engine's own name for an instantiation. It may be reused once that has fired.
-pub type Handle = u32;
+index! {
+    /// An engine's own name for an instantiation. It may be reused once that has fired.
+    pub struct Handle;
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 // Side by side, the two counts would be copied as one vector, which stalls on their last stores.

@@ -4,6 +4,9 @@ use super::{Agenda, Handle};
 use crate::source::Span;
 
 pub trait Engine: Clone {
+    /// What the outside world can send.
+    type Message: Clone;
+
     /// The memory that checkpoints may take for each recorded step.
     const CHECKPOINT_BYTES_PER_STEP: usize;
 
@@ -39,12 +42,10 @@ pub trait Engine: Clone {
     }
 
     /// The step that sending `input` would be, or why the outside world cannot send it.
-    fn describe_input(&self, _input: &Input) -> Result<Instance, String> {
-        Err("only a process takes input from the outside world".to_owned())
-    }
+    fn describe_input(&self, input: &Input<Self::Message>) -> Result<Instance, String>;
 
     /// Takes an input that [`Engine::describe_input`] accepts, as step [`Agenda::now`].
-    fn receive(&mut self, _input: &Input, _agenda: &mut Agenda) {}
+    fn receive(&mut self, _input: &Input<Self::Message>, _agenda: &mut Agenda) {}
 
     /// The channels on which the outside world may send now.
     fn open_inputs(&self) -> Vec<u32> {
@@ -91,17 +92,8 @@ pub struct Judgment {
 
 /// A message from the outside world.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Input {
+pub struct Input<Message> {
     /// The channel, as an observation numbers it.
     pub channel: u32,
     pub message: Message,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Message {
-    Close,
-    Unfold,
-    Label(String),
-    /// A fresh channel, whose other end the outside world keeps.
-    Channel,
 }

@@ -10,10 +10,10 @@ use super::state::State;
 use super::{Action, Choice, Debt, Engine, Input, Instance, Limit, Run};
 use crate::source::Sort;
 
-pub struct Follower<E> {
+pub struct Follower<E: Engine> {
     pub(super) state: State<E>,
     pub(super) names: Names,
-    choices: Vec<Choice>,
+    choices: Vec<Choice<E::Message>>,
     /// Debts are identified only when a search gets to them.
     unseen: VecDeque<Debt>,
     offers: Offers<Debt>,
@@ -39,7 +39,7 @@ impl<E: Engine> Follower<E> {
     }
 
     /// All the choices from the start of the run.
-    pub fn into_choices(self) -> Vec<Choice> {
+    pub fn into_choices(self) -> Vec<Choice<E::Message>> {
         self.choices
     }
 
@@ -87,7 +87,7 @@ impl<E: Engine> Follower<E> {
     }
 
     /// Sends the message that `step` is, if its channel is open, whatever number that has here.
-    pub(super) fn send(&mut self, step: &Instance, sent: &Input) -> bool {
+    pub(super) fn send(&mut self, step: &Instance, sent: &Input<E::Message>) -> bool {
         let State { engine, agenda, limit: None, .. } = &mut self.state else { return false };
         let outline = Outline::new(step);
         let wanted = Wanted::new(&outline, &self.names);

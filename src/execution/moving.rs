@@ -80,12 +80,16 @@ pub fn move_step<E: Engine>(run: &mut Run<E>, from: u64, to: u64) -> Result<Move
 }
 
 /// Why `events[at]` cannot follow those before it.
-fn obstacle<E: Engine>(follower: &Follower<E>, events: &[Event], at: usize) -> Obstacle {
+fn obstacle<E: Engine>(
+    follower: &Follower<E>,
+    events: &[Event<E::Message>],
+    at: usize,
+) -> Obstacle {
     let Event { step, instance, .. } = &events[at];
     let count = |list: &[Judgment], judgment: &Judgment| {
         list.iter().filter(|it| it.shape == judgment.shape && it.names == judgment.names).count()
     };
-    let gain = |event: &Event, judgment: &Judgment| {
+    let gain = |event: &Event<E::Message>, judgment: &Judgment| {
         let taken = if judgment.persistent { 0 } else { count(&event.instance.premises, judgment) };
         count(&event.instance.conclusions, judgment) as isize - taken as isize
     };
@@ -106,7 +110,7 @@ fn obstacle<E: Engine>(follower: &Follower<E>, events: &[Event], at: usize) -> O
     instance.premises.iter().filter(is_lacking).find_map(blame).unwrap_or_else(|| {
         // Input has no premise: it waits for the step that makes its channel.
         let message = instance.conclusions.first().cloned().unwrap_or_default();
-        let makes = |event: &&Event| {
+        let makes = |event: &&Event<E::Message>| {
             let mut fresh = event.instance.fresh.iter().map(|(name, _)| name);
             fresh.any(|name| {
                 message.names.contains(name) && follower.names.get(*name) == Names::ABSENT

@@ -19,9 +19,9 @@ const MAX_CHECKPOINT_BYTES: usize = 256 << 20;
 /// A long replay leaves a bookmark this many steps before its end.
 const LEAD_IN: u64 = 1024;
 
-pub struct Run<E> {
+pub struct Run<E: Engine> {
     state: State<E>,
-    choices: Vec<Choice>,
+    choices: Vec<Choice<E::Message>>,
     /// In order of step, from step 0. Empty when the run is not recorded.
     checkpoints: Vec<State<E>>,
     next_checkpoint: u64,
@@ -50,7 +50,7 @@ impl<E: Engine> Run<E> {
     }
 
     /// Sets the choices, in order of step, that a run which has not started will follow.
-    pub fn follow(&mut self, choices: Vec<Choice>) {
+    pub fn follow(&mut self, choices: Vec<Choice<E::Message>>) {
         self.choices = choices;
     }
 
@@ -62,7 +62,7 @@ impl<E: Engine> Run<E> {
         &self.state.agenda
     }
 
-    pub fn choices(&self) -> &[Choice] {
+    pub fn choices(&self) -> &[Choice<E::Message>] {
         &self.choices
     }
 
@@ -101,7 +101,7 @@ impl<E: Engine> Run<E> {
     pub fn advance(
         &mut self,
         steps: u64,
-        mut events: Option<&mut Vec<Event>>,
+        mut events: Option<&mut Vec<Event<E::Message>>>,
     ) -> Result<(), String> {
         let most = if self.is_recorded() { MAX_RECORDED_STEPS } else { u64::MAX };
         let target = self.now().saturating_add(steps).min(most);
@@ -119,7 +119,7 @@ impl<E: Engine> Run<E> {
     }
 
     /// Acts in place of the scheduler. Whatever lay ahead on the timeline is dropped.
-    pub fn choose(&mut self, action: Action) -> Result<(), String> {
+    pub fn choose(&mut self, action: Action<E::Message>) -> Result<(), String> {
         if self.is_full() {
             return Err(recording_limit().0.into());
         }
@@ -135,7 +135,7 @@ impl<E: Engine> Run<E> {
     pub(super) fn rewrite(
         &mut self,
         step: u64,
-        choices: Vec<Choice>,
+        choices: Vec<Choice<E::Message>>,
         steps: u64,
     ) -> Result<(), String> {
         let now = self.now();
@@ -169,7 +169,7 @@ impl<E: Engine> Run<E> {
     }
 
     /// The steps after step `from`, up to and including step `to` or the last.
-    pub fn events(&self, from: u64, to: u64) -> Result<Vec<Event>, String> {
+    pub fn events(&self, from: u64, to: u64) -> Result<Vec<Event<E::Message>>, String> {
         let to = to.min(self.length);
         let mut events = Vec::new();
         self.state_at(from.min(to))?.play(to, &self.choices, Some(&mut events))?;

@@ -4,31 +4,31 @@ use super::{Agenda, Debt, Engine, Input, Instance, Limit};
 
 /// What the user did once `step` steps had been taken.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Choice {
+pub struct Choice<Message> {
     pub step: u64,
-    pub action: Action,
+    pub action: Action<Message>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Action {
+pub enum Action<Message> {
     Fire { ticket: u64 },
-    Send(Input),
+    Send(Input<Message>),
     Starve { actor: u32, starved: bool },
 }
 
 /// A step that was taken.
 #[derive(Clone, Debug)]
-pub struct Event {
+pub struct Event<Message> {
     pub step: u64,
     pub instance: Instance,
-    pub cause: Cause,
+    pub cause: Cause<Message>,
 }
 
 #[derive(Clone, Debug)]
-pub enum Cause {
+pub enum Cause<Message> {
     Scheduler(Debt),
     Hand(Debt),
-    Outside(Input),
+    Outside(Input<Message>),
 }
 
 #[derive(Clone, Debug)]
@@ -69,8 +69,8 @@ impl<E: Engine> State<E> {
     pub fn play(
         &mut self,
         target: u64,
-        choices: &[Choice],
-        mut events: Option<&mut Vec<Event>>,
+        choices: &[Choice<E::Message>],
+        mut events: Option<&mut Vec<Event<E::Message>>>,
     ) -> Result<(), String> {
         while self.limit.is_none() {
             let choice = choices.get(self.chosen);
@@ -109,7 +109,7 @@ impl<E: Engine> State<E> {
         }
     }
 
-    fn schedule_described(&mut self, until: u64, events: &mut Vec<Event>) {
+    fn schedule_described(&mut self, until: u64, events: &mut Vec<Event<E::Message>>) {
         while self.now() < until && self.limit.is_none() {
             let Some(debt) = self.agenda.next(&self.engine) else { return };
             self.pay(debt, Cause::Scheduler(debt), Some(events));
@@ -117,7 +117,12 @@ impl<E: Engine> State<E> {
     }
 
     #[inline(never)]
-    fn pay(&mut self, debt: Debt, cause: Cause, events: Option<&mut Vec<Event>>) {
+    fn pay(
+        &mut self,
+        debt: Debt,
+        cause: Cause<E::Message>,
+        events: Option<&mut Vec<Event<E::Message>>>,
+    ) {
         self.agenda.tick();
         if let Some(events) = events {
             let describe = if self.identifies { E::identify } else { E::describe };
@@ -128,7 +133,7 @@ impl<E: Engine> State<E> {
     }
 
     /// Why `action` cannot be taken now, if it cannot.
-    pub fn allows(&self, action: &Action) -> Result<(), String> {
+    pub fn allows(&self, action: &Action<E::Message>) -> Result<(), String> {
         match (&self.limit, action) {
             (Some(Limit(limit)), _) => Err(format!("the run cannot go on: {limit}")),
             (_, Action::Fire { ticket }) => self.payable(*ticket).map(drop),
@@ -144,7 +149,11 @@ impl<E: Engine> State<E> {
         })
     }
 
-    pub fn act(&mut self, action: &Action, events: Option<&mut Vec<Event>>) -> Result<(), String> {
+    pub fn act(
+        &mut self,
+        action: &Action<E::Message>,
+        events: Option<&mut Vec<Event<E::Message>>>,
+    ) -> Result<(), String> {
         match action {
             Action::Fire { ticket } => {
                 let debt = self.payable(*ticket)?;

@@ -1,12 +1,12 @@
 //! Session-typed processes: the paper's sections 3 and 4.
 //!
-//! `syntax` reads a program, and `check` types it and emits `code`. The `machine` runs that code
-//! step for step as the paper does, and keeps what is observed. Questions about whole
-//! executions, exact observations and `congruence`, evaluate the same code on `demand`.
+//! `syntax` reads a program, and `check` types it and elaborates it to the `core`. The `machine`
+//! runs that step for step as the paper does, and keeps what is observed. Questions about whole
+//! executions, exact observations and `congruence`, evaluate it on `demand`.
 
 pub mod check;
-pub mod code;
 pub mod congruence;
+pub mod core;
 pub mod demand;
 pub mod machine;
 pub mod observation;

@@ -1,8 +1,8 @@
-//! Reads code back as the process that the paper's substitutions would have made of it.
+//! Reads a term back as the process that the paper's substitutions would have made of it.
 
-use super::code::{Jump, List, Op, PROVIDED, Pc, Slot};
+use super::core::{Jump, List, Slot, Term, TermId};
 use super::program::Program;
-use super::types::{Message, Notation, Type};
+use super::types::{Label, Message, Notation, Type};
 
 /// The name of the channel in each slot.
 pub type Names<'a> = &'a dyn Fn(Slot) -> String;
@@ -16,11 +16,11 @@ pub enum Variables {
 }
 
 impl Program {
-    /// The process at `pc`, cut short with `…` past about `room` characters. No binder takes
+    /// The process `id`, cut short with `…` past about `room` characters. No binder takes
     /// a name in `taken`, which must hold every free name that a binder could have.
     pub fn show_process(
         &self,
-        pc: Pc,
+        id: TermId,
         names: Names,
         taken: Vec<String>,
         variables: Variables,
@@ -28,32 +28,40 @@ impl Program {
     ) -> String {
         let mut printer =
             Printer { program: self, out: String::new(), room, variables, fixes: vec![], taken };
-        printer.process(pc, names);
+        printer.process(id, names);
         printer.out
     }
 
-    /// The paper's name for the rule that forms the instruction at `pc`.
-    pub fn rule_name(&self, pc: Pc) -> &'static str {
-        let op = self.code.op(pc);
-        let side = |right, left| if op.subject() == PROVIDED { right } else { left };
-        let is_label =
-            || matches!(self.types().message(self.code.site(pc).ty, 0), Message::Label(_));
-        match op {
-            Op::Forward { .. } => side("Fwd⁻", "Fwd⁺"),
-            Op::Cut { .. } => "Cut",
-            Op::Close => "1R",
-            Op::Wait { .. } => "1L",
-            Op::Send { .. } if is_label() => side("⊕R", "&L"),
-            Op::Send { .. } => side("ρ⁺R", "ρ⁻L"),
-            Op::SendChannel { .. } => side("⊗R", "⊸L"),
-            Op::ReceiveUnfold { .. } => side("ρ⁻R", "ρ⁺L"),
-            Op::ReceiveChannel { .. } => side("⊸R", "⊗L"),
-            Op::Case { .. } => side("&R", "⊕L"),
-            Op::Jump { kind: Jump::Call, .. } => "Call",
-            Op::Jump { kind: Jump::Hole, .. } => "Hole",
-            Op::Jump { kind: Jump::Fix, .. } => "Rec",
-            Op::Jump { kind: Jump::Variable, .. } => "Var",
-            Op::Opaque => "error",
+    /// The paper's name for the rule that forms a term.
+    pub fn rule_name(&self, id: TermId) -> &'static str {
+        let term = self.core.term(id);
+        let subject = term.sends().or(self.awaited(id));
+        let side = |right, left| if subject == Some(Slot::PROVIDED) { right } else { left };
+        match term {
+            Term::Forward { .. } => side("Fwd⁻", "Fwd⁺"),
+            Term::Cut { .. } => "Cut",
+            Term::Close => "1R",
+            Term::Wait { .. } => "1L",
+            Term::Send { label, .. } if self.sends_label(id, label).is_some() => side("⊕R", "&L"),
+            Term::Send { .. } => side("ρ⁺R", "ρ⁻L"),
+            Term::SendChannel { .. } => side("⊗R", "⊸L"),
+            Term::ReceiveUnfold { .. } => side("ρ⁻R", "ρ⁺L"),
+            Term::ReceiveChannel { .. } => side("⊸R", "⊗L"),
+            Term::Case { .. } => side("&R", "⊕L"),
+            Term::Jump { kind: Jump::Call(_), .. } => "Call",
+            Term::Jump { kind: Jump::Fix, .. } => "Rec",
+            Term::Jump { kind: Jump::Variable, .. } => "Var",
+            Term::Hole { .. } => "Hole",
+            Term::Assumed => "Assume",
+            Term::Error => "error",
+        }
+    }
+
+    /// The name of the label that a [`Term::Send`] sends, unless it sends `unfold`.
+    fn sends_label(&self, id: TermId, label: Label) -> Option<&str> {
+        match self.types().message(self.core.sites[id].ty, label) {
+            Message::Label(name) => Some(&self.symbols[name]),
+            Message::Unfold | Message::Close | Message::Channel => None,
         }
     }
 
@@ -94,7 +102,7 @@ struct Printer<'a> {
     room: usize,
     variables: Variables,
     /// The bodies of the `fix`es that have been printed around this place.
-    fixes: Vec<Pc>,
+    fixes: Vec<TermId>,
     taken: Vec<String>,
 }
 
@@ -112,83 +120,81 @@ impl Printer<'_> {
         self.room == 0
     }
 
-    fn process(&mut self, mut pc: Pc, names: Names) {
-        let program = self.program;
-        while !self.elide() {
-            let (op, site) = (program.code.op(pc), program.code.site(pc));
-            let text = match op {
-                Op::Wait { on } => format!("wait {}; ", names(on)),
-                Op::Send { on, label, .. } => match program.types().message(site.ty, label) {
-                    Message::Label(label) => format!("{}.{}; ", names(on), &program.symbols[label]),
-                    _ => format!("send {} unfold; ", names(on)),
-                },
-                Op::SendChannel { on, payload, .. } => {
-                    format!("send {} {}; ", names(on), names(payload))
-                }
-                Op::ReceiveUnfold { on } => format!("unfold ← recv {}; ", names(on)),
-                _ => return self.compound(pc, names),
-            };
-            self.write(&text);
-            pc += 1;
+    fn process(&mut self, id: TermId, names: Names) {
+        let mut next = Some(id);
+        while let Some(id) = next
+            && !self.elide()
+        {
+            next = self.term(id, names);
         }
     }
 
-    fn compound(&mut self, pc: Pc, names: Names) {
-        let program = self.program;
-        let site = program.code.site(pc);
-        match program.code.op(pc) {
-            Op::Forward { from, to } => {
-                self.write(&format!("{} → {}", names(from.max(to)), names(PROVIDED)))
+    /// Prints a term, and gives what is left of it to print under the same names.
+    fn term(&mut self, id: TermId, names: Names) -> Option<TermId> {
+        let (program, site) = (self.program, self.program.core.sites[id]);
+        let (text, then) = match program.core.term(id) {
+            Term::Forward { used } => {
+                (format!("{} → {}", names(used), names(Slot::PROVIDED)), None)
             }
-            Op::Close => self.write(&format!("close {}", names(PROVIDED))),
-            Op::ReceiveChannel { on, into } => {
-                let binder = self.binder(pc);
-                self.write(&format!("{binder} ← recv {}; ", names(on)));
-                self.process(pc + 1, &|slot| {
-                    if slot == into { binder.clone() } else { names(slot) }
-                });
+            Term::Close => (format!("close {}", names(Slot::PROVIDED)), None),
+            Term::Wait { on, then } => (format!("wait {}; ", names(on)), Some(then)),
+            Term::Send { on, label, then, .. } => match program.sends_label(id, label) {
+                Some(label) => (format!("{}.{label}; ", names(on)), Some(then)),
+                None => (format!("send {} unfold; ", names(on)), Some(then)),
+            },
+            Term::SendChannel { on, payload, then, .. } => {
+                (format!("send {} {}; ", names(on), names(payload)), Some(then))
             }
-            Op::Cut { left, moved, into, ty } => {
-                let binder = self.binder(pc);
-                self.left_side(left, &binder, ty, &self.arguments(&binder, moved, names));
-                self.process(pc + 1, &|slot| {
-                    if slot == into { binder.clone() } else { names(slot) }
-                });
+            Term::ReceiveUnfold { on, then } => {
+                (format!("unfold ← recv {}; ", names(on)), Some(then))
             }
-            Op::Case { on, branches } => {
-                self.case(&names(on), site.ty, program.code.list(branches), names)
+            Term::Assumed | Term::Error => ("…".to_owned(), None),
+            Term::ReceiveChannel { on, binder, then } => {
+                let name = self.binder(id);
+                self.write(&format!("{name} ← recv {}; ", names(on)));
+                self.process(then, &|slot| if slot == binder { name.clone() } else { names(slot) });
+                return None;
             }
-            Op::Jump { kind, target, arguments, .. } => {
-                let provided = names(PROVIDED);
-                self.jump(
-                    pc,
-                    kind,
-                    target,
-                    arguments,
-                    &self.arguments(&provided, arguments, names),
-                );
+            Term::Cut { binder, ty, left, arguments, then } => {
+                let name = self.binder(id);
+                self.left_side(left, &name, ty, &self.arguments(&name, arguments, names));
+                self.process(then, &|slot| if slot == binder { name.clone() } else { names(slot) });
+                return None;
             }
-            _ => self.write("…"),
-        }
+            Term::Case { on, branches } => {
+                self.case(&names(on), site.ty, program.core.branches(branches), names);
+                return None;
+            }
+            Term::Jump { kind, body, arguments } => {
+                self.jump(&program.symbols[site.name], kind, body, arguments, names);
+                return None;
+            }
+            Term::Hole { arguments } => {
+                self.call(&program.symbols[site.name], arguments, names);
+                return None;
+            }
+        };
+        self.write(&text);
+        then
     }
 
     /// The names in a new frame that provides `provided` and takes the channels of `slots`.
     fn arguments<'n>(
         &self,
         provided: &'n str,
-        slots: List,
+        slots: List<Slot>,
         names: Names<'n>,
     ) -> impl Fn(Slot) -> String + use<'n> {
-        let slots = self.program.code.list(slots).to_vec();
+        let slots = self.program.core.slots(slots).to_vec();
         move |slot| match slot {
-            PROVIDED => provided.to_owned(),
-            // Code with an error can name a slot that nothing fills.
-            _ => slots.get(slot as usize - 1).map_or("?".to_owned(), |&outer| names(outer)),
+            Slot::PROVIDED => provided.to_owned(),
+            // A term with an error can name a slot that nothing fills.
+            _ => slots.get(slot.index() - 1).map_or("?".to_owned(), |&outer| names(outer)),
         }
     }
 
-    fn binder(&mut self, pc: Pc) -> String {
-        let written = &self.program.symbols[self.program.code.site(pc).name];
+    fn binder(&mut self, id: TermId) -> String {
+        let written = &self.program.symbols[self.program.core.sites[id].name];
         let mut name = written.to_owned();
         while self.taken.contains(&name) {
             name.push('\'');
@@ -199,9 +205,11 @@ impl Printer<'_> {
         name
     }
 
-    fn left_side(&mut self, left: Pc, binder: &str, ty: Type, names: Names) {
-        let is_call =
-            matches!(self.program.code.op(left), Op::Jump { kind: Jump::Call | Jump::Hole, .. });
+    fn left_side(&mut self, left: TermId, binder: &str, ty: Type, names: Names) {
+        let is_call = matches!(
+            self.program.core.term(left),
+            Term::Jump { kind: Jump::Call(_), .. } | Term::Hole { .. }
+        );
         match is_call {
             true => self.write(&format!("{binder} ← ")),
             false => self
@@ -211,7 +219,7 @@ impl Printer<'_> {
         self.write(if is_call { "; " } else { "); " });
     }
 
-    fn case(&mut self, on: &str, ty: Type, branches: &[Pc], names: Names) {
+    fn case(&mut self, on: &str, ty: Type, branches: &[TermId], names: Names) {
         self.write(&format!("case {on} {{"));
         let labels = self.program.types().alternatives(ty);
         for (place, &label) in labels.iter().enumerate() {
@@ -221,48 +229,42 @@ impl Printer<'_> {
             }
             let message = self.program.types().message(ty, label);
             self.write(&format!("{} ⇒ ", self.program.message_word(message)));
-            self.process(branches[label as usize], names);
+            self.process(branches[label], names);
         }
         self.write(if labels.is_empty() { "}" } else { " }" });
     }
 
-    fn jump(&mut self, pc: Pc, kind: Jump, target: Pc, arguments: List, names: Names) {
-        let program = self.program;
-        let (name, count) =
-            (&program.symbols[program.code.site(pc).name], program.code.list(arguments).len());
-        match kind {
-            Jump::Call | Jump::Hole => {
-                self.write(if kind == Jump::Call {
-                    &program.definitions[program.owner(target)].name
-                } else {
-                    name
-                });
-                self.write("(");
-                for slot in 1..=count as Slot {
-                    self.write(if slot == 1 { "" } else { ", " });
-                    if self.elide() {
-                        break;
-                    }
-                    self.write(&names(slot));
-                }
-                self.write(")");
+    fn call(&mut self, name: &str, arguments: List<Slot>, names: Names) {
+        self.write(&format!("{name}("));
+        for (place, &slot) in self.program.core.slots(arguments).iter().enumerate() {
+            self.write(if place == 0 { "" } else { ", " });
+            if self.elide() {
+                break;
             }
-            Jump::Variable
-                if self.variables == Variables::Named || self.fixes.contains(&target) =>
-            {
+            self.write(&names(slot));
+        }
+        self.write(")");
+    }
+
+    fn jump(&mut self, name: &str, kind: Jump, body: TermId, arguments: List<Slot>, names: Names) {
+        let (program, provided) = (self.program, names(Slot::PROVIDED));
+        match kind {
+            Jump::Call(callee) => self.call(&program.definitions[callee].name, arguments, names),
+            Jump::Variable if self.variables == Variables::Named || self.fixes.contains(&body) => {
                 self.write(name)
             }
             Jump::Fix => {
                 self.write(&format!("fix {name}. "));
-                self.fixes.push(target);
-                self.process(target, names);
+                self.fixes.push(body);
+                self.process(body, &self.arguments(&provided, arguments, names));
                 self.fixes.pop();
             }
             Jump::Variable => {
-                let free = (0..=count as Slot).map(names).collect();
+                let used = program.core.slots(arguments).iter().map(|&slot| names(slot));
+                let free = [provided].into_iter().chain(used).collect();
                 let outer =
                     (std::mem::take(&mut self.fixes), std::mem::replace(&mut self.taken, free));
-                self.jump(pc, Jump::Fix, target, arguments, names);
+                self.jump(name, Jump::Fix, body, arguments, names);
                 (self.fixes, self.taken) = outer;
             }
         }

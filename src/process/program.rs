@@ -1,11 +1,11 @@
-//! A checked program: its declarations, their code, and the types and names in them.
+//! A checked program: its declarations, their terms, and the types and names in them.
 
 use std::cell::{RefCell, RefMut};
 use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::MAX_NESTING;
-use super::code::{Code, Pc};
+use super::core::{Core, DefinitionId, Slot, Term, TermId};
 use super::symbols::{Symbol, Symbols};
 use super::types::{Notation, Type, Types};
 use crate::source::{Span, closest};
@@ -16,8 +16,8 @@ const TYPE_ROOM: usize = 160;
 #[derive(Default)]
 pub struct Program {
     pub symbols: Symbols,
-    pub code: Code,
-    /// In the order of their code.
+    pub core: Core,
+    /// In the order of their terms.
     pub definitions: Vec<Definition>,
     /// Types go on being unfolded as a run or a search reaches them.
     types: RefCell<Types>,
@@ -30,8 +30,18 @@ pub struct Definition {
     pub span: Span,
     pub name_span: Span,
     pub signature: Signature,
-    /// It starts at the first.
-    pub code: Range<Pc>,
+    /// Its terms, of which the first is its body.
+    pub extent: Range<TermId>,
+}
+
+impl Definition {
+    pub fn body(&self) -> TermId {
+        self.extent.start
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = TermId> + use<> {
+        (self.extent.start.index()..self.extent.end.index()).map(TermId::at)
+    }
 }
 
 #[derive(Clone)]
@@ -87,43 +97,46 @@ impl Program {
         signature.0.iter().map(|parameter| types.canonical(parameter.ty)).collect()
     }
 
-    /// The index of the definition that the instruction at `pc` is part of.
-    pub fn owner(&self, pc: Pc) -> usize {
-        self.definitions.partition_point(|definition| definition.code.start <= pc) - 1
+    /// The definition that a term is part of.
+    pub fn owner(&self, id: TermId) -> DefinitionId {
+        DefinitionId::at(self.definitions.partition_point(|definition| definition.body() <= id) - 1)
+    }
+
+    /// The channel on which a term receives next. A forwarder listens to the side that sends.
+    pub fn awaited(&self, id: TermId) -> Option<Slot> {
+        let term = self.core.term(id);
+        let Term::Forward { used } = term else { return term.awaits() };
+        Some(if self.types().is_sent_from(self.core.sites[id].ty, true) {
+            used
+        } else {
+            Slot::PROVIDED
+        })
     }
 
     /// `main`, else the last process.
-    pub fn default_process(&self) -> Option<usize> {
+    pub fn default_process(&self) -> Option<DefinitionId> {
         let is_main =
             |d: &Definition| d.name == "main" && matches!(d.kind, Kind::Proc | Kind::Assume);
         let last = || self.definitions.iter().rposition(|d| matches!(d.kind, Kind::Proc));
-        self.definitions.iter().position(is_main).or_else(last)
-    }
-
-    /// The interface of the definition that the instruction at `pc` is part of.
-    pub fn interface_at(&self, pc: Pc) -> Vec<Type> {
-        self.interface(&self.definitions[self.owner(pc)].signature)
+        self.definitions.iter().position(is_main).or_else(last).map(DefinitionId::at)
     }
 
     /// The definition of each call in a definition.
-    pub fn callees(&self, definition: usize) -> impl Iterator<Item = usize> + '_ {
-        self.definitions[definition]
-            .code
-            .clone()
-            .filter_map(|pc| Some(self.owner(self.code.op(pc).callee()?)))
+    pub fn callees(&self, definition: DefinitionId) -> impl Iterator<Item = DefinitionId> + '_ {
+        self.definitions[definition].terms().filter_map(|id| self.core.term(id).callee())
     }
 
     /// For each definition, the definition of each call of it.
-    pub fn callers(&self) -> Vec<Vec<usize>> {
+    pub fn callers(&self) -> Vec<Vec<DefinitionId>> {
         let mut callers = vec![Vec::new(); self.definitions.len()];
-        for caller in 0..callers.len() {
+        for caller in DefinitionId::range(callers.len()) {
             self.callees(caller).for_each(|callee| callers[callee].push(caller));
         }
         callers
     }
 
     /// `roots`, and all that they call, nearest first.
-    pub fn reached_from(&self, roots: &[usize]) -> Vec<usize> {
+    pub fn reached_from(&self, roots: &[DefinitionId]) -> Vec<DefinitionId> {
         let (mut reached, mut is_seen) = (Vec::new(), vec![false; self.definitions.len()]);
         let mut pending = VecDeque::from(roots.to_vec());
         while let Some(definition) = pending.pop_front() {
@@ -136,9 +149,9 @@ impl Program {
     }
 
     /// For each definition, an `assume` that it can reach.
-    pub fn assumptions(&self) -> Vec<Option<usize>> {
+    pub fn assumptions(&self) -> Vec<Option<DefinitionId>> {
         let (callers, mut reached) = (self.callers(), vec![None; self.definitions.len()]);
-        let assumed = (0..callers.len())
+        let assumed = DefinitionId::range(callers.len())
             .filter(|&index| matches!(self.definitions[index].kind, Kind::Assume));
         let mut pending: Vec<_> = assumed.map(|index| (index, index)).collect();
         while let Some((index, assumption)) = pending.pop() {
@@ -151,7 +164,7 @@ impl Program {
     }
 
     /// The process called `f`, `k[f]`, `k[j[f]]`, and so on.
-    pub fn resolve(&mut self, name: &str) -> Result<usize, Unresolved> {
+    pub fn resolve(&mut self, name: &str) -> Result<DefinitionId, Unresolved> {
         let contexts = name.matches('[').count();
         let inner = name.trim_end_matches(|c: char| c == ']' || c.is_whitespace());
         if name[inner.len()..].matches(']').count() != contexts || contexts > MAX_NESTING {
@@ -165,10 +178,10 @@ impl Program {
         Ok(process)
     }
 
-    fn find(&self, name: &str, context: bool) -> Result<usize, Unresolved> {
+    fn find(&self, name: &str, context: bool) -> Result<DefinitionId, Unresolved> {
         let wanted = |d: &&Definition| matches!(d.kind, Kind::Context { .. }) == context;
         let message = match self.definitions.iter().position(|definition| definition.name == name) {
-            Some(index) if wanted(&&self.definitions[index]) => return Ok(index),
+            Some(index) if wanted(&&self.definitions[index]) => return Ok(DefinitionId::at(index)),
             Some(_) if context => format!("`{name}` is not a context"),
             Some(_) => {
                 format!("`{name}` is a context; name a process for its hole, as in `{name}[f]`")
@@ -188,7 +201,12 @@ impl Program {
             if self.interface(hole) == self.interface(&process.signature))
     }
 
-    pub fn plug(&mut self, context: usize, process: usize) -> Result<usize, Unresolved> {
+    pub fn plug(
+        &mut self,
+        context: DefinitionId,
+        process: DefinitionId,
+    ) -> Result<DefinitionId, Unresolved> {
+        let callee = process;
         let (context, process) = (&self.definitions[context], &self.definitions[process]);
         if let Kind::Context { hole } = &context.kind
             && !self.fits(context, process)
@@ -200,13 +218,13 @@ impl Program {
                 "`{f}` does not fit the hole of `{k}`: the hole is `{hole}`, and `{f}` is `{signature}`"
             )));
         }
-        let entry = self.code.plug(context.code.clone(), process.code.start);
+        let extent = self.core.plug(context.extent.clone(), callee, process.body());
         self.definitions.push(Definition {
             name: format!("{}[{}]", context.name, process.name),
             kind: Kind::Plugged,
-            code: entry..self.code.ops().len() as Pc,
+            extent,
             ..context.clone()
         });
-        Ok(self.definitions.len() - 1)
+        Ok(DefinitionId::at(self.definitions.len() - 1))
     }
 }

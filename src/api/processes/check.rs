@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::api::{convert, wire};
 use crate::process::check::{self, Checked, CompletionKind, Probe, Sequent};
-use crate::process::code::Slot;
+use crate::process::core::{DefinitionId, Slot};
 use crate::process::print::Variables;
 use crate::process::program::{Kind, Program};
 use crate::process::types::Notation;
@@ -39,7 +39,9 @@ fn entries(source: &Source, program: &Program) -> Vec<wire::Entry> {
         let (kind, interface) = match definition.kind {
             Kind::Context { .. } => (wire::EntryKind::Context, None),
             Kind::Assume => (wire::EntryKind::Assume, Some(number(&definition.signature))),
-            _ => (wire::EntryKind::Proc, Some(number(&definition.signature))),
+            Kind::Proc | Kind::Plugged => {
+                (wire::EntryKind::Proc, Some(number(&definition.signature)))
+            }
         };
         interface
             .into_iter()
@@ -50,7 +52,7 @@ fn entries(source: &Source, program: &Program) -> Vec<wire::Entry> {
             signature: program.show_signature(&definition.signature, Notation::Paper),
             interface,
             runnable: interface.is_some() && assumptions[index].is_none(),
-            default: default == Some(index),
+            default: default == Some(DefinitionId::at(index)),
             range: convert::range(source, definition.span),
         });
     }
@@ -101,17 +103,17 @@ fn derivation(
         rule: if inference.is_cut_short {
             "…"
         } else {
-            program.rule_name(inference.conclusion.pc)
+            program.rule_name(inference.conclusion.term)
         }
         .to_owned(),
         conclusion: sequent(program, &inference.conclusion),
         premises: inference.premises.clone(),
-        range: convert::range(source, program.code.site(inference.conclusion.pc).span),
+        range: convert::range(source, program.core.sites[inference.conclusion.term].span),
     });
     (!probe.derivation.is_empty()).then(|| inferences.collect())
 }
 
-fn sequent(program: &Program, Sequent { pc, channels }: &Sequent) -> wire::Sequent {
+fn sequent(program: &Program, Sequent { term, channels }: &Sequent) -> wire::Sequent {
     let name = |slot: Slot| {
         let found = channels.binary_search_by_key(&slot, |&(slot, ..)| slot);
         found.map_or("?", |at| &program.symbols[channels[at].1]).to_owned()
@@ -125,7 +127,7 @@ fn sequent(program: &Program, Sequent { pc, channels }: &Sequent) -> wire::Seque
     let more = (channels.len() > SEQUENT_CHANNELS + 1).then(ellipsis);
     wire::Sequent {
         uses: typings.take(SEQUENT_CHANNELS).chain(more).collect(),
-        process: program.show_process(*pc, &name, Vec::new(), Variables::Named, SEQUENT_ROOM),
+        process: program.show_process(*term, &name, Vec::new(), Variables::Named, SEQUENT_ROOM),
         provides,
     }
 }

@@ -3,6 +3,7 @@
 use super::{compile, views};
 use crate::api::{Error, OnProgress, convert, wire};
 use crate::process::congruence::{self, Doubt, Effort, Premises, Relation, Verdict, Witness};
+use crate::process::machine::EntryId;
 use crate::process::observation::Kind;
 use crate::process::types::{Message, Notation};
 use crate::source::{Source, count, grouped, list};
@@ -150,7 +151,7 @@ fn wired_witness(source: &Source, witness: Witness) -> wire::Witness {
         proc: run.machine.definition().name.clone(),
         steps: run.steps,
         choices: run.choices.iter().map(convert::choice).collect(),
-        observations: (0..)
+        observations: EntryId::range(run.trees.len())
             .zip(&run.trees)
             .map(|(root, tree)| views::observed(source, &run.machine, root, tree))
             .collect(),

@@ -1,10 +1,11 @@
 //! A running process's observation, configuration and network in their wire form.
 
 use super::{DEFAULT_DEPTH, Machine};
+use crate::api::convert::WireMessage;
 use crate::api::{Error, convert, wire};
 use crate::execution::{Action, Run, Status};
-use crate::process::code::Pc;
-use crate::process::machine::{FactKind, Link, Role};
+use crate::process::core::TermId;
+use crate::process::machine::{EntryId, FactKind, Link, Role};
 use crate::process::observation::{Kind, Node, Observer, Tree, exact};
 use crate::process::program::{Definition, Program};
 use crate::process::types::{Message, Notation};
@@ -25,18 +26,18 @@ pub fn observation(
     let depth =
         options.depth.unwrap_or(if options.fold.is_some() { u32::MAX } else { DEFAULT_DEPTH });
     let roots = match options.root {
-        Some(root) if root < machine.log().length() => root..root + 1,
+        Some(root) if (root as usize) < machine.log().length() => root as usize..root as usize + 1,
         Some(root) => return Err(Error::Misuse(format!("there is no observed channel {root}"))),
-        None => 0..machine.definition().signature.0.len() as u32,
+        None => 0..machine.definition().signature.0.len(),
     };
     if let Some(trees) = whole_trees(run, options).filter(|_| options.root.is_none()) {
         let whole = |(root, tree)| wire::Observation {
             exact: true,
             ..observed(source, machine, root, tree)
         };
-        return Ok((0..).zip(&trees).map(whole).collect());
+        return Ok(EntryId::range(trees.len()).zip(&trees).map(whole).collect());
     }
-    let observations = roots.map(|root| {
+    let observations = roots.map(EntryId::at).map(|root| {
         let revealed = options.reveal.map(|step| observer.ways_to(root, step as u32));
         let tree = match options.fold {
             Some(size) => observer.folded(
@@ -66,7 +67,12 @@ fn whole_trees(run: &Run<Machine>, options: wire::ObservationOptions) -> Option<
 }
 
 /// The wire form of the tree observed on the entry `root` of a machine's log.
-pub fn observed(source: &Source, machine: &Machine, root: u32, tree: &Tree) -> wire::Observation {
+pub fn observed(
+    source: &Source,
+    machine: &Machine,
+    root: EntryId,
+    tree: &Tree,
+) -> wire::Observation {
     let (program, entry) = (machine.program(), machine.log().entry(root));
     wire::Observation {
         channel: machine.channel_name(entry.name, entry.serial),
@@ -82,11 +88,11 @@ fn node(source: &Source, machine: &Machine, node: &Node) -> wire::Node {
     use wire::NodeKind;
     let program = machine.program();
     let mut wired = wire::Node {
-        id: node.entry,
+        id: node.entry.map(|entry| entry.index() as u32),
         children: node.children.to_vec(),
         incoming: node.incoming,
         step: node.step.map(u64::from),
-        range: node.sender.map(|pc| range(source, program, pc)),
+        range: node.sender.map(|term| range(source, program, term)),
         ..wire::Node::default()
     };
     wired.kind = match node.kind {
@@ -117,15 +123,14 @@ fn node(source: &Source, machine: &Machine, node: &Node) -> wire::Node {
         wired.r#type = Some(program.show_type(node.ty, Notation::Paper));
     }
     if node.kind == Kind::Silent && node.incoming && node.entry.is_some() {
-        wired.inputs = Some(
-            machine.inputs(node.ty).into_iter().map(|(_, input)| convert::message(input)).collect(),
-        );
+        wired.inputs =
+            Some(machine.inputs(node.ty).into_iter().map(|(_, input)| input.into_wire()).collect());
     }
     wired
 }
 
-fn range(source: &Source, program: &Program, pc: Pc) -> wire::Range {
-    convert::range(source, program.code.site(pc).span)
+fn range(source: &Source, program: &Program, term: TermId) -> wire::Range {
+    convert::range(source, program.core.sites[term].span)
 }
 
 pub fn configuration(
@@ -138,7 +143,7 @@ pub fn configuration(
     let shown = convert::window(window, total);
     let facts =
         machine.items().skip(shown.start).take(shown.len().min(MAX_LISTED_FACTS)).map(|item| {
-            let (kind, judgment, pc) = machine.read(item);
+            let (kind, judgment, term) = machine.read(item);
             wire::Fact {
                 text: judgment.text,
                 kind: match kind {
@@ -148,7 +153,7 @@ pub fn configuration(
                 },
                 copies: 1,
                 step: (kind != FactKind::Type).then_some(judgment.origin),
-                range: pc.map(|pc| range(source, machine.program(), pc)),
+                range: term.map(|term| range(source, machine.program(), term)),
             }
         });
     wire::Configuration { facts: facts.collect(), total: total as u32 }
@@ -192,15 +197,15 @@ fn network_node(source: &Source, program: &Program, link: Link) -> wire::Network
     match link.role {
         Role::Outside => node,
         Role::Ended => wire::NetworkNode { state: wire::NodeState::Ended, ..node },
-        Role::Process { actor, pc, text, is_ready } => {
-            let running = program.code.op(pc).callee().unwrap_or(pc);
-            let Definition { name, .. } = &program.definitions[program.owner(running)];
+        Role::Process { actor, term, text, is_ready } => {
+            let running = program.core.term(term).callee().unwrap_or_else(|| program.owner(term));
+            let Definition { name, .. } = &program.definitions[running];
             wire::NetworkNode {
                 actor: Some(actor),
                 state: if is_ready { wire::NodeState::Ready } else { wire::NodeState::Waiting },
                 name: name.clone(),
                 process: text,
-                range: Some(range(source, program, pc)),
+                range: Some(range(source, program, term)),
                 ..node
             }
         }

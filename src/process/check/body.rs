@@ -8,7 +8,7 @@ use super::Checker;
 use super::cut::{Idle, RightSide};
 use super::scope::{Binding, Channel, Frame, Loss, Scope};
 use super::usage::{FixRef, Usage};
-use crate::process::code::{Op, PROVIDED, Pc, Site, Slot};
+use crate::process::core::{DefinitionId, Site, Slot, Term, TermId};
 use crate::process::symbols::Symbol;
 use crate::process::syntax::ast::{Block, BlockRef, Declaration, Form, Name, Parts};
 use crate::process::too_deep;
@@ -20,7 +20,7 @@ pub struct Body<'a, 'source> {
     pub scope: &'a mut Scope,
     pub parts: &'a Parts,
     pub usage: Usage,
-    pub definition: usize,
+    pub definition: DefinitionId,
     /// A context's hole, and where it was first called.
     pub hole: Option<(Name, Option<Span>)>,
     pub frame: Frame,
@@ -48,7 +48,7 @@ pub struct Place {
 }
 
 pub struct Loop {
-    pub target: Pc,
+    pub body: TermId,
     /// The provided channel, then the used ones.
     pub channels: Vec<Channel>,
     pub names: FxHashSet<Symbol>,
@@ -63,7 +63,7 @@ pub fn check(
     checker: &mut Checker,
     scope: &mut Scope,
     declaration: &Declaration,
-    definition: usize,
+    definition: DefinitionId,
 ) {
     let (block, hole) = match &declaration.form {
         Form::Proc { body, .. } => (*body, None),
@@ -71,7 +71,7 @@ pub fn check(
         _ => return,
     };
     let parts = &declaration.parts;
-    let usage = match Usage::of(parts, checker.program.definitions[definition].code.start) {
+    let usage = match Usage::of(parts, checker.program.definitions[definition].body()) {
         Ok(usage) => usage,
         Err(span) => return checker.report(too_deep(span)),
     };
@@ -109,15 +109,15 @@ impl<'a> Body<'a, '_> {
             let (block, span) = (self.block(), self.span());
             self.site().span = span;
             self.record_judgment();
-            let pc = self.pc();
-            let op = match block.prefixes.get(self.place.index) {
+            let id = self.term();
+            let term = match block.prefixes.get(self.place.index) {
                 Some(prefix) => self.prefix(prefix),
                 None => self.tail(&block.tail),
             };
-            self.checker.program.code.set(pc, op.unwrap_or(Op::Opaque));
+            self.checker.program.core.set(id, term.unwrap_or(Term::Error));
             self.checker.enforce_limits(span);
             // A cut has moved the walk to its left side.
-            if self.pc() != pc {
+            if self.term() != id {
                 continue;
             }
             self.place.index += 1;
@@ -150,17 +150,22 @@ impl<'a> Body<'a, '_> {
         self.block().span_at(self.place.index)
     }
 
-    pub fn first_pc(&self, block: BlockRef) -> Pc {
-        self.usage.blocks[block].first_pc
+    pub fn first_term(&self, block: BlockRef) -> TermId {
+        self.usage.blocks[block].first_term
     }
 
-    pub fn pc(&self) -> Pc {
-        self.first_pc(self.place.block) + self.place.index as Pc
+    pub fn term(&self) -> TermId {
+        TermId::at(self.first_term(self.place.block).index() + self.place.index)
+    }
+
+    /// What follows the current prefix.
+    pub fn then(&self) -> TermId {
+        self.term().next()
     }
 
     pub fn site(&mut self) -> &mut Site {
-        let pc = self.pc();
-        &mut self.checker.program.code.sites[pc as usize]
+        let term = self.term();
+        &mut self.checker.program.core.sites[term]
     }
 
     /// The start of a block inside the current action.
@@ -189,7 +194,7 @@ impl<'a> Body<'a, '_> {
     /// Gives up a used channel, and gives its slot.
     pub fn take(&mut self, name: Name, loss: Loss) -> Option<(Slot, Channel)> {
         let slot = self.slot(name);
-        if slot == PROVIDED {
+        if slot == Slot::PROVIDED {
             let provided = self.frame.provided();
             if provided.ty != Type::ERROR {
                 self.report(self.gives_up_provided(name, provided));

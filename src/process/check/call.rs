@@ -3,15 +3,20 @@
 use super::body::{Body, Loop};
 use super::scope::{Channel, Loss};
 use super::usage::FixRef;
-use crate::process::code::{Jump, NONE, Op, Pc, Slot};
+use crate::process::core::{DefinitionId, Jump, Slot, Term, TermId};
 use crate::process::program::{Kind, Signature};
 use crate::process::syntax::ast::{BlockRef, Name, Tail};
 use crate::process::types::Type;
 use crate::source::Span;
 
+enum Callee {
+    Hole,
+    Process(DefinitionId),
+}
+
 impl Body<'_, '_> {
     /// (Rec). The held channels move to the first slots, so that the variable is like a call.
-    pub fn fix(&mut self, name: Name) -> Op {
+    pub fn fix(&mut self, name: Name) -> Term {
         let fix = self.usage.blocks[self.place.block].first_fix + self.place.fixes_passed;
         (self.place.innermost, self.place.idle) = (Some(fix), None);
         self.place.fixes_passed += 1;
@@ -21,19 +26,18 @@ impl Body<'_, '_> {
         for &channel in &used {
             self.scope.hold(&mut self.frame, channel);
         }
-        let (target, names) =
-            (self.pc() + 1, used.iter().map(|channel| channel.name.symbol).collect());
+        let (body, names) = (self.then(), used.iter().map(|channel| channel.name.symbol).collect());
         let channels = [self.frame.provided()].into_iter().chain(used).collect();
-        self.loops.insert(fix, Loop { target, channels, names });
-        self.jump(Jump::Fix, target, &slots)
+        self.loops.insert(fix, Loop { body, channels, names });
+        self.jump(Jump::Fix, body, &slots)
     }
 
-    pub fn call(&mut self, callee: Name, arguments: Option<&[Name]>) -> Option<Op> {
+    pub fn call(&mut self, callee: Name, arguments: Option<&[Name]>) -> Option<Term> {
         self.site().name = callee.symbol;
         if let Some(fix) = self.usage.blocks[self.place.block].variable {
             return self.variable(callee, fix);
         }
-        let (kind, target, declared) = self.callee(callee)?;
+        let (target, declared) = self.callee(callee)?;
         let signature = self.signature_of(callee)?.clone();
         let (provides, parameters, arguments) =
             (signature.0[0], &signature.0[1..], arguments.unwrap_or_default());
@@ -58,7 +62,12 @@ impl Body<'_, '_> {
             self.report(mismatch.related(provides.span, "as is declared here"));
         }
         self.require_nothing_held();
-        Some(self.jump(kind, target, &slots))
+        Some(match target {
+            Callee::Hole => Term::Hole { arguments: self.checker.program.core.add_slots(&slots) },
+            Callee::Process(id) => {
+                self.jump(Jump::Call(id), self.checker.program.definitions[id].body(), &slots)
+            }
+        })
     }
 
     fn is_hole(&self, callee: Name) -> bool {
@@ -66,7 +75,7 @@ impl Body<'_, '_> {
     }
 
     /// What a call goes to, and where that was declared.
-    fn callee(&mut self, callee: Name) -> Option<(Jump, Pc, Span)> {
+    fn callee(&mut self, callee: Name) -> Option<(Callee, Span)> {
         if let Some((hole, first_call)) = self.hole.filter(|_| self.is_hole(callee)) {
             self.checker.probe.link(callee.span, hole.span);
             self.hole = Some((hole, first_call.or(Some(callee.span))));
@@ -75,7 +84,7 @@ impl Body<'_, '_> {
             } else if let Some(fix) = self.place.innermost {
                 self.report(self.hole_under_fix(callee, self.usage.fixes[fix].name.span));
             }
-            return Some((Jump::Hole, NONE, hole.span));
+            return Some((Callee::Hole, hole.span));
         }
         let Some(&(declared, index)) = self.checker.processes.get(&callee.symbol) else {
             self.report(self.unknown_process(callee));
@@ -87,7 +96,7 @@ impl Body<'_, '_> {
             self.report(self.calls_context(callee, declared));
             return None;
         }
-        Some((Jump::Call, definition.code.start, declared))
+        Some((Callee::Process(index?), declared))
     }
 
     fn signature_of(&self, callee: Name) -> Option<&Signature> {
@@ -110,10 +119,10 @@ impl Body<'_, '_> {
     }
 
     /// (Var): a call whose arguments are the names that were held at the `fix`.
-    fn variable(&mut self, variable: Name, fix: FixRef) -> Option<Op> {
+    fn variable(&mut self, variable: Name, fix: FixRef) -> Option<Term> {
         let binder = self.usage.fixes[fix].name.span;
         self.checker.probe.link(variable.span, binder);
-        let (target, wanted) = (self.loops[&fix].target, self.loops[&fix].channels.clone());
+        let (body, wanted) = (self.loops[&fix].body, self.loops[&fix].channels.clone());
         self.checker.work += wanted.len();
         let mut slots = Vec::new();
         for (position, then) in wanted.iter().enumerate() {
@@ -135,12 +144,11 @@ impl Body<'_, '_> {
             }
         }
         self.require_nothing_held();
-        Some(self.jump(Jump::Variable, target, &slots))
+        Some(self.jump(Jump::Variable, body, &slots))
     }
 
-    fn jump(&mut self, kind: Jump, target: Pc, slots: &[Slot]) -> Op {
-        let in_place = slots.iter().zip(1..).all(|(&slot, position)| slot == position);
-        Op::Jump { kind, in_place, target, arguments: self.checker.program.code.add_list(slots) }
+    fn jump(&mut self, kind: Jump, body: TermId, slots: &[Slot]) -> Term {
+        Term::Jump { kind, body, arguments: self.checker.program.core.add_slots(slots) }
     }
 
     pub fn require_hole(&mut self) {

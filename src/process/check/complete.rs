@@ -2,7 +2,7 @@
 
 use super::report::Attempt;
 use super::{Checked, Sequent};
-use crate::process::code::PROVIDED;
+use crate::process::core::Slot;
 use crate::process::program::{Kind, Program};
 use crate::process::types::{Node, Notation, Type, written_order};
 use crate::source::Sort;
@@ -147,7 +147,7 @@ fn actions(program: &Program, sequent: &Sequent) -> Vec<Completion> {
     let mut actions = Vec::new();
     for &(slot, name, ty) in channels {
         let head = program.types().head(ty);
-        let Some(attempt) = Attempt::allowed(&head, slot == PROVIDED) else { continue };
+        let Some(attempt) = Attempt::allowed(&head, slot == Slot::PROVIDED) else { continue };
         let labels = labels(program, ty).into_iter().map(|label| label.text).collect::<Vec<_>>();
         let blanks = match (attempt, head) {
             (Attempt::SendLabel, _) => labels,

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use super::body::{Body, Place, Task};
 use super::scope::{Binding, Channel, Frame, Loss};
-use crate::process::code::{Op, Slot};
+use crate::process::core::{Slot, Term};
 use crate::process::symbols::Symbol;
 use crate::process::syntax::ast::{BlockRef, Name, Tail, TypeRef};
 use crate::process::types::Type;
@@ -25,7 +25,7 @@ pub struct RightSide {
 pub type Idle = BinaryHeap<Reverse<(u32, Symbol)>>;
 
 impl Body<'_, '_> {
-    pub fn cut(&mut self, binder: Name, annotation: Option<TypeRef>, left: BlockRef) -> Op {
+    pub fn cut(&mut self, binder: Name, annotation: Option<TypeRef>, left: BlockRef) -> Term {
         let block = &self.parts.blocks[left];
         let call = match &block.tail {
             Tail::Call { callee, arguments } if block.prefixes.is_empty() => {
@@ -53,7 +53,7 @@ impl Body<'_, '_> {
         let taken = self.split(left);
         let moved: Vec<Slot> = taken.iter().map(|&(slot, _)| slot).collect();
         let argument = self.scope.get(binder.symbol);
-        let into = self.bind(binder, ty);
+        let (slot, then) = (self.bind(binder, ty), self.then());
         self.site().name = binder.symbol;
 
         let (inner, mark) = (self.inner_place(left), self.scope.mark());
@@ -70,12 +70,8 @@ impl Body<'_, '_> {
         let (place, frame) =
             (std::mem::replace(&mut self.place, inner), std::mem::replace(&mut self.frame, frame));
         self.tasks.push(Task::RightSide(RightSide { place, frame, mark }));
-        Op::Cut {
-            left: self.first_pc(left),
-            moved: self.checker.program.code.add_list(&moved),
-            into,
-            ty,
-        }
+        let arguments = self.checker.program.core.add_slots(&moved);
+        Term::Cut { binder: slot, ty, left: self.first_term(left), arguments, then }
     }
 
     pub fn enter_right_side(&mut self, RightSide { place, frame, mark }: RightSide) {

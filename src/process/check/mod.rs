@@ -1,4 +1,4 @@
-//! The type checker. It emits code as it goes, and goes on after an error.
+//! The type checker. It elaborates to the core as it goes, and goes on after an error.
 //!
 //! Whatever an error has been reported about takes [`Type::ERROR`], about which nothing more is
 //! said. This module checks declarations; `body` walks a process, and `rules`, `cut` and `call`
@@ -17,7 +17,7 @@ mod usage;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::code::Pc;
+use super::core::{DefinitionId, Term, TermId};
 use super::program::{Definition, Kind, Parameter, Program, Signature};
 use super::symbols::Symbol;
 use super::syntax::ast::{self, Declaration, Form, Name};
@@ -63,7 +63,7 @@ struct Checker<'a> {
     probe: Probe,
     abbreviations: FxHashMap<Symbol, abbreviations::Abbreviation>,
     /// Where each was declared, and its definition unless a syntax error hid its signature.
-    processes: FxHashMap<Symbol, (Span, Option<usize>)>,
+    processes: FxHashMap<Symbol, (Span, Option<DefinitionId>)>,
     /// Counts the channels handled in bulk, which is the one cost that text does not bound.
     work: usize,
     /// A limit has been reported, and checking stops.
@@ -97,7 +97,7 @@ impl Checker<'_> {
         }
     }
 
-    fn declare(&mut self, declaration: &Declaration) -> Option<usize> {
+    fn declare(&mut self, declaration: &Declaration) -> Option<DefinitionId> {
         let Declaration { name, span, form, parts } = declaration;
         let header = match form {
             Form::Type { .. } | Form::BrokenType => return None,
@@ -112,16 +112,19 @@ impl Checker<'_> {
             let signature = self.signature(parts, signature);
             let length =
                 parts.blocks.iter().map(|block| block.prefixes.len() + 1).sum::<usize>().max(1);
-            let entry = self.program.code.reserve(length);
+            let entry = self.program.core.reserve(length);
+            if matches!(kind, Kind::Assume) {
+                self.program.core.set(entry, Term::Assumed);
+            }
             self.program.definitions.push(Definition {
                 name: self.text(name.symbol).to_owned(),
                 kind,
                 span: *span,
                 name_span: name.span,
                 signature,
-                code: entry..entry + length as Pc,
+                extent: entry..TermId::at(entry.index() + length),
             });
-            self.program.definitions.len() - 1
+            DefinitionId::at(self.program.definitions.len() - 1)
         });
         match self.processes.get(&name.symbol) {
             Some(&(first, _)) => self.report(self.twice(*name, first, "is declared twice")),

@@ -2,7 +2,7 @@
 //! bound, and a typing derivation.
 
 use super::body::Body;
-use crate::process::code::{Pc, Slot};
+use crate::process::core::{Slot, TermId};
 use crate::process::symbols::Symbol;
 use crate::process::types::Type;
 use crate::source::Span;
@@ -22,9 +22,9 @@ pub struct Probe {
     pub derivation: Vec<Inference>,
 }
 
-/// The process at `pc`, with the provided channel and then the used ones.
+/// A process, with the provided channel and then the used ones.
 pub struct Sequent {
-    pub pc: Pc,
+    pub term: TermId,
     pub channels: Vec<(Slot, Symbol, Type)>,
 }
 
@@ -86,6 +86,6 @@ impl Body<'_, '_> {
     fn sequent(&self) -> Sequent {
         let channels =
             self.frame.channels().map(|(slot, channel)| (slot, channel.name.symbol, channel.ty));
-        Sequent { pc: self.pc(), channels: channels.collect() }
+        Sequent { term: self.term(), channels: channels.collect() }
     }
 }

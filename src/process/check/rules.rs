@@ -8,13 +8,14 @@ use std::rc::Rc;
 use super::body::{Body, Task};
 use super::report::Attempt;
 use super::scope::Loss;
-use crate::process::code::{NONE, Op, PROVIDED, Slot};
+use crate::process::core::{Slot, Term};
 use crate::process::syntax::ast::{Action, BlockRef, Name, Prefix, Tail};
-use crate::process::types::{Field, Node, Polarity, Type};
+use crate::process::types::{Field, Label, Node, Type};
 
 impl Body<'_, '_> {
     /// Nothing where there is an error.
-    pub fn prefix(&mut self, prefix: &Prefix) -> Option<Op> {
+    pub fn prefix(&mut self, prefix: &Prefix) -> Option<Term> {
+        let then = self.then();
         match prefix.action {
             Action::Cut { binder, annotation, left } => Some(self.cut(binder, annotation, left)),
             Action::Fix(name) => Some(self.fix(name)),
@@ -24,14 +25,14 @@ impl Body<'_, '_> {
             Action::SendLabel { on, label } => self.send_label(on, label),
             Action::SendUnfold(on) => self
                 .unfold(on, Attempt::SendUnfold)
-                .map(|(on, rest)| Op::Send { on, label: 0, rest }),
-            Action::ReceiveUnfold(on) => {
-                self.unfold(on, Attempt::ReceiveUnfold).map(|(on, _)| Op::ReceiveUnfold { on })
-            }
+                .map(|(on, rest)| Term::Send { on, label: Label::ONLY, rest, then }),
+            Action::ReceiveUnfold(on) => self
+                .unfold(on, Attempt::ReceiveUnfold)
+                .map(|(on, _)| Term::ReceiveUnfold { on, then }),
         }
     }
 
-    pub fn tail(&mut self, tail: &Tail) -> Option<Op> {
+    pub fn tail(&mut self, tail: &Tail) -> Option<Term> {
         match tail {
             Tail::Forward { used, provided } => self.forward(*used, *provided),
             Tail::Close(on) => self.close(*on),
@@ -50,9 +51,15 @@ impl Body<'_, '_> {
         self.site().ty = channel.ty;
         self.retype(slot, Type::ERROR);
         let head = self.checker.program.types().head(channel.ty);
-        match Attempt::allowed(&head, slot == PROVIDED) {
+        match Attempt::allowed(&head, slot == Slot::PROVIDED) {
             Some(allowed) if allowed != attempt => {
-                self.report(self.wrong_action(on, channel, slot == PROVIDED, attempt, allowed));
+                self.report(self.wrong_action(
+                    on,
+                    channel,
+                    slot == Slot::PROVIDED,
+                    attempt,
+                    allowed,
+                ));
                 (slot, Node::Error)
             }
             _ => (slot, head),
@@ -64,21 +71,21 @@ impl Body<'_, '_> {
     }
 
     /// (1R)
-    fn close(&mut self, on: Name) -> Option<Op> {
+    fn close(&mut self, on: Name) -> Option<Term> {
         let (_, Node::One) = self.subject(on, Attempt::Close) else { return None };
         self.require_nothing_held();
-        Some(Op::Close)
+        Some(Term::Close)
     }
 
     /// (1L)
-    fn wait(&mut self, on: Name) -> Option<Op> {
+    fn wait(&mut self, on: Name) -> Option<Term> {
         let (slot, head) = self.subject(on, Attempt::Wait);
         self.take(on, Loss::Waited);
-        (head == Node::One).then_some(Op::Wait { on: slot })
+        (head == Node::One).then_some(Term::Wait { on: slot, then: self.then() })
     }
 
     /// (⊗R) and (⊸L)
-    fn send_channel(&mut self, on: Name, payload: Name) -> Option<Op> {
+    fn send_channel(&mut self, on: Name, payload: Name) -> Option<Term> {
         if on.symbol == payload.symbol {
             self.report(self.sent_over_itself(on, payload));
             let slot = self.slot(on);
@@ -94,33 +101,38 @@ impl Body<'_, '_> {
             let wanted = format!("`{}` carries", self.checker.text(on.symbol));
             self.report(self.mismatch(payload.span, channel, &wanted, expected));
         }
-        Some(Op::SendChannel { on: slot, payload: payload_slot, rest })
+        Some(Term::SendChannel { on: slot, payload: payload_slot, rest, then: self.then() })
     }
 
     /// (⊗L) and (⊸R)
-    fn receive_channel(&mut self, on: Name, binder: Name) -> Option<Op> {
+    fn receive_channel(&mut self, on: Name, binder: Name) -> Option<Term> {
         let (slot, head) = self.subject(on, Attempt::ReceiveChannel);
-        let (payload, rest) = match head {
-            Node::Pair(_, payload, rest) => (payload, rest),
-            _ => (Type::ERROR, Type::ERROR),
+        let (payload, rest) = if let Node::Pair(_, payload, rest) = head {
+            (payload, rest)
+        } else {
+            (Type::ERROR, Type::ERROR)
         };
         self.retype(slot, rest);
         self.site().name = binder.symbol;
         self.check_binder(binder);
-        let into =
+        let binder =
             self.bind(binder, if binder.symbol == on.symbol { Type::ERROR } else { payload });
-        (rest != Type::ERROR).then_some(Op::ReceiveChannel { on: slot, into })
+        (rest != Type::ERROR).then_some(Term::ReceiveChannel {
+            on: slot,
+            binder,
+            then: self.then(),
+        })
     }
 
     /// (⊕R) and (&L)
-    fn send_label(&mut self, on: Name, label: Name) -> Option<Op> {
+    fn send_label(&mut self, on: Name, label: Name) -> Option<Term> {
         let (slot, Node::Choice(_, fields)) = self.subject(on, Attempt::SendLabel) else {
             return None;
         };
         let index = self.label_index(on, label, &fields)?;
         let rest = fields[index].continuation;
         self.retype(slot, rest);
-        Some(Op::Send { on: slot, label: index as u32, rest })
+        Some(Term::Send { on: slot, label: Label::at(index), rest, then: self.then() })
     }
 
     fn label_index(&mut self, on: Name, label: Name, fields: &[Field]) -> Option<usize> {
@@ -133,20 +145,20 @@ impl Body<'_, '_> {
     }
 
     /// (⊕L) and (&R)
-    fn case(&mut self, on: Name, branches: &[(Name, BlockRef)]) -> Option<Op> {
+    fn case(&mut self, on: Name, branches: &[(Name, BlockRef)]) -> Option<Term> {
         let (slot, head) = self.subject(on, Attempt::Case);
         // A step is shown at `case a`, not over all the branches.
         self.site().span.end = on.span.end;
         let mut continuations = vec![Type::ERROR; branches.len()];
-        let mut op = None;
+        let mut term = None;
         if let Node::Choice(_, fields) = head {
             let errors_before = self.checker.errors.len();
-            let mut targets = vec![NONE; fields.len()];
+            let mut targets = vec![None; fields.len()];
             self.checker.work += fields.len();
             for (&(label, block), continuation) in branches.iter().zip(&mut continuations) {
                 if let Some(index) = self.label_index(on, label, &fields) {
                     (targets[index], *continuation) =
-                        (self.first_pc(block), fields[index].continuation);
+                        (Some(self.first_term(block)), fields[index].continuation);
                 }
             }
             // An unknown label is likely the missing one, misspelt.
@@ -155,10 +167,10 @@ impl Body<'_, '_> {
             if branches.len() > 1 {
                 self.checker.repeated(branches.iter().map(|(label, _)| *label), "has two branches");
             }
-            if !targets.contains(&NONE) {
-                op = Some(Op::Case {
+            if let Some(targets) = targets.iter().copied().collect::<Option<Vec<_>>>() {
+                term = Some(Term::Case {
                     on: slot,
-                    branches: self.checker.program.code.add_list(&targets),
+                    branches: self.checker.program.core.add_branches(&targets),
                 });
             } else if !misspelt && !is_cut_off {
                 self.checker.report(self.missing_branches(on, &fields, &targets, branches));
@@ -169,7 +181,7 @@ impl Body<'_, '_> {
             let (place, frame) = (self.inner_place(block), frame.clone());
             self.tasks.push(Task::Branch { place, frame, mark, label, slot, ty });
         }
-        op
+        term
     }
 
     /// (ρ⁺R) and (ρ⁻L) when sending; (ρ⁺L) and (ρ⁻R) when receiving.
@@ -182,9 +194,9 @@ impl Body<'_, '_> {
     }
 
     /// (Fwd⁺) and (Fwd⁻)
-    fn forward(&mut self, used: Name, provided: Name) -> Option<Op> {
+    fn forward(&mut self, used: Name, provided: Name) -> Option<Term> {
         let ours = self.frame.provided();
-        if self.scope.slot(provided.symbol, &self.frame) != Some(PROVIDED) {
+        if self.scope.slot(provided.symbol, &self.frame) != Some(Slot::PROVIDED) {
             if !self.clashed.contains(&provided.symbol) {
                 self.report(self.misdirected_forward(used, provided, ours));
             }
@@ -198,9 +210,6 @@ impl Body<'_, '_> {
         }
         self.require_nothing_held();
         self.site().ty = ours.ty;
-        Some(match self.checker.program.types().polarity(ours.ty) {
-            Polarity::Positive => Op::Forward { from: slot, to: PROVIDED },
-            Polarity::Negative => Op::Forward { from: PROVIDED, to: slot },
-        })
+        Some(Term::Forward { used: slot })
     }
 }

@@ -1,6 +1,6 @@
 //! Which channels a process holds, and what each visible name stands for.
 
-use crate::process::code::{PROVIDED, Slot};
+use crate::process::core::Slot;
 use crate::process::symbols::Symbol;
 use crate::process::syntax::ast::Name;
 use crate::process::types::Type;
@@ -36,20 +36,22 @@ impl Channel {
 
 impl Frame {
     pub fn channel(&mut self, slot: Slot) -> &mut Channel {
-        self.slots[slot as usize].as_mut().expect("a binding names a slot that is filled")
+        self.slots[slot].as_mut().expect("a binding names a slot that is filled")
     }
 
     pub fn provided(&mut self) -> Channel {
-        *self.channel(PROVIDED)
+        *self.channel(Slot::PROVIDED)
     }
 
     /// The provided channel, then the used ones.
     pub fn channels(&self) -> impl Iterator<Item = (Slot, Channel)> + '_ {
-        (0..).zip(&self.slots).filter_map(|(slot, channel)| Some((slot, (*channel)?)))
+        Slot::range(self.slots.len())
+            .zip(&self.slots)
+            .filter_map(|(slot, channel)| Some((slot, (*channel)?)))
     }
 
     pub fn is_filled(&self, slot: Slot) -> bool {
-        self.slots[slot as usize].is_some()
+        self.slots[slot].is_some()
     }
 
     pub fn size(&self) -> usize {
@@ -59,15 +61,15 @@ impl Frame {
     pub fn insert(&mut self, channel: Channel) -> Slot {
         let slot = self.free.pop().unwrap_or_else(|| {
             self.slots.push(None);
-            self.slots.len() as Slot - 1
+            Slot::at(self.slots.len() - 1)
         });
-        self.slots[slot as usize] = Some(channel);
+        self.slots[slot] = Some(channel);
         slot
     }
 
     pub fn remove(&mut self, slot: Slot) -> Channel {
         let channel = *self.channel(slot);
-        self.slots[slot as usize] = None;
+        self.slots[slot] = None;
         self.free.push(slot);
         channel
     }
@@ -140,7 +142,7 @@ impl Scope {
 
     /// The slot of `name`, if `frame` uses it.
     pub fn used_slot(&self, name: Symbol, frame: &Frame) -> Option<Slot> {
-        self.slot(name, frame).filter(|&slot| slot != PROVIDED)
+        self.slot(name, frame).filter(|&slot| slot != Slot::PROVIDED)
     }
 
     pub fn hold(&mut self, frame: &mut Frame, channel: Channel) -> Slot {

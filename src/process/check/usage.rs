@@ -8,7 +8,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use crate::process::MAX_NESTING;
-use crate::process::code::Pc;
+use crate::process::core::TermId;
 use crate::process::syntax::ast::{Action, BlockRef, Name, Parts, Tail};
 use crate::source::{Sort, Span};
 
@@ -22,9 +22,9 @@ pub struct Usage {
     pub variables: Vec<(u32, FixRef)>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct BlockUsage {
-    pub first_pc: Pc,
+    pub first_term: TermId,
     /// Its own `fix`es are numbered from here on.
     pub first_fix: FixRef,
     /// The innermost `fix` around its tail.
@@ -46,8 +46,15 @@ pub struct Fix {
 
 impl Usage {
     /// Fails at a `fix` that is nested too deep.
-    pub fn of(parts: &Parts, entry: Pc) -> Result<Usage, Span> {
-        let blocks = vec![BlockUsage::default(); parts.blocks.len()];
+    pub fn of(parts: &Parts, entry: TermId) -> Result<Usage, Span> {
+        let blank = BlockUsage {
+            first_term: entry,
+            first_fix: 0,
+            innermost: None,
+            variable: None,
+            must_absorb: false,
+        };
+        let blocks = vec![blank; parts.blocks.len()];
         let mut usage = Usage { blocks, fixes: Vec::new(), variables: Vec::new() };
         usage.resolve_variables(parts, entry)?;
         usage.variables.order();
@@ -68,7 +75,7 @@ impl Usage {
     }
 
     /// Outer blocks come later in `parts`, so this goes backwards.
-    fn resolve_variables(&mut self, parts: &Parts, mut pc: Pc) -> Result<(), Span> {
+    fn resolve_variables(&mut self, parts: &Parts, mut term: TermId) -> Result<(), Span> {
         for (index, block) in parts.blocks.iter().enumerate().rev() {
             let (first_fix, mut innermost) = (self.fixes.len(), self.blocks[index].innermost);
             for prefix in &block.prefixes {
@@ -101,8 +108,8 @@ impl Usage {
                 _ => {}
             }
             self.blocks[index] =
-                BlockUsage { first_pc: pc, first_fix, innermost, variable, must_absorb: false };
-            pc += block.prefixes.len() as Pc + 1;
+                BlockUsage { first_term: term, first_fix, innermost, variable, must_absorb: false };
+            term = TermId::at(term.index() + block.prefixes.len() + 1);
         }
         Ok(())
     }

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::finishing::{self, Finishing};
 use super::pair::{Pair, PairKey, SIDES};
-use crate::process::code::NONE;
 use crate::process::demand::Evaluator;
+use crate::process::demand::code::NONE;
 
 /// The worst that a port's provider holds.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

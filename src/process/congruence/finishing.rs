@@ -152,13 +152,14 @@ impl Graph {
         let program = evaluator.program;
         let output = pair.output(self.side, port);
         let ty = pair.port(port).ty;
-        for label in output.map_or_else(|| program.types().alternatives(ty), |label| vec![label]) {
+        for label in output.map_or_else(|| program.types().alternatives_at(ty), |label| vec![label])
+        {
             let mut next = pair.copy(evaluator);
             let sent =
                 next.pass(program, port, label, &mut Vec::new()).filter(|_| output.is_some());
             next.number_ports();
             evaluator.drain_queues(&mut next.nets[self.side]);
-            let goes_on = port != 0 || program.types().after(ty, label).0.is_some();
+            let goes_on = port != 0 || program.types().after_at(ty, label).0.is_some();
             let foci = [sent, goes_on.then_some(0)].into_iter().flatten();
             let tasks = foci.map(|focus| self.task(evaluator, &next, focus)).collect();
             self.add(Step { port, label, tasks, from, open: 0 });

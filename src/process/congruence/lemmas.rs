@@ -8,8 +8,9 @@ use rustc_hash::FxHashSet;
 
 use super::game::{Finding, Game};
 use super::pair::{Next, Pair, SIDES};
-use crate::process::code::Pc;
+use crate::process::core::DefinitionId;
 use crate::process::demand::Evaluator;
+use crate::process::demand::code::Pc;
 use crate::process::program::{Kind, Program};
 
 /// How many calls are unfolded in search of two with one interface.
@@ -19,7 +20,7 @@ const MOST_UNFOLDINGS: usize = 8;
 /// each `allowance` steps. Gives their names.
 pub fn find_forwarders(
     evaluator: &mut Evaluator,
-    reached: &[usize],
+    reached: &[DefinitionId],
     allowance: u64,
     deadline: u64,
 ) -> Vec<String> {
@@ -35,7 +36,7 @@ pub fn find_forwarders(
         pair.nets[1].forward(process, 1);
         let deadline = evaluator.spent.saturating_add(allowance);
         if let Finding::Exhausted = Game::new(pair, positions, true).search(evaluator, deadline) {
-            evaluator.forwarders.insert(definition.code.start);
+            evaluator.forwarders.insert(definition.entry());
             names.push(definition.name.clone());
         }
     }
@@ -43,11 +44,12 @@ pub fn find_forwarders(
 }
 
 /// The first instructions of those definitions among `reached` that lead to recursion.
-pub fn recursive(program: &Program, reached: &[usize]) -> FxHashSet<Pc> {
+pub fn recursive(program: &Program, reached: &[DefinitionId]) -> FxHashSet<Pc> {
     let callers = program.callers();
     let mut calls: Vec<usize> =
-        (0..callers.len()).map(|index| program.callees(index).count()).collect();
-    let mut finite: Vec<usize> = (0..calls.len()).filter(|&index| calls[index] == 0).collect();
+        DefinitionId::range(callers.len()).map(|index| program.callees(index).count()).collect();
+    let mut finite: Vec<_> =
+        DefinitionId::range(calls.len()).filter(|&index| calls[index] == 0).collect();
     while let Some(callee) = finite.pop() {
         for &caller in &callers[callee] {
             calls[caller] -= 1;
@@ -57,7 +59,7 @@ pub fn recursive(program: &Program, reached: &[usize]) -> FxHashSet<Pc> {
     reached
         .iter()
         .filter(|&&index| calls[index] > 0)
-        .map(|&index| program.definitions[index].code.start)
+        .map(|&index| program.definitions[index].entry())
         .collect()
 }
 
@@ -86,7 +88,7 @@ pub fn next_or_calls(
                 let known = [is_known(0, left.1), is_known(1, right.1)];
                 for (side, (process, _)) in [left, right].into_iter().enumerate() {
                     if !known[side] || known[1 - side] {
-                        pair.nets[side].step(process, &program.code);
+                        pair.nets[side].step(process, evaluator.code);
                     }
                 }
             }

@@ -19,7 +19,9 @@ mod showing;
 mod transitivity;
 mod witness;
 
+use super::core::DefinitionId;
 use super::demand::Evaluator;
+use super::demand::code::Code;
 use super::program::Program;
 use crate::execution::OnProgress;
 use crate::source::Source;
@@ -76,29 +78,30 @@ pub struct Effort {
 pub fn compare(
     source: &Source,
     mut program: Program,
-    processes: [usize; 2],
+    processes: [DefinitionId; 2],
     budget: u64,
     on_progress: OnProgress,
 ) -> (Verdict, Effort) {
     let assumptions = program.assumptions();
     let is_runnable = processes.iter().all(|&process| assumptions[process].is_none());
-    let fits = |&context: &usize| {
+    let fits = |&context: &DefinitionId| {
         let (context_fits, runs) = (
             program.fits(&program.definitions[context], &program.definitions[processes[0]]),
             assumptions[context].is_none(),
         );
         is_runnable && runs && context_fits
     };
-    let contexts: Vec<usize> =
-        (0..assumptions.len()).filter(fits).take(MOST_OWN_CONTEXTS).collect();
+    let contexts: Vec<_> =
+        DefinitionId::range(assumptions.len()).filter(fits).take(MOST_OWN_CONTEXTS).collect();
     let plug = |context| {
         let [first, second] = processes.map(|process| program.plug(context, process).ok());
         Some((context, [first?, second?]))
     };
     let plugged: Vec<_> = contexts.into_iter().filter_map(plug).collect();
+    let code = Code::new(&program);
     let mut search = Search {
         source,
-        evaluator: Evaluator::new(&program, 0, on_progress),
+        evaluator: Evaluator::new(&program, &code, 0, on_progress),
         processes: processes.map(|process| &program.definitions[process]),
         budget,
         is_runnable,

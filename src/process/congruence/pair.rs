@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::burden::Burden;
-use crate::process::code::{NONE, Pc};
+use crate::process::demand::code::{NONE, Pc};
 use crate::process::demand::{End, Evaluator, Key, Net, NodeId, Outcome, Pace, Reach, Slice};
 use crate::process::print::subscripted;
 use crate::process::program::{Definition, Program};
@@ -75,7 +75,7 @@ impl Pair {
     pub fn start(definitions: [&Definition; 2], positions: &mut Vec<Position>) -> Pair {
         let channels = &definitions[0].signature.0;
         let [(left, left_ends), (right, right_ends)] =
-            definitions.map(|d| Net::start(d.code.start, channels.len()));
+            definitions.map(|d| Net::start(d.entry(), channels.len()));
         let ports = channels.iter().enumerate().map(|(index, channel)| {
             positions.push(Position::Root(index as u32));
             let mut port = Port::new(
@@ -148,7 +148,7 @@ impl Pair {
     pub fn calls(&self, program: &Program, next: [Next; 2]) -> [Option<(NodeId, Pc)>; 2] {
         SIDES.map(|side| match next[side] {
             Next::Assumed(process) => {
-                Some((process, program.code.op(self.nets[side].pc(process)?).callee()?))
+                Some((process, program.callee_at(self.nets[side].pc(process)?)?))
             }
             _ => None,
         })
@@ -189,7 +189,7 @@ impl Pair {
         self.clock += 1;
         let before = Port { last_message: self.clock, ..*self.port(port) };
         let (is_input, (rest, payload)) =
-            (before.is_input(program), { program.types().after(before.ty, label) });
+            (before.is_input(program), { program.types().after_at(before.ty, label) });
         let payload_port = payload.map(|_| self.ports.len() as u32);
         let payload_ends = SIDES.map(|side| match before.ends[side] {
             NONE => NONE,
@@ -371,9 +371,9 @@ impl Port {
     /// The labels of the messages that some context could send here.
     pub fn inputs(&self, program: &Program) -> Vec<u32> {
         let mut types = program.types();
-        let mut labels = types.alternatives(self.ty);
+        let mut labels = types.alternatives_at(self.ty);
         let may_close = self.burden != Burden::Unfinishable;
-        labels.retain(|&label| may_close || types.after(self.ty, label).0.is_some());
+        labels.retain(|&label| may_close || types.after_at(self.ty, label).0.is_some());
         labels
     }
 }

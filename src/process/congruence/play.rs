@@ -11,7 +11,7 @@ use super::finishing::{self, Finishing, Task};
 use super::game::Input;
 use super::pair::{Next, Pair, Position, PositionRef};
 use crate::process::demand::Evaluator;
-use crate::process::types::{Message, Type};
+use crate::process::types::{Label, Message, Type};
 
 /// The work charged for each message that a plan adds.
 const EVENT_COST: u64 = 64;
@@ -28,7 +28,7 @@ pub struct Event {
     pub port: u32,
     /// The port's type before the message.
     pub ty: Type,
-    pub label: u32,
+    pub label: Label,
     pub message: Message,
     pub is_input: bool,
     pub payload: Option<u32>,
@@ -91,7 +91,8 @@ impl Play {
         let (program, before) = (evaluator.program, *self.pair.port(port));
         let payload = self.pair.pass(program, port, label, &mut Vec::new());
         let (is_input, message) =
-            (before.is_input(program), { program.types().message(before.ty, label) });
+            (before.is_input(program), { program.types().message_at(before.ty, label) });
+        let label = Label::at(label as usize);
         let event = Event { port, ty: before.ty, label, message, is_input, payload, is_gift };
         self.events.push(event);
         event

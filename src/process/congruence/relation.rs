@@ -116,7 +116,7 @@ impl Relation {
 
 impl Move {
     fn describe(&self, program: &Program, ports: &[String]) -> String {
-        let word = |ty, label| match program.types().message(ty, label) {
+        let word = |ty, label| match program.types().message_at(ty, label) {
             Message::Channel => "a channel",
             message => program.message_word(message),
         };

@@ -5,6 +5,7 @@ use super::pair::Pair;
 use super::play::Play;
 use super::transitivity::Partners;
 use super::{Doubt, Effort, Premises, Verdict, Witness, lemmas, script, share, witness};
+use crate::process::core::DefinitionId;
 use crate::process::demand::{Evaluator, Pace};
 use crate::process::program::{Definition, Kind};
 use crate::source::{Source, Span};
@@ -41,14 +42,17 @@ impl Search<'_> {
     }
 
     /// Tries the program's contexts, each with the two definitions that plugging it gives.
-    pub fn own_contexts(&mut self, plugged: &[(usize, [usize; 2])]) -> Option<Verdict> {
+    pub fn own_contexts(
+        &mut self,
+        plugged: &[(DefinitionId, [DefinitionId; 2])],
+    ) -> Option<Verdict> {
         self.effort.contexts += plugged.len() as u32;
         [Pace::Lazy, Pace::SHORT_QUEUES]
             .into_iter()
             .find_map(|pace| self.at(pace, |search| search.first_telling(plugged)))
     }
 
-    fn first_telling(&mut self, plugged: &[(usize, [usize; 2])]) -> Option<Verdict> {
+    fn first_telling(&mut self, plugged: &[(DefinitionId, [DefinitionId; 2])]) -> Option<Verdict> {
         plugged.iter().find_map(|&(context, definitions)| {
             let deadline = self.share_of_budget(32 * plugged.len() as u64);
             let mut game = witness::silent_game(self.evaluator.program, definitions);
@@ -66,7 +70,7 @@ impl Search<'_> {
 
     /// Most pairs are settled at once. For the others, proofs that look at less are tried before
     /// the search gets the rest of the budget. `reached` is all that the two can call.
-    pub fn decide(&mut self, reached: &[usize]) -> Verdict {
+    pub fn decide(&mut self, reached: &[DefinitionId]) -> Verdict {
         let mut positions = Vec::new();
         let start = Pair::start(self.processes, &mut positions);
         let mut unfolded = start.clone();
@@ -175,16 +179,17 @@ impl Search<'_> {
         Some(Verdict::Congruent(game.relation, Premises { shared, ..self.premises.clone() }))
     }
 
-    fn prove_by_induction(&mut self, start: &Pair, reached: &[usize]) -> Option<Verdict> {
+    fn prove_by_induction(&mut self, start: &Pair, reached: &[DefinitionId]) -> Option<Verdict> {
         let program = self.evaluator.program;
         let mut game = Game::new(start.clone(), Vec::new(), true);
-        game.hypotheses.push(self.processes.map(|process| process.code.start));
+        game.hypotheses.push(self.processes.map(|process| process.entry()));
         self.evaluator.stops = lemmas::recursive(program, reached);
         let proved = self.prove(game);
         self.evaluator.stops.clear();
         let Game { relation, hypotheses, .. } = proved?;
-        let names =
-            |entries: [_; 2]| entries.map(|pc| program.definitions[program.owner(pc)].name.clone());
+        let names = |entries: [_; 2]| {
+            entries.map(|pc| program.definitions[program.owner_at(pc)].name.clone())
+        };
         let hypotheses = hypotheses.into_iter().map(names).collect();
         Some(Verdict::Congruent(relation, Premises { hypotheses, ..self.premises.clone() }))
     }

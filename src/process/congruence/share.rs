@@ -9,7 +9,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::pair::{Next, Pair, Port, SIDES};
-use crate::process::code::{Op, Pc};
+use crate::process::demand::code::{Op, Pc};
 use crate::process::demand::{Evaluator, Net, NodeId};
 use crate::process::program::Definition;
 
@@ -33,7 +33,7 @@ fn rearrange(
     net: &mut Net,
     stops: &mut dyn FnMut(&Evaluator, Pc) -> bool,
 ) -> bool {
-    let code = &evaluator.program.code;
+    let code = evaluator.code;
     for _ in 0..MOST_ROUNDS {
         let mut has_stepped = false;
         for node in 0..net.size().min(MOST_NODES) as NodeId {
@@ -83,7 +83,7 @@ pub fn assumed(evaluator: &mut Evaluator, pair: &mut Pair, next: [Next; 2]) -> O
 /// Shares two calls that are supposed alike, and gives their ports.
 pub fn calls(evaluator: &Evaluator, pair: &mut Pair, calls: [(NodeId, Pc); 2]) -> Range<u32> {
     for (net, (process, _)) in pair.nets.iter_mut().zip(calls) {
-        net.step(process, &evaluator.program.code);
+        net.step(process, evaluator.code);
     }
     share(evaluator, pair, calls.map(|(process, _)| process), calls[0].1)
 }
@@ -94,8 +94,8 @@ pub fn common_calls(evaluator: &mut Evaluator, pair: &mut Pair, only_closed: boo
     let program = evaluator.program;
     // What identifies the definition that starts at `pc`, if one does.
     let identity = |evaluator: &Evaluator, pc: Pc| {
-        let Definition { code, signature, .. } = &program.definitions[program.owner(pc)];
-        let is_wanted = code.start == pc && (!only_closed || signature.0.len() == 1);
+        let definition @ Definition { signature, .. } = &program.definitions[program.owner_at(pc)];
+        let is_wanted = definition.entry() == pc && (!only_closed || signature.0.len() == 1);
         is_wanted.then(|| (evaluator.class(pc), program.interface(signature)))
     };
     let [left, right] = pair.nets.each_ref().map(|net| {
@@ -118,7 +118,7 @@ pub fn common_calls(evaluator: &mut Evaluator, pair: &mut Pair, only_closed: boo
     for (left, entry, identity) in lefts {
         let Some(at) = rights.iter().position(|(_, _, other)| *other == identity) else { continue };
         share(evaluator, pair, [left, rights.remove(at).0], entry);
-        let name = &program.definitions[program.owner(entry)].name;
+        let name = &program.definitions[program.owner_at(entry)].name;
         names.extend((!names.contains(name)).then(|| name.clone()));
     }
     names
@@ -128,7 +128,7 @@ pub fn common_calls(evaluator: &mut Evaluator, pair: &mut Pair, only_closed: boo
 fn share(evaluator: &Evaluator, pair: &mut Pair, processes: [NodeId; 2], entry: Pc) -> Range<u32> {
     let program = evaluator.program;
     let (channels, first) =
-        (&program.definitions[program.owner(entry)].signature.0, pair.ports.len() as u32);
+        (&program.definitions[program.owner_at(entry)].signature.0, pair.ports.len() as u32);
     let ends = SIDES
         .map(|side| pair.nets[side].replace_with_ports(processes[side], first, channels.len()));
     for (slot, channel) in channels.iter().enumerate() {

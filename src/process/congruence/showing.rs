@@ -5,8 +5,9 @@ use rustc_hash::FxHashSet;
 use super::pair::{Position, PositionRef};
 use crate::execution::{Action, Agenda, Choice, Engine, Policy, Run, Status};
 use crate::process::demand::Evaluator;
-use crate::process::machine::Machine;
+use crate::process::machine::{EntryId, Machine};
 use crate::process::observation::{Kind, Observer, Tree};
+use crate::process::types::MessageOf;
 
 /// Each run takes at least this many steps, so that a short one finishes.
 const FEWEST_STEPS: u64 = 1000;
@@ -24,7 +25,7 @@ pub struct WitnessRun {
     pub machine: Machine,
     pub steps: u64,
     /// Of a run that took only the steps that the difference needs: the first of those steps.
-    pub choices: Vec<Choice>,
+    pub choices: Vec<Choice<MessageOf<String>>>,
     pub trees: Vec<Tree>,
     /// The node that differs, in the tree of the witness's channel.
     pub difference: u32,
@@ -32,7 +33,7 @@ pub struct WitnessRun {
 
 /// Where a difference lies: a root, and at each message whether it is in the channel sent.
 pub struct Path {
-    pub root: u32,
+    pub root: EntryId,
     payloads: Vec<bool>,
 }
 
@@ -47,9 +48,9 @@ pub struct Goal<'a> {
 /// How far along a path a run's log goes.
 struct Place {
     depth: usize,
-    entry: u32,
+    entry: EntryId,
     /// Each entry so far that sends a channel on the path.
-    turns: FxHashSet<u32>,
+    turns: FxHashSet<EntryId>,
 }
 
 impl Path {
@@ -59,7 +60,7 @@ impl Path {
             match positions[position as usize] {
                 Position::Root(root) => {
                     payloads.reverse();
-                    return Path { root, payloads };
+                    return Path { root: EntryId::at(root as usize), payloads };
                 }
                 Position::Below { parent, is_payload, .. } => {
                     payloads.push(is_payload);
@@ -87,9 +88,11 @@ impl Goal<'_> {
                 (None, sent) => return self.speaks && sent.is_none(),
                 (Some(_), None) => return true,
                 (Some(&is_payload), Some(_)) => {
+                    let below = if is_payload { entry.payload } else { entry.rest };
+                    // A path that goes on past a close is never reached.
+                    let Some(below) = below else { return true };
                     place.turns.extend(is_payload.then_some(place.entry));
-                    place.entry = if is_payload { entry.payload } else { entry.rest };
-                    place.depth += 1;
+                    (place.entry, place.depth) = (below, place.depth + 1);
                 }
             }
         }
@@ -154,7 +157,7 @@ impl Goal<'_> {
         let Place { entry: end, mut turns, .. } = place;
         turns.insert(end);
         let tree = |root| {
-            let is_small = (machine.log().length() as usize) < TREE_SIZE;
+            let is_small = machine.log().length() < TREE_SIZE;
             let mut tree = if is_small {
                 observer.tree(root, path.depth())
             } else {
@@ -170,11 +173,10 @@ impl Goal<'_> {
             tree
         };
         let trees: Vec<Tree> =
-            (0..machine.definition().signature.0.len() as u32).map(tree).collect();
-        let difference =
-            trees[path.root as usize].0.iter().position(|node| node.entry == Some(end));
+            EntryId::range(machine.definition().signature.0.len()).map(tree).collect();
+        let difference = trees[path.root].0.iter().position(|node| node.entry == Some(end));
         WitnessRun {
-            machine: machine.clone(),
+            machine: machine.observed_only(),
             steps,
             choices: Vec::new(),
             trees,

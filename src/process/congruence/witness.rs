@@ -8,7 +8,9 @@ use super::pair::Pair;
 use super::showing::{Goal, Path, WitnessRun};
 use crate::execution::Agenda;
 use crate::process::check::{Checked, Probe, check};
+use crate::process::core::DefinitionId;
 use crate::process::demand::Evaluator;
+use crate::process::demand::code::Code;
 use crate::process::machine::Machine;
 use crate::process::program::Program;
 use crate::source::Source;
@@ -22,7 +24,7 @@ pub struct Witness {
 }
 
 /// Looks for a difference between two definitions under a silent outside world.
-pub fn silent_game(program: &Program, definitions: [usize; 2]) -> Game {
+pub fn silent_game(program: &Program, definitions: [DefinitionId; 2]) -> Game {
     let mut positions = Vec::new();
     let pair = Pair::start(definitions.map(|index| &program.definitions[index]), &mut positions);
     Game::new(pair, positions, false)
@@ -52,7 +54,8 @@ pub fn confirm(
         outer.spent = spent;
         !outer.is_past(u64::MAX)
     };
-    let mut evaluator = Evaluator::new(&program, spent, &mut report);
+    let code = Code::new(&program);
+    let mut evaluator = Evaluator::new(&program, &code, spent, &mut report);
     (evaluator.forwarders, evaluator.pace) = (forwarders, pace);
     let mut game = silent_game(&program, definitions);
     let finding = game.search(&mut evaluator, spent.saturating_add(allowance));
@@ -70,13 +73,13 @@ pub fn confirm(
         goal.reach(start, outer)
     });
     let runs = [first?, second?];
-    let [a, b] = runs.each_ref().map(|run| {
-        run.trees[path.root as usize].0.get(run.difference as usize).map(|node| node.kind)
-    });
+    let [a, b] = runs
+        .each_ref()
+        .map(|run| run.trees[path.root].0.get(run.difference as usize).map(|node| node.kind));
     (a? != b?).then(|| Witness {
         source: appended,
         context: context.to_owned(),
-        channel: path.root,
+        channel: path.root.index() as u32,
         runs,
     })
 }

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{End, Evaluator, Net, Node, NodeId, Outcome, Reach, Slice};
-use crate::process::code::{NONE, Op, Pc, Slot};
+use crate::process::demand::code::{NONE, Op, Pc, Slot};
 
 const STEPS_IN_A_TURN: usize = 16;
 const MOST_SWEEPS: usize = 32;
@@ -44,7 +44,7 @@ impl Evaluator<'_> {
         }
         // A pile that waits on the circle may wait for ever, and can then go.
         for (end, _) in self.piles(&slice.net) {
-            if slice.net.is_awaited(end, &self.program.code) {
+            if slice.net.is_awaited(end, self.code) {
                 match self.ask(&mut slice.net, end, deadline) {
                     Outcome::Silent => slice.net.sever(end),
                     Outcome::Unfinished => return false,
@@ -147,7 +147,7 @@ impl Evaluator<'_> {
         slack: usize,
         spawned: &mut FxHashMap<Pc, usize>,
     ) -> bool {
-        let (code, Node::Process { pc, slots, .. }) = (&self.program.code, net.node(node)) else {
+        let (code, Node::Process { pc, slots, .. }) = (self.code, net.node(node)) else {
             return false;
         };
         let end = |slot: Slot| slots.get(slot as usize).copied().unwrap_or(NONE);
@@ -189,7 +189,7 @@ impl Evaluator<'_> {
     pub(super) fn piles(&mut self, net: &Net) -> Vec<(End, usize)> {
         let Pace::Eager { slack } = self.pace else { return Vec::new() };
         let waiting = |node| match *net.node(node) {
-            Node::Process { origin, .. } => Some((origin, net.awaited(node, &self.program.code)?)),
+            Node::Process { origin, .. } => Some((origin, net.awaited(node, self.code)?)),
             _ => None,
         };
         let mut waiting: Vec<(Pc, End)> = (0..net.size() as NodeId).filter_map(waiting).collect();

@@ -4,7 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Evaluator;
-use crate::process::code::{Code, NONE, Op, PROVIDED, Pc, Slot};
+use crate::process::demand::code::{Code, NONE, Op, PROVIDED, Pc, Slot};
 use crate::process::types::Type;
 
 /// Past these, the safe answer is given: all code differs, and a channel is used.
@@ -66,7 +66,7 @@ impl Evaluator<'_> {
             self.spent += 4;
             let next = match self.facts.never[act as usize].get(&place) {
                 Some(true) => continue,
-                None if index < LONGEST_SEARCH => carried(&self.program.code, act, place),
+                None if index < LONGEST_SEARCH => carried(self.code, act, place),
                 _ => None,
             };
             let Some(next) = next else {
@@ -100,9 +100,9 @@ impl Evaluator<'_> {
                 break;
             }
             let outside_sends = types.is_sent_from(ty, outside_provides);
-            for label in types.alternatives(ty) {
+            for label in types.alternatives_at(ty) {
                 self.spent += 4;
-                let (rest, payload) = types.after(ty, label);
+                let (rest, payload) = types.after_at(ty, label);
                 speakers.process |= !outside_sends;
                 speakers.outside |= outside_sends;
                 let next = [rest.zip(Some(outside_provides)), payload.zip(Some(outside_sends))];

@@ -4,6 +4,7 @@
 //! execution. Here only the steps that one channel needs are taken. The answer is a message, an
 //! input that must come first, or a proof that no message ever comes.
 
+pub mod code;
 mod eager;
 mod facts;
 mod net;
@@ -15,7 +16,7 @@ mod watch;
 
 use rustc_hash::FxHashSet;
 
-use super::code::{NONE, Pc};
+use self::code::{Code, NONE, Pc};
 use super::program::Program;
 use crate::execution::OnProgress;
 pub use eager::Pace;
@@ -44,6 +45,7 @@ pub enum Outcome {
 
 pub struct Evaluator<'a> {
     pub program: &'a Program,
+    pub code: &'a Code,
     facts: Facts,
     /// The first instructions of processes that are known to be congruent to a forwarder.
     pub forwarders: FxHashSet<Pc>,
@@ -59,10 +61,16 @@ pub struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     /// `spent` is the work that has been done before.
-    pub fn new(program: &'a Program, spent: u64, on_progress: OnProgress<'a>) -> Self {
+    pub fn new(
+        program: &'a Program,
+        code: &'a Code,
+        spent: u64,
+        on_progress: OnProgress<'a>,
+    ) -> Self {
         Evaluator {
             program,
-            facts: Facts::new(&program.code),
+            code,
+            facts: Facts::new(code),
             forwarders: FxHashSet::default(),
             stops: FxHashSet::default(),
             pace: Pace::Lazy,
@@ -91,7 +99,7 @@ impl<'a> Evaluator<'a> {
 
     /// As [`Net::step`], with what is known or supposed of the process that it may call.
     fn step(&self, net: &mut Net, process: NodeId) -> bool {
-        let code = &self.program.code;
+        let code = self.code;
         let is_plain = self.forwarders.is_empty() && self.stops.is_empty();
         match net.pc(process).filter(|_| !is_plain).and_then(|pc| code.op(pc).callee()) {
             Some(callee) if self.forwarders.contains(&callee) => {
@@ -133,7 +141,7 @@ impl<'a> Evaluator<'a> {
                     watch.followed_message = true;
                     false
                 }
-                _ => match net.awaited(node, &self.program.code) {
+                _ => match net.awaited(node, self.code) {
                     Some(awaited) if net.message_at(awaited).is_none() => {
                         goals.extend((awaited != far).then_some(awaited));
                         awaited == far

@@ -6,7 +6,7 @@
 
 use smallvec::SmallVec;
 
-use crate::process::code::{NONE, Pc};
+use crate::process::demand::code::{NONE, Pc};
 use crate::process::types::Type;
 
 pub type End = u32;

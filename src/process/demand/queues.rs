@@ -2,7 +2,7 @@
 //! waits for yet, and no configuration would recur.
 
 use super::{End, Evaluator, Net, Node, NodeId, Outcome, Pace};
-use crate::process::code::Op;
+use crate::process::demand::code::Op;
 
 /// A queue of this many messages is worth an input that the demand does not need.
 const LONG_QUEUE: usize = 3;
@@ -40,7 +40,7 @@ impl Evaluator<'_> {
                 matches!(op, Op::Forward { .. })
                     || op.callee().is_some_and(|callee| self.forwarders.contains(&callee))
             };
-            if net.pc(node).is_some_and(|pc| forwards(self.program.code.op(pc))) {
+            if net.pc(node).is_some_and(|pc| forwards(self.code.op(pc))) {
                 self.step(net, node);
             }
         }
@@ -81,7 +81,7 @@ impl Evaluator<'_> {
             end = match net.across(end)? {
                 Node::Port { port, .. } => return Some(*port),
                 Node::Process { .. } => net
-                    .awaited(net.owner(net.peer(end)), &self.program.code)
+                    .awaited(net.owner(net.peer(end)), self.code)
                     .filter(|&next| next != net.peer(end))?,
                 _ => return None,
             };

@@ -4,7 +4,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::net::{End, Net, Node, NodeId};
-use crate::process::code::{Code, NONE, Op, PROVIDED, Pc, Slot};
+use crate::process::demand::code::{Code, NONE, Op, PROVIDED, Pc, Slot};
 use crate::process::types::Type;
 
 impl Net {

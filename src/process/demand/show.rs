@@ -3,7 +3,8 @@
 use std::cell::RefCell;
 
 use super::net::{End, Net, Node, NodeId};
-use crate::process::code::{NONE, Op, PROVIDED};
+use crate::process::core::{Slot, Term, TermId};
+use crate::process::demand::code::{NONE, PROVIDED};
 use crate::process::print::{Variables, subscripted};
 use crate::process::program::Program;
 
@@ -28,19 +29,25 @@ impl Net {
             Node::Process { pc, slots, .. } => {
                 let names = |slot| name(slots.get(slot as usize).copied().unwrap_or(NONE));
                 let provided = names(PROVIDED);
-                let body = if program.code.op(*pc) == Op::Opaque {
-                    let assumed = &program.definitions[program.owner(*pc)];
+                let body = if program.core.term(TermId::at(*pc as usize)) == Term::Assumed {
+                    let assumed = &program.definitions[program.owner_at(*pc)];
                     let arguments: Vec<_> =
                         (1..assumed.signature.0.len() as u32).map(names).collect();
                     format!("{}({})", assumed.name, arguments.join(", "))
                 } else {
                     let taken = ports.iter().map(|(name, _)| name.clone()).collect();
-                    program.show_process(*pc, &names, taken, Variables::Substituted, PROCESS_ROOM)
+                    program.show_process(
+                        TermId::at(*pc as usize),
+                        &|slot: Slot| names(slot.index() as u32),
+                        taken,
+                        Variables::Substituted,
+                        PROCESS_ROOM,
+                    )
                 };
                 Some(format!("proc({provided}, {body})"))
             }
             Node::Message { ty, label, on, rest, payload } => {
-                let message = program.types().message(*ty, *label);
+                let message = program.types().message_at(*ty, *label);
                 Some(program.show_message(message, &name(*on), &name(*payload), &name(*rest)))
             }
             // Two ports face each other where a forwarder was.

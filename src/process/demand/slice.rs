@@ -9,7 +9,7 @@ use smallvec::smallvec;
 use super::Evaluator;
 use super::facts::Act;
 use super::net::{End, Net, Node};
-use crate::process::code::{NONE, Slot};
+use crate::process::demand::code::{NONE, Slot};
 
 /// The work charged for each node that is written out or copied.
 const NODE_COST: u64 = 8;

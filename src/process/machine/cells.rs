@@ -2,19 +2,34 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::processes::Process;
+use super::code::Code;
+use super::log::EntryId;
+use super::processes::{Process, ProcessId, held};
 use super::{Letter, roomy_copy};
 use crate::execution::Agenda;
-use crate::process::code::{Code, NONE};
+use crate::index::index;
 use crate::process::symbols::Symbol;
 use crate::process::types::Type;
 
+index! {
+    pub struct ChannelId;
+}
+
+#[derive(Clone, Copy)]
+enum Content {
+    Full(Letter),
+    /// `next_free` chains the free places. One variant serves both, which keeps a cell small.
+    Empty {
+        reader: Option<ProcessId>,
+        next_free: Option<ChannelId>,
+    },
+}
+
 #[derive(Clone, Copy)]
 pub struct Cell {
-    /// While there is no message, `label` is [`NONE`] and `rest` is the process waiting for one.
-    letter: Letter,
+    content: Content,
     /// Its entry in the log, if the outside world holds an end of it.
-    pub observer: u32,
+    pub observer: Option<EntryId>,
     /// The step that made it.
     pub step: u32,
     /// It prints as `name` with this as a subscript.
@@ -27,37 +42,45 @@ pub struct Cell {
 impl Cell {
     #[inline(always)]
     pub fn new(name: Symbol, serial: u32, ty: Type, step: u32) -> Cell {
-        let letter = Letter { label: NONE, rest: NONE, payload: NONE, sender: NONE, step: 0 };
-        Cell { letter, observer: NONE, step, serial, name, ty }
+        let content = Content::Empty { reader: None, next_free: None };
+        Cell { content, observer: None, step, serial, name, ty }
     }
 
     #[inline(always)]
     pub(super) fn letter(&self) -> Option<Letter> {
-        (self.letter.label != NONE).then_some(self.letter)
+        match self.content {
+            Content::Full(letter) => Some(letter),
+            Content::Empty { .. } => None,
+        }
     }
 
-    /// Gives the process that was waiting for the message, or [`NONE`].
+    /// Gives the process that was waiting for the message.
     #[inline(always)]
-    pub(super) fn put(&mut self, letter: Letter) -> u32 {
-        std::mem::replace(&mut self.letter, letter).rest
+    pub(super) fn put(&mut self, letter: Letter) -> Option<ProcessId> {
+        match std::mem::replace(&mut self.content, Content::Full(letter)) {
+            Content::Empty { reader, .. } => reader,
+            Content::Full(_) => None,
+        }
     }
 }
 
 pub struct Cells {
     places: Vec<Cell>,
-    /// The free places are chained through their letters.
-    free: u32,
+    /// The first free place.
+    free: Option<ChannelId>,
     /// How many fresh channels there have been.
     pub serial: u32,
 }
 
 impl Cells {
     pub fn new(serial: u32) -> Cells {
-        Cells { places: Vec::new(), free: NONE, serial }
+        Cells { places: Vec::new(), free: None, serial }
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (u32, &Cell)> {
-        (0..).zip(&self.places).filter(|(_, cell)| cell.ty != Type::ERROR)
+    pub fn iter(&self) -> impl Iterator<Item = (ChannelId, &Cell)> {
+        ChannelId::range(self.places.len())
+            .zip(&self.places)
+            .filter(|(_, cell)| cell.ty != Type::ERROR)
     }
 
     /// The most that have been live at once, which is one more than the greatest channel.
@@ -67,68 +90,75 @@ impl Cells {
     }
 
     #[inline(always)]
-    pub fn add(&mut self, cell: Cell) -> u32 {
-        if self.free as usize >= self.places.len() {
-            self.grow();
+    pub fn add(&mut self, cell: Cell) -> ChannelId {
+        let free = self.free.unwrap_or_else(|| self.grow());
+        if let Content::Empty { next_free, .. } = std::mem::replace(&mut self[free], cell).content {
+            self.free = next_free;
         }
-        let free = self.free;
-        self.free = std::mem::replace(&mut self[free], cell).letter.rest;
         free
     }
 
     #[cold]
-    fn grow(&mut self) {
-        self.free = self.places.len() as u32;
+    fn grow(&mut self) -> ChannelId {
         self.places.push(Cell::new(Symbol::ANONYMOUS, 0, Type::ERROR, 0));
+        ChannelId::at(self.places.len() - 1)
     }
 
     #[inline(always)]
-    pub fn fresh(&mut self, name: Symbol, ty: Type, step: u32) -> u32 {
+    pub fn fresh(&mut self, name: Symbol, ty: Type, step: u32) -> ChannelId {
         self.serial = self.serial.wrapping_add(1);
         self.add(Cell::new(name, self.serial, ty, step))
     }
 
     /// Frees a channel, and gives the message that was on it.
     #[inline(always)]
-    pub(super) fn remove(&mut self, channel: u32) -> Letter {
-        let next_free = std::mem::replace(&mut self.free, channel);
+    pub(super) fn remove(&mut self, channel: ChannelId) -> Option<Letter> {
+        let next_free = self.free.replace(channel);
         let cell = &mut self[channel];
-        let letter = cell.letter;
-        (cell.ty, cell.letter.rest) = (Type::ERROR, next_free);
+        let letter = cell.letter();
+        (cell.ty, cell.content) = (Type::ERROR, Content::Empty { reader: None, next_free });
         letter
     }
 
-    /// Takes the message on `channel`, which goes on as the continuation.
+    /// Frees a channel that is known to have a message, and gives that.
     #[inline(always)]
-    pub(super) fn receive(&mut self, channel: &mut u32) -> Letter {
-        let letter = self.remove(*channel);
-        *channel = letter.rest;
+    pub(super) fn take(&mut self, channel: ChannelId) -> Letter {
+        self.remove(channel).expect("a message is taken only once it has come")
+    }
+
+    /// Takes the message on the channel in `slot`, which goes on as the continuation.
+    #[inline(always)]
+    pub(super) fn receive(&mut self, slot: &mut Option<ChannelId>) -> Letter {
+        let letter = self.take(held(*slot));
+        *slot = letter.rest;
         letter
     }
 
     /// Leaves a message and wakes its reader. Says whether that is the outside world.
     #[inline(always)]
-    pub(super) fn deliver(&mut self, channel: u32, letter: Letter, agenda: &mut Agenda) -> bool {
+    pub(super) fn deliver(
+        &mut self,
+        channel: ChannelId,
+        letter: Letter,
+        agenda: &mut Agenda,
+    ) -> bool {
         let cell = &mut self[channel];
-        let reader = cell.put(letter);
-        if reader != NONE {
-            agenda.owe(reader);
+        if let Some(reader) = cell.put(letter) {
+            agenda.owe(reader.into());
         }
-        cell.observer != NONE
+        cell.observer.is_some()
     }
 
     /// Owes a process's next step, or leaves it waiting on a channel.
     #[inline(always)]
-    pub fn schedule(&mut self, id: u32, process: &Process, code: &Code, agenda: &mut Agenda) {
-        let awaited = code.awaits(process.pc);
-        if awaited != NONE {
-            let letter = &mut self[process.get(awaited)].letter;
-            if letter.label == NONE {
-                letter.rest = id;
-                return;
-            }
+    pub fn schedule(&mut self, id: ProcessId, process: &Process, code: &Code, agenda: &mut Agenda) {
+        if let Some(awaited) = code.awaited[process.term]
+            && let Content::Empty { reader, .. } = &mut self[process.get(awaited)].content
+        {
+            *reader = Some(id);
+            return;
         }
-        agenda.owe(id);
+        agenda.owe(id.into());
     }
 }
 
@@ -138,18 +168,18 @@ impl Clone for Cells {
     }
 }
 
-impl Index<u32> for Cells {
+impl Index<ChannelId> for Cells {
     type Output = Cell;
 
     #[inline(always)]
-    fn index(&self, channel: u32) -> &Cell {
-        &self.places[channel as usize]
+    fn index(&self, channel: ChannelId) -> &Cell {
+        &self.places[channel]
     }
 }
 
-impl IndexMut<u32> for Cells {
+impl IndexMut<ChannelId> for Cells {
     #[inline(always)]
-    fn index_mut(&mut self, channel: u32) -> &mut Cell {
-        &mut self.places[channel as usize]
+    fn index_mut(&mut self, channel: ChannelId) -> &mut Cell {
+        &mut self.places[channel]
     }
 }

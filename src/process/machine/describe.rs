@@ -2,15 +2,15 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::cells::{Cell, Cells};
-use super::log::{DISCARDED, Log};
-use super::processes::{Process, Processes};
+use super::cells::{Cell, Cells, ChannelId};
+use super::log::{DISCARDED, EntryId};
+use super::processes::{Process, ProcessId};
 use super::{Letter, Machine};
 use crate::execution::{Agenda, Instance, Judgment, Policy};
-use crate::process::code::{Jump, NONE, Op, PROVIDED, Pc};
+use crate::process::core::{Jump, Slot, Term, TermId};
 use crate::process::print::{Variables, subscripted};
 use crate::process::symbols::Symbol;
-use crate::process::types::{Notation, Type};
+use crate::process::types::{Label, Notation, Type};
 use crate::source::Sort;
 
 /// How many characters of a process a judgment shows.
@@ -19,11 +19,11 @@ const PROCESS_ROOM: usize = 400;
 /// A judgment of the configuration, before it is read.
 #[derive(Clone, Copy)]
 pub enum Item {
-    Process(u32),
-    Queued(u32),
-    Logged(u32),
-    CellType(u32),
-    LoggedType(u32),
+    Process(ProcessId),
+    Queued(ChannelId),
+    Logged(EntryId),
+    CellType(ChannelId),
+    LoggedType(EntryId),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,7 +45,7 @@ impl Machine {
         subscripted(&self.program.symbols[name], serial)
     }
 
-    fn named(&self, channel: u32) -> Named {
+    fn named(&self, channel: ChannelId) -> Named {
         let Cell { name, serial, .. } = self.cells[channel];
         Named { name, serial }
     }
@@ -62,9 +62,9 @@ impl Machine {
         processes.order();
         let queued = self.cells.iter().filter(|(_, cell)| cell.letter().is_some());
         // What the outside world sent to a process is in a cell until it is received.
-        let only_logged = (0..self.log.length()).filter(|&index| {
+        let only_logged = self.log.indices().filter(|&index| {
             let entry = self.log.entry(index);
-            entry.label().is_some() && entry.sender != NONE || self.log.is_loose(index)
+            entry.label().is_some() && entry.sender.is_some() || self.log.is_loose(index)
         });
         let logged = only_logged.clone().filter(|&index| self.log.entry(index).label().is_some());
         (processes.into_iter().map(|(_, id)| Item::Process(id)))
@@ -74,24 +74,23 @@ impl Machine {
             .chain(only_logged.map(Item::LoggedType))
     }
 
-    /// A judgment, with the instruction that it is at or was sent by.
-    pub fn read(&self, item: Item) -> (FactKind, Judgment, Option<Pc>) {
-        let logged = |index: u32| match index {
-            NONE => None,
+    /// A judgment, with the term that it is at or was sent by.
+    pub fn read(&self, item: Item) -> (FactKind, Judgment, Option<TermId>) {
+        let logged = |index: Option<EntryId>| match index? {
             DISCARDED => Some(Named { name: Symbol::ANONYMOUS, serial: 0 }),
-            _ => Some(self.log.entry(index))
+            index => Some(self.log.entry(index))
                 .map(|entry| Named { name: entry.name, serial: entry.serial }),
         };
-        let (kind, judgment, pc) = match item {
+        match item {
             Item::Process(id) => {
                 let process = &self.processes[id];
-                (FactKind::Proc, self.process_judgment(process), process.pc)
+                (FactKind::Proc, self.process_judgment(process), Some(process.term))
             }
             Item::Queued(channel) => {
                 let cell = self.cells[channel];
                 let letter = cell.letter().expect("only a cell with a message is listed as queued");
-                let channels = [channel, letter.payload, letter.rest]
-                    .map(|c| (c != NONE).then(|| self.named(c)));
+                let channels = [Some(channel), letter.payload, letter.rest]
+                    .map(|channel| Some(self.named(channel?)));
                 (
                     FactKind::Msg,
                     self.message_judgment(cell.ty, letter.label, channels, letter.step),
@@ -100,8 +99,10 @@ impl Machine {
             }
             Item::Logged(index) => {
                 let entry = self.log.entry(index);
-                let (label, channels) =
-                    (entry.label().unwrap_or(0), [index, entry.payload, entry.rest].map(logged));
+                let (label, channels) = (
+                    entry.label().unwrap_or(Label::ONLY),
+                    [Some(index), entry.payload, entry.rest].map(logged),
+                );
                 (
                     FactKind::Msg,
                     self.message_judgment(entry.ty, label, channels, entry.step),
@@ -110,7 +111,7 @@ impl Machine {
             }
             Item::CellType(channel) => {
                 let cell = self.cells[channel];
-                (FactKind::Type, self.type_judgment(self.named(channel), cell.ty, cell.step), NONE)
+                (FactKind::Type, self.type_judgment(self.named(channel), cell.ty, cell.step), None)
             }
             Item::LoggedType(index) => {
                 let entry = self.log.entry(index);
@@ -121,11 +122,10 @@ impl Machine {
                         entry.ty,
                         0,
                     ),
-                    NONE,
+                    None,
                 )
             }
-        };
-        (kind, judgment, (pc != NONE).then_some(pc))
+        }
     }
 
     pub(super) fn show_process(&self, process: &Process, room: usize) -> String {
@@ -135,44 +135,34 @@ impl Machine {
             .filter(|named| named.serial == 0);
         let taken = initial.take(room).map(|named| self.show(named)).collect();
         let names = |slot| self.show(self.named(process.get(slot)));
-        self.program.show_process(process.pc, &names, taken, Variables::Substituted, room)
+        self.program.show_process(process.term, &names, taken, Variables::Substituted, room)
     }
 
     fn process_judgment(&self, process: &Process) -> Judgment {
         let (provided, body) =
-            (self.named(process.get(PROVIDED)), self.show_process(process, PROCESS_ROOM));
+            (self.named(process.get(Slot::PROVIDED)), self.show_process(process, PROCESS_ROOM));
         let text = format!("proc({}, {body})", self.show(provided));
-        match self.program.code.op(process.pc) {
-            // Every call of one target on the same channels is the same process, and so are a
-            // `fix` and its variable.
-            Op::Jump { target, arguments, .. } => {
-                let arguments = self
-                    .program
-                    .code
-                    .list(arguments)
-                    .iter()
-                    .map(|&slot| self.named(process.get(slot)));
-                judgment(
-                    text,
-                    ("jump", target),
-                    [provided].into_iter().chain(arguments),
-                    process.step,
-                )
-            }
-            _ => judgment(
+        // Every call of one target on the same channels is the same process, and so are a `fix`
+        // and its variable.
+        if let Term::Jump { body, arguments, .. } = self.program.core.term(process.term) {
+            let arguments = self.program.core.slots(arguments).iter();
+            let used = arguments.map(|&slot| self.named(process.get(slot)));
+            return judgment(
                 text,
-                ("proc", process.pc),
-                process.channels().map(|(_, c)| self.named(c)),
+                ("jump", body),
+                [provided].into_iter().chain(used),
                 process.step,
-            ),
+            );
         }
+        let channels = process.channels().map(|(_, channel)| self.named(channel));
+        judgment(text, ("proc", process.term), channels, process.step)
     }
 
     /// `channels` are the one it is on, the one sent, and the continuation.
     fn message_judgment(
         &self,
         ty: Type,
-        label: u32,
+        label: Label,
         channels: [Option<Named>; 3],
         step: u32,
     ) -> Judgment {
@@ -196,18 +186,17 @@ impl Machine {
     }
 
     /// Takes the step on a copy of just what it touches, and reads that before and after.
-    pub(super) fn describe_step(&self, id: u32) -> Instance {
+    pub(super) fn describe_step(&self, id: ProcessId) -> Instance {
         let process = &self.processes[id];
-        let op = self.program.code.op(process.pc);
-        let mut premises = Vec::new();
-        premises.extend((op.awaits() != NONE).then(|| Item::Queued(process.get(op.awaits()))));
-        premises.push(Item::Process(id));
-        if let Op::Send { on, .. } | Op::SendChannel { on, .. } = op {
-            premises.push(Item::CellType(process.get(on)));
-        }
+        let term = self.program.core.term(process.term);
+        let awaited = self.program.awaited(process.term).map(|on| Item::Queued(process.get(on)));
+        // A send reads its channel's type, to type the continuation. A close has none.
+        let sent_on = term.sends().filter(|_| term != Term::Close);
+        let typing = sent_on.map(|on| Item::CellType(process.get(on)));
+        let premises = [awaited, Some(Item::Process(id)), typing].into_iter().flatten();
         let mut after = self.isolate(process);
         // A limit is the run's to report, when it takes the step.
-        after.step(0, &mut Agenda::new(Policy::Fair)).ok();
+        after.step(ProcessId::FIRST, &mut Agenda::new(Policy::Fair)).ok();
 
         let is_fresh = |cell: &Cell| {
             after.cells.serial != self.cells.serial && cell.serial == after.cells.serial
@@ -222,12 +211,13 @@ impl Machine {
             after.processes.iter().map(|(id, _)| Item::Process(id)).chain(sent).collect();
         conclusions.reverse();
         conclusions.extend(fresh.map(Item::CellType));
-        let is_unfolding = matches!(op, Op::Jump { kind: Jump::Variable, .. });
+        let is_unfolding = matches!(term, Term::Jump { kind: Jump::Variable, .. });
         Instance {
-            rule: if is_unfolding { "Rec" } else { self.program.rule_name(process.pc) }.to_owned(),
-            span: Some(self.program.code.site(process.pc).span),
+            rule: if is_unfolding { "Rec" } else { self.program.rule_name(process.term) }
+                .to_owned(),
+            span: Some(self.program.core.sites[process.term].span),
             actor: process.actor,
-            premises: premises.into_iter().map(|item| self.read(item).1).collect(),
+            premises: premises.map(|item| self.read(item).1).collect(),
             conclusions: conclusions.into_iter().map(|item| after.read(item).1).collect(),
             fresh: Vec::from_iter(
                 fresh.map(|channel| (after.cells.serial.into(), after.show(after.named(channel)))),
@@ -237,29 +227,27 @@ impl Machine {
 
     /// A machine with one process, its channels, and the message that it waits for.
     fn isolate(&self, process: &Process) -> Machine {
-        let (mut processes, mut cells, mut copy) =
-            (Processes::default(), Cells::new(self.cells.serial), process.clone());
-        let empty = |cells: &mut Cells, channel: u32| {
-            let cell = (channel != NONE).then(|| self.cells[channel]);
-            cell.map_or(NONE, |cell| {
-                cells.add(Cell::new(cell.name, cell.serial, cell.ty, cell.step))
-            })
+        let (mut alone, mut copy) = (self.emptied(), process.clone());
+        let empty = |cells: &mut Cells, channel: ChannelId| {
+            let cell = self.cells[channel];
+            cells.add(Cell::new(cell.name, cell.serial, cell.ty, cell.step))
         };
+        let (cells, awaited) = (&mut alone.cells, self.program.awaited(process.term));
         for (slot, channel) in process.channels() {
-            copy.set(slot, empty(&mut cells, channel));
+            copy.set(slot, empty(cells, channel));
             if let Some(letter) = self.cells[channel].letter()
-                && slot == self.program.code.op(process.pc).awaits()
+                && Some(slot) == awaited
             {
-                let (rest, payload) =
-                    (empty(&mut cells, letter.rest), empty(&mut cells, letter.payload));
+                let [rest, payload] =
+                    [letter.rest, letter.payload].map(|inner| Some(empty(cells, inner?)));
                 cells[copy.get(slot)].put(Letter { rest, payload, ..letter });
             }
         }
-        processes.add(copy);
-        Machine { program: self.program.clone(), processes, cells, log: Log::new(None), ..*self }
+        alone.processes.add(copy);
+        alone
     }
 
-    pub(super) fn describe_reception(&self, index: u32, label: u32) -> Instance {
+    pub(super) fn describe_reception(&self, index: EntryId, label: Label) -> Instance {
         let entry = self.log.entry(index);
         let (rest, payload) = self.program.types().after(entry.ty, label);
         let mut serial = self.cells.serial;
@@ -272,9 +260,11 @@ impl Machine {
         let fresh = || [payload, rest].into_iter().flatten();
         let types = fresh().map(|(named, ty)| self.type_judgment(named, ty, 0));
         // The outside world can send on a channel only once a message has brought it.
-        let parent = (0..self.log.length())
+        let parent = self
+            .log
+            .indices()
             .map(|other| self.log.entry(other))
-            .find(|e| e.rest == index || e.payload == index);
+            .find(|e| e.rest == Some(index) || e.payload == Some(index));
         Instance {
             rule: "input".to_owned(),
             span: None,

@@ -1,10 +1,11 @@
 //! The paper's steps, one for one, on an environment machine.
 //!
-//! A process is an instruction and a frame of channels, and a channel is a cell for one message
+//! A process is a term and a frame of channels, and a channel is a cell for one message
 //! that wakes its reader, so a step substitutes nothing. Each process has at most one applicable
 //! instantiation and nothing disables it: the agenda's handles are processes.
 
 mod cells;
+mod code;
 mod describe;
 mod limits;
 mod log;
@@ -16,19 +17,22 @@ mod rules;
 
 use std::rc::Rc;
 
-use super::code::{NONE, Pc};
+use super::core::{DefinitionId, Slot, TermId};
 use super::program::{Definition, Program};
+use super::types::{Label, MessageOf};
 use crate::execution::{Agenda, Engine, Handle, Input, Instance, Limit};
-use cells::{Cell, Cells};
+use cells::{Cell, Cells, ChannelId};
+use code::Code;
 pub use describe::FactKind;
-pub use log::Log;
+pub use log::{EntryId, Log};
 pub use network::{Link, Role};
 use processes::{Process, Processes};
 
 #[derive(Clone)]
 pub struct Machine {
     program: Rc<Program>,
-    definition: usize,
+    code: Rc<Code>,
+    definition: DefinitionId,
     processes: Processes,
     cells: Cells,
     log: Log,
@@ -40,22 +44,38 @@ impl Machine {
     /// The initial configuration of a definition. With `depth`, deeper messages are not kept.
     pub fn new(
         program: Rc<Program>,
-        definition: usize,
+        definition: DefinitionId,
         depth: Option<u32>,
         agenda: &mut Agenda,
     ) -> Machine {
-        let Definition { signature, code, .. } = &program.definitions[definition];
+        let (start, code) = (&program.definitions[definition], Rc::new(Code::new(&program)));
         let (mut processes, mut cells, mut log) =
             (Processes::default(), Cells::new(0), Log::new(depth));
-        let mut process = Process::new(code.start, 0, 0);
-        for (slot, parameter) in (0..).zip(&signature.0) {
+        let mut process = Process::new(start.body(), 0, 0);
+        for (slot, parameter) in Slot::range(start.signature.0.len()).zip(&start.signature.0) {
             let mut cell = Cell::new(parameter.name, 0, parameter.ty, 0);
-            cell.observer = log.add(&cell, slot > 0, None);
+            cell.observer = Some(log.add(&cell, slot != Slot::PROVIDED, None));
             process.set(slot, cells.add(cell));
         }
         let first = processes.add(process);
-        cells.schedule(first, &processes[first], &program.code, agenda);
-        Machine { program, definition, processes, cells, log, spawned: 0 }
+        cells.schedule(first, &processes[first], &code, agenda);
+        Machine { program, code, definition, processes, cells, log, spawned: 0 }
+    }
+
+    /// A copy that has the log, and no processes or cells.
+    pub fn observed_only(&self) -> Machine {
+        Machine { log: self.log.clone(), ..self.emptied() }
+    }
+
+    fn emptied(&self) -> Machine {
+        Machine {
+            program: self.program.clone(),
+            code: self.code.clone(),
+            processes: Processes::default(),
+            cells: Cells::new(self.cells.serial),
+            log: Log::new(None),
+            ..*self
+        }
     }
 
     pub fn program(&self) -> &Program {
@@ -86,23 +106,25 @@ fn roomy_copy<T: Clone>(places: &[T]) -> Vec<T> {
 
 /// A message as it lies in a cell. The channel's type says what kind it is.
 #[derive(Clone, Copy)]
-struct Letter {
-    label: u32,
-    /// The continuation and the channel sent, or [`NONE`].
-    rest: u32,
-    payload: u32,
-    /// [`NONE`] for the outside world.
-    sender: Pc,
+struct Letter<Channel = ChannelId> {
+    label: Label,
+    /// The continuation and the channel sent.
+    rest: Option<Channel>,
+    payload: Option<Channel>,
+    /// Nothing for the outside world.
+    sender: Option<TermId>,
     step: u32,
 }
 
 impl Letter {
-    fn channels(self) -> impl Iterator<Item = u32> {
-        [self.payload, self.rest].into_iter().filter(|&channel| channel != NONE)
+    fn channels(self) -> impl Iterator<Item = ChannelId> {
+        [self.payload, self.rest].into_iter().flatten()
     }
 }
 
 impl Engine for Machine {
+    type Message = MessageOf<String>;
+
     const CHECKPOINT_BYTES_PER_STEP: usize = 16;
 
     #[inline(always)]
@@ -112,37 +134,37 @@ impl Engine for Machine {
 
     #[inline(always)]
     fn fire(&mut self, process: Handle, agenda: &mut Agenda) -> Result<(), Limit> {
-        self.step(process, agenda)
+        self.step(process.into(), agenda)
     }
 
     fn describe(&self, process: Handle) -> Instance {
-        self.describe_step(process)
+        self.describe_step(process.into())
     }
 
     fn actor(&self, process: Handle) -> u32 {
-        self.processes[process].actor
+        self.processes[process.into()].actor
     }
 
     fn footprint(&self) -> usize {
         self.processes.peak() * size_of::<Process>() + self.cells.peak() * size_of::<Cell>()
     }
 
-    fn describe_input(&self, input: &Input) -> Result<Instance, String> {
-        self.input_label(input).map(|label| self.describe_reception(input.channel, label))
+    fn describe_input(&self, input: &Input<Self::Message>) -> Result<Instance, String> {
+        self.input_label(input).map(|(entry, label)| self.describe_reception(entry, label))
     }
 
-    fn receive(&mut self, input: &Input, agenda: &mut Agenda) {
-        if let Ok(label) = self.input_label(input) {
-            self.take_input(input.channel, label, agenda);
+    fn receive(&mut self, input: &Input<Self::Message>, agenda: &mut Agenda) {
+        if let Ok((entry, label)) = self.input_label(input) {
+            self.take_input(entry, label, agenda);
         }
     }
 
     fn open_inputs(&self) -> Vec<u32> {
-        let is_open = |&index: &u32| {
+        let is_open = |&index: &EntryId| {
             let entry = self.log.entry(index);
             entry.label().is_none() && self.is_incoming(index, &entry)
         };
-        (0..self.log.length()).filter(is_open).collect()
+        self.log.indices().filter(is_open).map(|index| index.index() as u32).collect()
     }
 
     fn detach(&mut self) {

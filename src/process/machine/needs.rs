@@ -1,16 +1,18 @@
 //! The one step that an observed message waits for.
 
 use super::Machine;
+use super::cells::ChannelId;
+use super::log::EntryId;
+use super::processes::ProcessId;
 use crate::execution::Handle;
-use crate::process::code::NONE;
 
 /// What has an end of a channel.
 #[derive(Clone, Copy, PartialEq)]
 enum Holder {
     Outside,
-    Process(Handle),
+    Process(ProcessId),
     /// The message in this cell.
-    Letter(u32),
+    Letter(ChannelId),
 }
 
 impl Machine {
@@ -20,18 +22,18 @@ impl Machine {
     }
 
     /// The empty channel that keeps a process from stepping.
-    pub(super) fn waits_on(&self, id: Handle) -> Option<u32> {
+    pub(super) fn waits_on(&self, id: ProcessId) -> Option<ChannelId> {
         let process = &self.processes[id];
-        let slot = self.program.code.awaits(process.pc);
-        (slot != NONE).then(|| process.get(slot)).filter(|&on| self.cells[on].letter().is_none())
+        let slot = self.program.awaited(process.term)?;
+        Some(process.get(slot)).filter(|&on| self.cells[on].letter().is_none())
     }
 
     /// The process that must step before a message comes at the log's `entry`, unless that is
     /// up to the outside world. The configuration is a tree, and the walk never turns back.
-    pub fn step_towards(&self, entry: u32) -> Option<Handle> {
+    pub fn step_towards(&self, entry: EntryId) -> Option<Handle> {
         let mut holders = vec![[Holder::Outside; 2]; self.cells.peak()];
-        let mut hold = |channel: u32, holder| {
-            let ends = &mut holders[channel as usize];
+        let mut hold = |channel: ChannelId, holder| {
+            let ends = &mut holders[channel];
             *ends = [holder, ends[0]];
         };
         for (id, process) in self.processes.iter() {
@@ -41,16 +43,16 @@ impl Machine {
         {
             letter.channels().chain([cell]).for_each(|channel| hold(channel, Holder::Letter(cell)));
         }
-        let (mut channel, _) = self.cells.iter().find(|(_, cell)| cell.observer == entry)?;
+        let (mut channel, _) = self.cells.iter().find(|(_, cell)| cell.observer == Some(entry))?;
         let mut near = Holder::Outside;
         for _ in 0..self.extent() {
-            near = holders[channel as usize].into_iter().find(|&far| far != near)?;
+            near = holders[channel].into_iter().find(|&far| far != near)?;
             channel = match near {
                 Holder::Outside => break,
                 Holder::Letter(cell) => cell,
                 Holder::Process(id) => match self.waits_on(id) {
                     Some(empty) => empty,
-                    None => return Some(id),
+                    None => return Some(id.into()),
                 },
             };
         }

@@ -3,7 +3,9 @@
 use std::collections::VecDeque;
 
 use super::Machine;
-use crate::process::code::{NONE, PROVIDED, Pc};
+use super::cells::ChannelId;
+use super::processes::ProcessId;
+use crate::process::core::{Slot, TermId};
 use crate::process::types::{Message, Polarity, Type};
 
 const MOST_MESSAGES: usize = 8;
@@ -23,15 +25,15 @@ pub struct Link {
 }
 
 pub enum Role {
-    Process { actor: u32, pc: Pc, text: String, is_ready: bool },
+    Process { actor: u32, term: TermId, text: String, is_ready: bool },
     Ended,
     Outside,
 }
 
 /// For each channel, the process that provides it and the message that it continues.
 struct Ends {
-    provider: Vec<u32>,
-    sent_before: Vec<u32>,
+    provider: Vec<Option<ProcessId>>,
+    sent_before: Vec<Option<ChannelId>>,
 }
 
 impl Machine {
@@ -45,15 +47,14 @@ impl Machine {
         let root = root
             .and_then(|actor| self.processes.iter().find(|(_, process)| process.actor == actor));
         // Channels as their clients hold them, each with its client's link.
-        let mut pending: VecDeque<(u32, u32)> = VecDeque::new();
+        let mut pending: VecDeque<(ChannelId, u32)> = VecDeque::new();
         let role = match root {
             Some((process, _)) => self.role(process, 0, &mut pending),
             None => {
-                let is_provided = |c: u32| {
-                    ends.provider[c as usize] != NONE || ends.sent_before[c as usize] != NONE
-                };
+                let is_provided =
+                    |c: ChannelId| ends.provider[c].is_some() || ends.sent_before[c].is_some();
                 let held = self.cells.iter().filter(|&(c, cell)| {
-                    cell.observer != NONE && cell.letter().is_none() && is_provided(c)
+                    cell.observer.is_some() && cell.letter().is_none() && is_provided(c)
                 });
                 pending.extend(held.map(|(channel, _)| (channel, 0)));
                 Role::Outside
@@ -80,15 +81,15 @@ impl Machine {
 
     fn ends(&self) -> Ends {
         let mut ends = Ends {
-            provider: vec![NONE; self.cells.peak()],
-            sent_before: vec![NONE; self.cells.peak()],
+            provider: vec![None; self.cells.peak()],
+            sent_before: vec![None; self.cells.peak()],
         };
         for (id, process) in self.processes.iter() {
-            ends.provider[process.get(PROVIDED) as usize] = id;
+            ends.provider[process.get(Slot::PROVIDED)] = Some(id);
         }
         for (channel, cell) in self.cells.iter().filter(|(_, cell)| !self.flows_upward(cell.ty)) {
-            if let Some(letter) = cell.letter() {
-                ends.sent_before[letter.rest as usize] = channel;
+            if let Some(rest) = cell.letter().and_then(|letter| letter.rest) {
+                ends.sent_before[rest] = Some(channel);
             }
         }
         ends
@@ -100,45 +101,45 @@ impl Machine {
 
     fn link(
         &self,
-        held: u32,
+        held: ChannelId,
         parent: u32,
         index: u32,
         ends: &Ends,
-        pending: &mut VecDeque<(u32, u32)>,
+        pending: &mut VecDeque<(ChannelId, u32)>,
     ) -> Link {
-        let earlier = |&channel: &u32| {
-            Some(ends.sent_before[channel as usize]).filter(|&before| before != NONE)
-        };
+        let earlier = |&channel: &ChannelId| ends.sent_before[channel];
         let far_end = std::iter::successors(Some(held), earlier).last().unwrap_or(held);
         let upward = far_end == held;
-        let (mut messages, mut queued, mut channel) = (Vec::new(), 0, far_end);
-        while let Some(letter) = (channel != NONE).then(|| self.cells[channel].letter()).flatten() {
+        let (mut messages, mut queued, mut next) = (Vec::new(), 0, Some(far_end));
+        while let Some(channel) = next
+            && let Some(letter) = self.cells[channel].letter()
+        {
             if messages.len() < MOST_MESSAGES {
                 messages.push(self.program.types().message(self.cells[channel].ty, letter.label));
             }
             // A channel in flight is shown under the process that will receive it.
             pending.extend(
-                (letter.payload != NONE)
-                    .then_some((letter.payload, if upward { parent } else { index })),
+                letter.payload.map(|payload| (payload, if upward { parent } else { index })),
             );
-            (queued, channel) = (queued + 1, letter.rest);
+            (queued, next) = (queued + 1, letter.rest);
         }
-        let role = match ends.provider.get(if upward { channel } else { far_end } as usize) {
+        let provided = if upward { next } else { Some(far_end) };
+        let role = match provided.map(|end| ends.provider[end]) {
             None => Role::Ended,
-            Some(&NONE) => Role::Outside,
-            Some(&process) => self.role(process, index, pending),
+            Some(None) => Role::Outside,
+            Some(Some(process)) => self.role(process, index, pending),
         };
         let cell = self.cells[held];
         let channel = Some((self.channel_name(cell.name, cell.serial), cell.ty));
         Link { role, parent: Some(parent), channel, messages, queued, upward, omitted: 0 }
     }
 
-    fn role(&self, id: u32, index: u32, pending: &mut VecDeque<(u32, u32)>) -> Role {
+    fn role(&self, id: ProcessId, index: u32, pending: &mut VecDeque<(ChannelId, u32)>) -> Role {
         let process = &self.processes[id];
         pending.extend(process.channels().skip(1).map(|(_, channel)| (channel, index)));
         Role::Process {
             actor: process.actor,
-            pc: process.pc,
+            term: process.term,
             text: self.show_process(process, PROCESS_ROOM),
             is_ready: self.waits_on(id).is_none(),
         }

@@ -5,51 +5,48 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::cells::ChannelId;
 use super::limits::{MAX_OBSERVED, within};
-use super::log::{DISCARDED, Entry};
+use super::log::{DISCARDED, Entry, EntryId};
 use super::{Letter, Machine, stamp};
-use crate::execution::{self, Agenda, Input, Limit};
-use crate::process::code::NONE;
-use crate::process::types::{Message, Notation, Type};
+use crate::execution::{Agenda, Input, Limit};
+use crate::process::types::{Label, MessageOf, Notation, Type};
 
 impl Machine {
     /// Moves the message on an observed channel to the log, and any that are queued behind it.
     #[inline(never)]
-    pub(super) fn publish(&mut self, channel: u32) -> Result<(), Limit> {
-        let mut pending: SmallVec<[u32; 4]> = smallvec![channel];
+    pub(super) fn publish(&mut self, channel: ChannelId) -> Result<(), Limit> {
+        let mut pending: SmallVec<[ChannelId; 4]> = smallvec![channel];
         while let Some(channel) = pending.pop() {
-            let index = self.cells[channel].observer;
-            let mut letter = self.cells.remove(channel);
+            let index =
+                self.cells[channel].observer.expect("only an observed channel is published");
+            let Letter { label, rest, payload, sender, step } = self.cells.take(channel);
             // Only a new entry needs this, and in a wide run reading the log misses the cache.
             let outside_provides = index != DISCARDED
                 && !self.log.is_replaying()
                 && self.log.entry(index).outside_provides();
-            for (child, outside_provides) in
-                [(&mut letter.payload, false), (&mut letter.rest, outside_provides)]
-            {
-                if *child != NONE {
-                    *child = self.observe(*child, outside_provides, index, &mut pending);
-                }
-            }
-            self.log.write(index, letter);
+            let payload = payload.map(|sent| self.observe(sent, false, index, &mut pending));
+            let rest = rest.map(|rest| self.observe(rest, outside_provides, index, &mut pending));
+            self.log.write(index, Letter { label, rest, payload, sender, step });
         }
-        within(self.log.length() as usize, MAX_OBSERVED, "observed messages")
+        within(self.log.length(), MAX_OBSERVED, "observed messages")
     }
 
     /// Gives the outside world an end of `channel`, and gives the channel's entry.
     fn observe(
         &mut self,
-        channel: u32,
+        channel: ChannelId,
         outside_provides: bool,
-        parent: u32,
-        pending: &mut SmallVec<[u32; 4]>,
-    ) -> u32 {
+        parent: EntryId,
+        pending: &mut SmallVec<[ChannelId; 4]>,
+    ) -> EntryId {
         let cell = &mut self.cells[channel];
-        let had_other_end = cell.observer != NONE;
-        if matches!(cell.observer, NONE | DISCARDED) {
-            cell.observer = self.log.add(cell, outside_provides, Some(parent));
-        }
-        let index = cell.observer;
+        let had_other_end = cell.observer.is_some();
+        let index = match cell.observer {
+            None | Some(DISCARDED) => self.log.add(cell, outside_provides, Some(parent)),
+            Some(index) => index,
+        };
+        cell.observer = Some(index);
         if had_other_end {
             self.loosen(channel);
         } else if cell.letter().is_some() {
@@ -59,48 +56,47 @@ impl Machine {
     }
 
     /// The outside world holds both ends of `channel`, so no process will see it again.
-    fn loosen(&mut self, channel: u32) {
+    fn loosen(&mut self, channel: ChannelId) {
         let mut pending = vec![channel];
         while let Some(channel) = pending.pop() {
             let cell = &mut self.cells[channel];
             pending.extend(cell.letter().into_iter().flat_map(Letter::channels));
-            self.log.loosen(cell.observer);
+            if let Some(index) = cell.observer {
+                self.log.loosen(index);
+            }
             self.cells.remove(channel);
         }
     }
 
     /// Whether the message on an entry's channel is, or would be, the outside world's to send.
-    pub fn is_incoming(&self, index: u32, entry: &Entry) -> bool {
+    pub fn is_incoming(&self, index: EntryId, entry: &Entry) -> bool {
         let is_due = || self.program.types().is_sent_from(entry.ty, entry.outside_provides());
         match entry.label() {
-            Some(_) => entry.sender == NONE,
+            Some(_) => entry.sender.is_none(),
             None => is_due() || self.log.is_loose(index),
         }
     }
 
-    /// The messages that a channel of type `ty` allows, each with the index of its label.
-    pub fn inputs(&self, ty: Type) -> Vec<(u32, execution::Message)> {
-        let labels = self.program.types().alternatives(ty);
-        let types = self.program.types();
-        let input = |label| match types.message(ty, label) {
-            Message::Close => (label, execution::Message::Close),
-            Message::Unfold => (label, execution::Message::Unfold),
-            Message::Channel => (label, execution::Message::Channel),
-            Message::Label(name) => {
-                (label, execution::Message::Label(self.program.symbols[name].to_owned()))
-            }
-        };
-        labels.into_iter().map(input).collect()
+    /// The messages that a channel of type `ty` allows.
+    pub fn inputs(&self, ty: Type) -> Vec<(Label, MessageOf<String>)> {
+        let mut types = self.program.types();
+        let spell = |name| self.program.symbols[name].to_owned();
+        let labels = types.alternatives(ty).into_iter();
+        labels.map(|label| (label, types.message(ty, label).map(spell))).collect()
     }
 
-    /// The index of an input's label, or why it cannot be sent.
-    pub(super) fn input_label(&self, Input { channel, message }: &Input) -> Result<u32, String> {
-        if *channel >= self.log.length() {
+    /// An input's entry and label, or why it cannot be sent.
+    pub(super) fn input_label(
+        &self,
+        Input { channel, message }: &Input<MessageOf<String>>,
+    ) -> Result<(EntryId, Label), String> {
+        let index = EntryId::at(*channel as usize);
+        if !self.log.has(index) {
             return Err(format!("there is no observed channel {channel}"));
         }
-        let entry = self.log.entry(*channel);
+        let entry = self.log.entry(index);
         let name = self.channel_name(entry.name, entry.serial);
-        if entry.label().is_some() || !self.is_incoming(*channel, &entry) {
+        if entry.label().is_some() || !self.is_incoming(index, &entry) {
             return Err(format!("no input is due on `{name}`"));
         }
         let Some((label, _)) =
@@ -109,37 +105,41 @@ impl Machine {
             let ty = self.program.show_type(entry.ty, Notation::Ascii);
             return Err(format!("`{name}` has type `{ty}`, which does not allow that message"));
         };
-        match self.program.types().after(entry.ty, label) {
-            (Some(Type::ERROR), _) => {
+        let mut types = self.program.types();
+        match types.after(entry.ty, label) {
+            (Some(rest), _) if types.is_opaque(rest) => {
                 Err(format!("the type of `{name}` unfolds past the limit on type nodes"))
             }
-            _ => Ok(label),
+            _ => Ok((index, label)),
         }
     }
 
-    pub(super) fn take_input(&mut self, index: u32, label: u32, agenda: &mut Agenda) {
+    pub(super) fn take_input(&mut self, index: EntryId, label: Label, agenda: &mut Agenda) {
         let entry = self.log.entry(index);
-        let channel =
-            self.cells.iter().find(|(_, cell)| cell.observer == index).map(|(channel, _)| channel);
+        let channel = self
+            .cells
+            .iter()
+            .find(|(_, cell)| cell.observer == Some(index))
+            .map(|(channel, _)| channel);
         let (rest, payload) = self.program.types().after(entry.ty, label);
-        let mut letter =
-            Letter { label, rest: NONE, payload: NONE, sender: NONE, step: stamp(agenda) };
-        let mut logged = letter;
-        let children = [
-            (payload, true, &mut letter.payload, &mut logged.payload),
-            (rest, entry.outside_provides(), &mut letter.rest, &mut logged.rest),
-        ];
-        for (ty, outside_provides, child, child_index) in children {
-            let Some(ty) = ty else { continue };
-            *child = self.cells.fresh(entry.name, ty, stamp(agenda));
-            let cell = &mut self.cells[*child];
-            cell.observer = self.log.add(cell, outside_provides, Some(index));
-            *child_index = cell.observer;
-        }
-        self.log.write(index, logged);
+        let step = stamp(agenda);
+        let mut fresh = |ty, outside_provides| {
+            let channel = self.cells.fresh(entry.name, ty, step);
+            let cell = &mut self.cells[channel];
+            let observer = self.log.add(cell, outside_provides, Some(index));
+            cell.observer = Some(observer);
+            (channel, observer)
+        };
+        let (payload, logged_payload) = payload.map(|ty| fresh(ty, true)).unzip();
+        let (rest, logged_rest) = rest.map(|ty| fresh(ty, entry.outside_provides())).unzip();
+        let letter = Letter { label, rest, payload, sender: None, step };
+        self.log.write(
+            index,
+            Letter { label, rest: logged_rest, payload: logged_payload, sender: None, step },
+        );
         match channel.map(|channel| self.cells[channel].put(letter)) {
-            Some(NONE) => {}
-            Some(reader) => agenda.owe(reader),
+            Some(None) => {}
+            Some(Some(reader)) => agenda.owe(reader.into()),
             None => letter.channels().for_each(|child| self.loosen(child)),
         }
     }

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Kind, MAX_TREE_NODES, Node, Tree};
-use crate::process::code::NONE;
+use crate::process::demand::code::{Code, NONE};
 use crate::process::demand::{End, Evaluator, Key, Net, Outcome, Pace, Reach};
 use crate::process::program::{Definition, Program};
 use crate::process::types::Type;
@@ -30,10 +30,10 @@ struct Question {
 /// The tree on each of a definition's channels, if all are found within `budget` steps, or else
 /// within a quarter as many more at an eager pace, at which other configurations recur.
 pub fn exact(program: &Program, definition: &Definition, budget: u64) -> Option<Vec<Tree>> {
-    let mut go_on = |_| true;
+    let (code, mut go_on) = (Code::new(program), |_| true);
     [(Pace::Lazy, budget), (Pace::SHORT_QUEUES, budget / 4)].into_iter().find_map(
         |(pace, budget)| {
-            let mut evaluator = Evaluator::new(program, 0, &mut go_on);
+            let mut evaluator = Evaluator::new(program, &code, 0, &mut go_on);
             evaluator.pace = pace;
             let channels = 0..definition.signature.0.len();
             channels.map(|channel| tree(&mut evaluator, definition, channel, budget)).collect()
@@ -47,7 +47,7 @@ fn tree(
     channel: usize,
     deadline: u64,
 ) -> Option<Tree> {
-    let (net, ends) = Net::start(definition.code.start, definition.signature.0.len());
+    let (net, ends) = Net::start(definition.entry(), definition.signature.0.len());
     let ty = definition.signature.0[channel].ty;
     let root = Question {
         net,
@@ -98,8 +98,8 @@ fn explore(evaluator: &mut Evaluator, root: Question, deadline: u64) -> Option<V
             }
             Outcome::Assumed(_) | Outcome::Unfinished => return None,
         };
-        let mut node = Node::new(Kind::Message(program.types().message(ty, label)), ty, false);
-        let (rest, payload) = program.types().after(ty, label);
+        let mut node = Node::new(Kind::Message(program.types().message_at(ty, label)), ty, false);
+        let (rest, payload) = program.types().after_at(ty, label);
         node.children.extend([payload, rest].into_iter().flatten().map(|_| NONE));
         let sent = question.net.take_output(question.end, payload.map(|_| 1));
         let sent = payload.map(|ty| {

@@ -10,7 +10,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::{Kind, Node, Observer, Tree};
-use crate::process::code::NONE;
+use crate::process::machine::EntryId;
 use crate::process::types::Message;
 
 const LONGEST_PERIOD: usize = 12;
@@ -21,9 +21,9 @@ const PAYLOAD_WEIGHT: usize = 10;
 /// A node of a folded chain.
 #[derive(Clone, Copy)]
 enum Part {
-    Entry(u32),
+    Entry(EntryId),
     /// A repeat or a gap, with the first entry that it covers.
-    Summary(Kind, u32),
+    Summary(Kind, EntryId),
 }
 
 /// The messages of a chain at `range`, which are `period` long and repeat if that is shorter.
@@ -35,19 +35,25 @@ struct Stretch {
 
 impl Observer<'_> {
     /// The tree below an entry in about `size` nodes, among them the entries `revealed`.
-    pub fn folded(self, root: u32, depth: u32, size: usize, revealed: &FxHashSet<u32>) -> Tree {
-        let chain = |entry: u32, depth: u32| self.chain(entry, depth, size, revealed);
+    pub fn folded(
+        self,
+        root: EntryId,
+        depth: u32,
+        size: usize,
+        revealed: &FxHashSet<EntryId>,
+    ) -> Tree {
+        let chain = |entry: EntryId, depth: u32| self.chain(entry, depth, size, revealed);
         let mut tree = Tree::default();
         let mut pending = VecDeque::from([(chain(root, depth), None, depth)]);
         while let Some((mut parts, parent, depth)) = pending.pop_front() {
             let Some((part, position)) = parts.pop() else { continue };
             let (Part::Entry(entry) | Part::Summary(_, entry)) = part;
-            let leads_on = |(part, _): &(Part, u32)| matches!(part, Part::Entry(entry) if revealed.contains(entry));
+            let leads_on = |(part, _): &(Part, Option<u32>)| matches!(part, Part::Entry(entry) if revealed.contains(entry));
             let has_room = tree.0.len() + pending.len() < size
                 || revealed.contains(&entry)
                 || parts.iter().any(leads_on);
-            let in_repeat = position == NONE;
-            let node = match (part, self.node(entry, in_repeat || has_room && position < depth)) {
+            let is_shown = position.is_none_or(|position| has_room && position < depth);
+            let node = match (part, self.node(entry, is_shown)) {
                 (Part::Summary(kind, _), node) if node.kind != Kind::Deeper => {
                     Node { kind, ..node }
                 }
@@ -55,9 +61,11 @@ impl Observer<'_> {
             };
             let kind = node.kind;
             let index = Some(tree.push(parent, node));
-            if kind == Kind::Message(Message::Channel) {
-                let (payload, depth) =
-                    (self.machine.log().entry(entry).payload, depth - position - 1);
+            if kind == Kind::Message(Message::Channel)
+                && let Some(payload) = self.machine.log().entry(entry).payload
+                && let Some(position) = position
+            {
+                let depth = depth - position - 1;
                 pending.push_back((chain(payload, depth), index, depth));
             }
             if kind != Kind::Deeper {
@@ -68,45 +76,52 @@ impl Observer<'_> {
     }
 
     /// The entry whose message was sent at `step`, and each that sent a channel on the way to it.
-    pub fn ways_to(self, root: u32, step: u32) -> FxHashSet<u32> {
+    pub fn ways_to(self, root: EntryId, step: u32) -> FxHashSet<EntryId> {
         let log = self.machine.log();
         // Each entry with how many payloads were entered on the way, and the last that was.
-        let (mut pending, mut way) = (vec![(root, 0, NONE)], Vec::new());
+        let (mut pending, mut way) = (vec![(root, 0, None)], Vec::new());
         while let Some((index, length, sent_by)) = pending.pop() {
             way.truncate(length);
-            way.extend((sent_by != NONE).then_some(sent_by));
+            way.extend(sent_by);
             let entry = log.entry(index);
             if entry.label().is_some() && entry.step == step {
                 return way.into_iter().chain([index]).collect();
             }
-            let children = [(entry.rest, way.len(), NONE), (entry.payload, way.len(), index)];
-            pending.extend(children.into_iter().filter(|&(child, ..)| child < log.length()));
+            let children = [(entry.rest, None), (entry.payload, Some(index))];
+            for (child, sent_by) in children {
+                pending.extend(
+                    child.filter(|&child| log.has(child)).map(|child| (child, way.len(), sent_by)),
+                );
+            }
         }
         FxHashSet::default()
     }
 
-    /// The parts of the chain from `first`, last first. Each has its position in the chain, or
-    /// [`NONE`] inside a repeat.
+    /// The parts of the chain from `first`, last first. Each has its position in the chain,
+    /// except inside a repeat.
     fn chain(
         self,
-        first: u32,
+        first: EntryId,
         depth: u32,
         size: usize,
-        revealed: &FxHashSet<u32>,
-    ) -> Vec<(Part, u32)> {
+        revealed: &FxHashSet<EntryId>,
+    ) -> Vec<(Part, Option<u32>)> {
         let (log, types) = (self.machine.log(), self.machine.program().types());
         // What must be equal for two messages to repeat; nothing for one that never does.
         let (mut entries, mut keys) = (Vec::new(), Vec::new());
-        let (mut index, mut sends_channels) = (first, false);
-        while index < log.length() && entries.len() <= depth as usize {
+        let (mut next, mut sends_channels) = (Some(first), false);
+        while let Some(index) = next
+            && log.has(index)
+            && entries.len() <= depth as usize
+        {
             let entry = log.entry(index);
-            let is_plain = entry.payload == NONE
-                && entry.rest < log.length()
+            let is_plain = entry.payload.is_none()
+                && entry.rest.is_some_and(|rest| log.has(rest))
                 && entries.len() < depth as usize;
             let label = entry.label().filter(|_| is_plain && !revealed.contains(&index));
-            keys.push(label.map(|label| (types.message(entry.ty, label), entry.sender == NONE)));
+            keys.push(label.map(|label| (types.message(entry.ty, label), entry.sender.is_none())));
             entries.push(index);
-            (index, sends_channels) = (entry.rest, sends_channels || entry.payload != NONE);
+            (next, sends_channels) = (entry.rest, sends_channels || entry.payload.is_some());
         }
         let stretches = stretches(&keys);
         let room = (size / if sends_channels { PAYLOAD_WEIGHT } else { 3 }).max(8);
@@ -121,7 +136,7 @@ impl Observer<'_> {
         let mut parts = Vec::new();
         for (at, Stretch { range, period }) in stretches.iter().enumerate() {
             let (entry, position, length) =
-                (entries[range.start], range.start as u32, range.len() as u32);
+                (entries[range.start], Some(range.start as u32), range.len() as u32);
             match parts.last_mut() {
                 Some((Part::Summary(Kind::Gap(count), _), _)) if !is_kept(at) => *count += length,
                 _ if !is_kept(at) => {
@@ -135,7 +150,7 @@ impl Observer<'_> {
                     parts.extend(
                         entries[range.end - period..range.end]
                             .iter()
-                            .map(|&entry| (Part::Entry(entry), NONE)),
+                            .map(|&entry| (Part::Entry(entry), None)),
                     );
                 }
             }

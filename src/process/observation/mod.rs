@@ -8,8 +8,8 @@ use std::collections::VecDeque;
 
 use smallvec::SmallVec;
 
-use super::code::{NONE, Pc};
-use super::machine::Machine;
+use super::core::TermId;
+use super::machine::{EntryId, Machine};
 use super::types::{Message, Type};
 pub use exact::exact;
 
@@ -29,10 +29,10 @@ pub struct Node {
     pub incoming: bool,
     pub ty: Type,
     /// Its channel's entry in the log.
-    pub entry: Option<u32>,
-    /// The step that sent it, and the instruction unless the outside world did.
+    pub entry: Option<EntryId>,
+    /// The step that sent it, and the term unless the outside world did.
     pub step: Option<u32>,
-    pub sender: Option<Pc>,
+    pub sender: Option<TermId>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -91,7 +91,7 @@ pub struct Observer<'a> {
 
 impl Observer<'_> {
     /// The tree below an entry, to `depth` messages. Past [`MAX_TREE_NODES`], the rest is `…`.
-    pub fn tree(self, root: u32, depth: u32) -> Tree {
+    pub fn tree(self, root: EntryId, depth: u32) -> Tree {
         let mut tree = Tree::default();
         let mut pending = VecDeque::from([(root, None, depth)]);
         while let Some((entry, parent, depth)) = pending.pop_front() {
@@ -108,11 +108,11 @@ impl Observer<'_> {
     }
 
     /// The node for an entry, without children. Unless `show`, a message on it is `…`.
-    pub fn node(self, index: u32, show: bool) -> Node {
+    pub fn node(self, index: EntryId, show: bool) -> Node {
         let (machine, log) = (self.machine, self.machine.log());
         let entry = log.entry(index);
         let incoming = machine.is_incoming(index, &entry);
-        let is_kept = || self.children(index).all(|child| child < log.length());
+        let is_kept = || self.children(index).all(|child| log.has(child));
         let kind = match entry.label() {
             Some(label) if show && is_kept() => {
                 Kind::Message(machine.program().types().message(entry.ty, label))
@@ -121,18 +121,12 @@ impl Observer<'_> {
             None if incoming || self.is_over => Kind::Silent,
             None => Kind::Pending,
         };
-        let (step, sender) =
-            (entry.label().map(|_| entry.step), entry.label().map(|_| entry.sender));
-        Node {
-            entry: Some(index),
-            step,
-            sender: sender.filter(|&pc| pc != NONE),
-            ..Node::new(kind, entry.ty, incoming)
-        }
+        let (step, sender) = (entry.label().map(|_| entry.step), entry.label().and(entry.sender));
+        Node { entry: Some(index), step, sender, ..Node::new(kind, entry.ty, incoming) }
     }
 
-    pub fn children(self, index: u32) -> impl Iterator<Item = u32> {
+    pub fn children(self, index: EntryId) -> impl Iterator<Item = EntryId> {
         let entry = self.machine.log().entry(index);
-        [entry.payload, entry.rest].into_iter().filter(|&child| child != NONE)
+        [entry.payload, entry.rest].into_iter().flatten()
     }
 }

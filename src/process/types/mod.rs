@@ -4,6 +4,7 @@
 //! that it prints that way. Beside it stands its canonical form, which has none of those, so
 //! equality is one comparison.
 
+mod message;
 mod print;
 mod substitute;
 
@@ -13,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::symbols::Symbol;
 use crate::source::Sort;
+pub use message::{Label, Message, MessageOf};
 pub use print::Notation;
 use substitute::Substitution;
 
@@ -33,7 +35,7 @@ pub enum Node {
     One,
     /// `⊗` when positive, `⊸` when negative: the channel that is sent, then the continuation.
     Pair(Polarity, Type, Type),
-    /// `⊕` or `&`. The fields are sorted by label, and a message names its label by index.
+    /// `⊕` or `&`. The fields are sorted by label, and a [`Label`] is an index among them.
     Choice(Polarity, Rc<[Field]>),
     /// `rec` or `corec`.
     Recursive(Polarity, Symbol, Type),
@@ -126,7 +128,12 @@ impl Types {
             Node::Choice(..) => node.children().any(ends),
             // The shortest way to an end never comes back to a `rec`.
             Node::Bound(_) => false,
-            _ => node.children().all(ends),
+            Node::Error
+            | Node::One
+            | Node::Pair(..)
+            | Node::Recursive(..)
+            | Node::Parameter(_)
+            | Node::Abbreviation(..) => node.children().all(ends),
         };
         let mut entry = Entry {
             node: node.clone(),
@@ -145,7 +152,11 @@ impl Types {
             Node::Bound(index) => entry.free = index + 1,
             Node::Parameter(_) => entry.has_parameters = true,
             Node::Recursive(..) => entry.free = entry.free.saturating_sub(1),
-            _ => {}
+            Node::Error
+            | Node::One
+            | Node::Pair(..)
+            | Node::Choice(..)
+            | Node::Abbreviation(..) => {}
         }
         let made = Type(self.entries.len() as u32);
         self.entries.push(entry);
@@ -167,7 +178,11 @@ impl Types {
                 polarity,
                 fields.iter().map(|&field| Field { place: 0, ..field }).collect(),
             ),
-            other => other,
+            plain @ (Node::Error
+            | Node::One
+            | Node::Pair(..)
+            | Node::Bound(_)
+            | Node::Parameter(_)) => plain,
         };
         (plain != *node).then(|| self.make(plain))
     }
@@ -199,7 +214,11 @@ impl Types {
             Node::Pair(polarity, ..)
             | Node::Choice(polarity, _)
             | Node::Recursive(polarity, ..) => polarity,
-            _ => Polarity::Positive,
+            Node::One => Polarity::Positive,
+            // These have no messages, so either would do.
+            Node::Error | Node::Bound(_) | Node::Parameter(_) | Node::Abbreviation(..) => {
+                Polarity::Positive
+            }
         }
     }
 
@@ -241,47 +260,6 @@ impl Types {
         self.unfoldings.insert(ty, unfolded);
         unfolded
     }
-
-    /// The types of the continuation and of the channel sent, after a message on a channel of
-    /// type `ty`. `label` is the index of the message's label, if it has one.
-    pub fn after(&mut self, ty: Type, label: u32) -> (Option<Type>, Option<Type>) {
-        match self.head(ty) {
-            Node::Pair(_, payload, continuation) => (Some(continuation), Some(payload)),
-            Node::Choice(_, fields) => (Some(fields[label as usize].continuation), None),
-            Node::Recursive(..) => (Some(self.unfold(ty)), None),
-            _ => (None, None),
-        }
-    }
-
-    /// The first message on a channel of type `ty`, given the index of its label if it has one.
-    pub fn message(&self, ty: Type, label: u32) -> Message {
-        match &self.entry(self.canonical(ty)).node {
-            Node::Pair(..) => Message::Channel,
-            Node::Choice(_, fields) => Message::Label(fields[label as usize].label),
-            Node::Recursive(..) => Message::Unfold,
-            _ => Message::Close,
-        }
-    }
-
-    /// The label index of each message that `ty` allows first, in the order written.
-    pub fn alternatives(&mut self, ty: Type) -> Vec<u32> {
-        match self.head(ty) {
-            Node::Choice(_, fields) => {
-                written_order(&fields).into_iter().map(|at| at as u32).collect()
-            }
-            Node::Error => Vec::new(),
-            _ => vec![0],
-        }
-    }
-}
-
-/// A message, apart from the channels in it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Message {
-    Close,
-    Unfold,
-    Label(Symbol),
-    Channel,
 }
 
 /// The indices of `fields` in the order in which they were written.
@@ -292,6 +270,20 @@ pub fn written_order(fields: &[Field]) -> Vec<usize> {
 }
 
 impl Node {
+    /// How many variables it binds in its children.
+    fn binders(&self) -> u32 {
+        match self {
+            Node::Recursive(..) => 1,
+            Node::Error
+            | Node::One
+            | Node::Pair(..)
+            | Node::Choice(..)
+            | Node::Bound(_)
+            | Node::Parameter(_)
+            | Node::Abbreviation(..) => 0,
+        }
+    }
+
     fn children(&self) -> impl Iterator<Item = Type> + '_ {
         let (inline, fields, arguments): ([Option<Type>; 2], &[Field], &[Type]) = match self {
             Node::Pair(_, payload, continuation) => {
@@ -300,7 +292,7 @@ impl Node {
             Node::Recursive(_, _, body) => ([Some(*body), None], &[], &[]),
             Node::Choice(_, fields) => ([None; 2], fields, &[]),
             Node::Abbreviation(_, arguments) => ([None; 2], &[], arguments),
-            _ => ([None; 2], &[], &[]),
+            Node::Error | Node::One | Node::Bound(_) | Node::Parameter(_) => ([None; 2], &[], &[]),
         };
         let fields = fields.iter().map(|field| field.continuation);
         inline.into_iter().flatten().chain(fields).chain(arguments.iter().copied())
@@ -323,7 +315,7 @@ impl Node {
                 *name,
                 arguments.iter().map(|&argument| change(argument)).collect(),
             ),
-            leaf => leaf.clone(),
+            Node::Error | Node::One | Node::Bound(_) | Node::Parameter(_) => self.clone(),
         }
     }
 }

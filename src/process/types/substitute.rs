@@ -26,10 +26,10 @@ impl Types {
             let entry = self.entry(ty);
             let affected = match substitution {
                 Substitution::Parameters(_) => entry.has_parameters,
-                _ => entry.free > binders,
+                Substitution::Outermost(_) | Substitution::Shift(_) => entry.free > binders,
             };
             let node = entry.node.clone();
-            let inside = binders + u32::from(matches!(node, Node::Recursive(..)));
+            let inside = binders + node.binders();
             let result = match (&node, substitution) {
                 _ if !affected => ty,
                 _ if self.is_exhausted() => return Type::ERROR,

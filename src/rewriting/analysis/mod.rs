@@ -7,6 +7,8 @@
 mod argument;
 mod overlap;
 
+use std::convert::Infallible;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -93,7 +95,7 @@ struct Search {
 }
 
 impl Search {
-    fn explore(&mut self, on_progress: OnProgress) -> Result<std::convert::Infallible, Ending> {
+    fn explore(&mut self, on_progress: OnProgress) -> Result<Infallible, Ending> {
         loop {
             let node = self.seen;
             let (contents, _) = self.nodes.get(node as usize).ok_or(Ending::Complete)?;
@@ -190,7 +192,8 @@ impl Search {
                     .unwrap_or_else(|| lost("a step is missing".to_owned())));
             }
         }
-        let (choices, steps): (Vec<Choice>, _) = (follower.into_choices(), path.len() as u64 - 1);
+        let (choices, steps): (Vec<Choice<Infallible>>, _) =
+            (follower.into_choices(), path.len() as u64 - 1);
         run.follow(choices);
         run.advance(steps, None).map_err(lost)?;
         Ok(run)

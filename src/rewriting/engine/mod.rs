@@ -7,6 +7,7 @@ mod owed;
 mod relay;
 mod visiting;
 
+use std::convert::Infallible;
 use std::rc::Rc;
 
 use matching::{Multiset, Overflow, bind};
@@ -16,7 +17,7 @@ pub use visiting::{Contents, Visitor};
 use super::limits::{MAX_FACTS, MAX_INDEX_ENTRIES, MAX_MATCHING_WORK, MAX_OWED, MAX_TERMS};
 use super::program::{Fate, Program, Rule};
 use super::store::{Facts, Id, Terms};
-use crate::execution::{Agenda, Engine, Handle, Instance, Judgment, Limit, Policy, Run};
+use crate::execution::{Agenda, Engine, Handle, Input, Instance, Judgment, Limit, Policy, Run};
 use crate::source::grouped;
 
 #[derive(Clone)]
@@ -192,6 +193,8 @@ fn build(rule: &Rule, registers: &mut [Id], terms: &mut Terms, fresh: &mut u64) 
 }
 
 impl Engine for Rewriter {
+    type Message = Infallible;
+
     const CHECKPOINT_BYTES_PER_STEP: usize = 24;
 
     #[inline(always)]
@@ -224,6 +227,10 @@ impl Engine for Rewriter {
     }
 
     #[inline(always)]
+    fn describe_input(&self, input: &Input<Infallible>) -> Result<Instance, String> {
+        match input.message {}
+    }
+
     fn actor(&self, handle: Handle) -> u32 {
         self.owed.get(handle).rule
     }

@@ -48,7 +48,7 @@ impl Owed {
 
     #[inline(always)]
     pub fn get(&self, handle: Handle) -> &Match {
-        &self.slots[handle as usize].found
+        &self.slots[handle].found
     }
 
     /// Notes a match, and gives its premises to be filled in.
@@ -56,7 +56,7 @@ impl Owed {
     pub fn propose(&mut self, rule: u32, premises: usize) -> &mut [Id] {
         let handle = self.free.pop().unwrap_or_else(|| self.add_slot());
         self.proposed.push(handle);
-        let found = &mut self.slots[handle as usize].found;
+        let found = &mut self.slots[handle].found;
         found.rule = rule;
         if found.premises.len() != premises {
             found.premises.resize(premises, NONE);
@@ -67,13 +67,13 @@ impl Owed {
     #[cold]
     fn add_slot(&mut self) -> Handle {
         self.slots.push(Slot::default());
-        self.slots.len() as Handle - 1
+        Handle::at(self.slots.len() - 1)
     }
 
     /// Ends a debt whose claims have been released. One that applies `again` is proposed anew.
     #[inline(always)]
     pub fn paid(&mut self, handle: Handle, again: bool) {
-        let slot = &mut self.slots[handle as usize];
+        let slot = &mut self.slots[handle];
         slot.is_owed = false;
         if let Some(digest) = slot.digest.take() {
             self.unfile(handle, digest);
@@ -111,7 +111,7 @@ impl Owed {
                 tell(earlier, false);
                 continue;
             }
-            let slot = &mut self.slots[handle as usize];
+            let slot = &mut self.slots[handle];
             slot.found.premises.iter().for_each(|&fact| multiset.facts[fact].claims += 1);
             slot.is_owed = true;
             if !slot.is_in_unfiled {
@@ -127,7 +127,7 @@ impl Owed {
     #[inline(never)]
     fn sort(&mut self, facts: &Facts) {
         let key = |handle: Handle| {
-            let Match { rule, premises } = &self.slots[handle as usize].found;
+            let Match { rule, premises } = &self.slots[handle].found;
             (rule, premises.iter().map(|&fact| facts[fact].arrival))
         };
         self.proposed.sort_unstable_by(|&a, &b| {
@@ -145,7 +145,7 @@ impl Owed {
         handle: Handle,
     ) -> Result<Option<Handle>, Overflow> {
         while let Some(other) = self.unfiled.pop() {
-            let slot = &mut self.slots[other as usize];
+            let slot = &mut self.slots[other];
             slot.is_in_unfiled = false;
             if slot.is_owed && slot.digest.is_none() {
                 let digest = digest(program, multiset, &slot.found);
@@ -164,7 +164,7 @@ impl Owed {
     }
 
     fn file(&mut self, handle: Handle, digest: u64) {
-        self.slots[handle as usize].digest = Some(digest);
+        self.slots[handle].digest = Some(digest);
         self.by_digest.entry(digest).or_default().push(handle);
     }
 

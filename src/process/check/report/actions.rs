@@ -2,7 +2,7 @@
 
 use crate::process::check::body::Body;
 use crate::process::check::scope::Channel;
-use crate::process::code::{NONE, Pc};
+use crate::process::core::TermId;
 use crate::process::syntax::ast::{Action, BlockRef, Name};
 use crate::process::types::{Field, Node, Polarity, Type, written_order};
 use crate::source::{Diagnostic, Span, closest, list};
@@ -33,7 +33,9 @@ impl Attempt {
             Node::Recursive(polarity, ..) => {
                 (polarity, Attempt::SendUnfold, Attempt::ReceiveUnfold)
             }
-            _ => return None,
+            Node::Error | Node::Bound(_) | Node::Parameter(_) | Node::Abbreviation(..) => {
+                return None;
+            }
         };
         Some(if is_provider == (polarity == Polarity::Positive) { send } else { receive })
     }
@@ -158,14 +160,16 @@ impl Body<'_, '_> {
         &self,
         on: Name,
         fields: &[Field],
-        targets: &[Pc],
+        targets: &[Option<TermId>],
         branches: &[(Name, BlockRef)],
     ) -> Diagnostic {
         let missing = || {
-            self.labels(fields).filter(|&(index, _)| targets[index] == NONE).map(|(_, label)| label)
+            self.labels(fields)
+                .filter(|&(index, _)| targets[index].is_none())
+                .map(|(_, label)| label)
         };
         let (span, ty) =
-            (self.span(), self.checker.show(self.checker.program.code.site(self.pc()).ty));
+            (self.span(), self.checker.show(self.checker.program.core.sites[self.term()].ty));
         let (brace, added) =
             (Span { start: span.end - 1, end: span.end }, Attempt::branches(missing()));
         let added = if branches.is_empty() { format!(" {added} ") } else { format!("| {added} ") };

@@ -1,12 +1,12 @@
 //! Puts a claim in normal form, and asks both sides what they do next.
 
 use super::Game;
-use crate::process::code::NONE;
 use crate::process::congruence::frontier::Claim;
 use crate::process::congruence::lemmas;
 use crate::process::congruence::pair::{Next, Pair, PairKey, SIDES};
 use crate::process::congruence::relation::Reason;
 use crate::process::demand::Evaluator;
+use crate::process::demand::code::NONE;
 use crate::process::types::Type;
 
 /// A pair of more nodes than this is compared with others only once as much other work is done.

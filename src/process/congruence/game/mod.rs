@@ -16,8 +16,8 @@ use super::frontier::{Claim, Frontier};
 use super::pair::{BYTES_PER_NODE, Pair, PairKey, Position, PositionRef};
 use super::relation::Relation;
 use super::transitivity::Partners;
-use crate::process::code::Pc;
 use crate::process::demand::Evaluator;
+use crate::process::demand::code::Pc;
 use examine::Halt;
 
 const CLAIM_COST: u64 = 40;

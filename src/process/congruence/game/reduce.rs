@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::{Finding, Game, Input};
-use crate::process::code::NONE;
 use crate::process::congruence::burden::Burden;
 use crate::process::congruence::frontier::Claim;
 use crate::process::congruence::pair::{Next, Pair, SIDES};
 use crate::process::congruence::relation::{Move, Origin, Reason};
 use crate::process::congruence::share;
 use crate::process::demand::Evaluator;
+use crate::process::demand::code::NONE;
 use crate::process::types::Message;
 
 impl Game {
@@ -86,7 +86,7 @@ impl Game {
         {
             self.hypotheses.push(entries);
             let bodies = Pair::start(
-                entries.map(|pc| &program.definitions[program.owner(pc)]),
+                entries.map(|pc| &program.definitions[program.owner_at(pc)]),
                 &mut self.positions,
             );
             for port in 0..bodies.ports.len() as u32 {
@@ -102,7 +102,7 @@ impl Game {
         let mut inputs = Vec::new();
         for label in before.inputs(evaluator.program) {
             inputs.push((label, false));
-            let message = evaluator.program.types().message(before.ty, label);
+            let message = evaluator.program.types().message_at(before.ty, label);
             if message == Message::Channel && before.burden != Burden::Nothing {
                 inputs.push((label, true));
             }

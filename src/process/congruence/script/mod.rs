@@ -10,7 +10,6 @@ mod repeats;
 use rustc_hash::FxHashSet;
 
 use super::play::{Agent, Event, Play};
-use crate::process::code::NONE;
 use crate::process::program::{Definition, Program};
 use crate::process::types::{Message, Node, Polarity, Type};
 use declarations::Declarations;
@@ -164,7 +163,7 @@ impl<'a> Script<'a> {
                 self.cut(&mut call, (later, ty), body);
                 (body, provided) = (call, (self.names[port].clone(), ty));
             } else {
-                self.prepend(&mut body, stretch, port as u32);
+                self.prepend(&mut body, stretch, Some(port as u32));
             }
             if stretch.events[0].port == port as u32 {
                 provided.1 = stretch.events[0].ty;
@@ -191,7 +190,7 @@ impl<'a> Script<'a> {
         };
         let (provided, stretches) = ((out, ty), stretches(&agent.events, &self.program.types()));
         for stretch in stretches.iter().rev() {
-            self.prepend(&mut body, stretch, NONE);
+            self.prepend(&mut body, stretch, None);
             body = self.shallow(body, &provided);
         }
         (body, provided)
@@ -245,7 +244,7 @@ impl<'a> Script<'a> {
     }
 
     /// Puts a stretch in front of the body of the agent that provides `own`.
-    fn prepend(&mut self, body: &mut Fragment, stretch: &Stretch, own: u32) {
+    fn prepend(&mut self, body: &mut Fragment, stretch: &Stretch, own: Option<u32>) {
         let event = &stretch.events[0];
         let on = self.names[event.port as usize].clone();
         if stretch.times > 1 {
@@ -260,7 +259,7 @@ impl<'a> Script<'a> {
             Some(received) => drop(body.uses.remove(&self.names[received])),
             None => {}
         }
-        if event.port != own {
+        if Some(event.port) != own {
             body.uses.insert(on, event.ty);
         }
     }
