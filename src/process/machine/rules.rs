@@ -88,7 +88,7 @@ impl Machine {
         let rest = Some(cells.fresh(cells[channel].name, ty, letter.step));
         *slot = rest;
         let is_observed = cells.deliver(channel, Letter { rest, ..letter }, agenda);
-        cells.schedule(id, process, &*self.code, agenda);
+        cells.schedule(id, process, &self.code, agenda);
         if is_observed { self.publish(channel) } else { self.check_channels() }
     }
 
