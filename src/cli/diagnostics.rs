@@ -79,7 +79,9 @@ impl Sheet<'_> {
 
 fn fix(Fix { title, text, .. }: &Fix) -> String {
     match text.trim() {
-        text if title.contains(text) || text.len() > LONGEST_LINE => format!("fix: {title}"),
+        text if title.contains(text) || text.contains('\n') || text.len() > LONGEST_LINE => {
+            format!("fix: {title}")
+        }
         text => format!("fix: {title}: `{text}`"),
     }
 }

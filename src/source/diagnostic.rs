@@ -1,6 +1,6 @@
 //! An error with its place, the places that explain it, and what would mend it.
 
-use super::Span;
+use super::{Sort, Source, Span};
 
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
@@ -18,6 +18,9 @@ pub struct Fix {
     pub span: Span,
     pub text: String,
 }
+
+/// Places, and the text to put in each.
+pub type Edits = Vec<(Span, String)>;
 
 impl Diagnostic {
     pub fn new(span: Span, message: impl Into<String>) -> Self {
@@ -40,6 +43,24 @@ impl Diagnostic {
         self
     }
 
+    /// One fix for several edits, which reaches from the first to the last.
+    pub fn fix_all(self, title: impl Into<String>, source: &Source, edits: Edits) -> Self {
+        let (span, text) = joined(source, edits);
+        self.fix(title, span, text)
+    }
+
+    /// As [`Diagnostic::fix_all`], with the result as its title if that is short.
+    pub fn replace_all(self, source: &Source, edits: Edits) -> Self {
+        const LONGEST_TITLE: usize = 60;
+        let (places, (span, text)) = (count(edits.len(), "place"), joined(source, edits));
+        let title = match text.trim() {
+            "" => format!("remove `{}`", source.slice(span)),
+            new if new.len() <= LONGEST_TITLE && !new.contains('\n') => format!("write `{new}`"),
+            _ => format!("respell it, in {places}"),
+        };
+        self.fix(title, span, text)
+    }
+
     pub fn replace(self, span: Span, text: &str) -> Self {
         self.fix(format!("write `{text}`"), span, text)
     }
@@ -52,6 +73,21 @@ impl Diagnostic {
             None => self,
         }
     }
+}
+
+/// Of two edits that overlap, the first is made.
+fn joined(source: &Source, mut edits: Edits) -> (Span, String) {
+    edits.order_by_key(|(span, _)| span.start);
+    let mut whole = edits.first().map_or(Span::default(), |(span, _)| span.before());
+    let mut text = String::new();
+    for (span, replacement) in edits {
+        if span.start >= whole.end {
+            text += source.slice(Span { start: whole.end, end: span.start });
+            text += &replacement;
+            whole.end = span.end;
+        }
+    }
+    (whole, text)
 }
 
 /// The candidate that `name` is most likely a misspelling of.

@@ -1,8 +1,11 @@
 //! From text to declarations. Each is parsed by itself, so an error in one spoils no other.
 
 pub mod ast;
+mod foreign;
+mod habits;
 mod recovery;
 mod report;
+mod respell;
 mod token;
 
 lalrpop_util::lalrpop_mod!(
@@ -11,16 +14,21 @@ lalrpop_util::lalrpop_mod!(
     "/process/syntax/grammar.rs"
 );
 
+use std::borrow::Cow;
+
 use lalrpop_util::ParseError;
 
 use super::MAX_NESTING;
 use super::symbols::Symbols;
 use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Sort, Source, Span};
 use ast::{Declaration, Form, Name, Parts};
+use respell::Speller;
 use token::{Spanned, Token};
 
 /// After this many syntax errors in one declaration, the rest of it is passed over.
 const MAX_REPAIRS: usize = 8;
+/// A habit is one error however often it shows, so it is mended more often.
+const MAX_RESPELLINGS: usize = 200;
 /// Each repair parses the declaration again, so a huge one gets fewer.
 const MAX_TOKENS_REPARSED: usize = 2_000_000;
 
@@ -30,13 +38,27 @@ pub fn parse(
     errors: &mut Vec<Diagnostic>,
 ) -> Vec<Declaration> {
     let tokens = token::tokenize(source.text(), symbols, errors);
+    let groups = tokens.chunk_by(|_, (next, _)| !next.starts_declaration());
+    let processes = groups.clone().filter(|group| group[0].0 != Token::Type).filter_map(declared);
+    let processes = processes.map(|name| name.symbol).collect();
+    let (mut speller, mut groups) = (Speller { source, symbols, processes }, groups.peekable());
     let mut declarations = Vec::new();
-    let mut groups = tokens.chunk_by(|_, (next, _)| !next.starts_declaration()).peekable();
     while let Some(group) = groups.next()
         && errors.len() <= MAX_DIAGNOSTICS
     {
         let end = groups.peek().map_or(source.text().len() as u32, |next| next[0].1.start);
-        declarations.extend(declaration(source, group, end, errors).or_else(|| broken(group)));
+        declarations.extend(match group[0].0 {
+            Token::Foreign => {
+                errors.push(foreign::declaration(source, group));
+                None
+            }
+            _ => declaration(&mut speller, group, end, errors).or_else(|| broken(group)),
+        });
+    }
+    if !errors.is_empty()
+        && let Some(only) = foreign::dialect(source, &tokens)
+    {
+        (*errors, declarations) = (vec![only], Vec::new());
     }
     declarations
 }
@@ -54,7 +76,7 @@ impl Failure {
 }
 
 fn declaration(
-    source: &Source,
+    speller: &mut Speller,
     written: &[Spanned],
     end: u32,
     errors: &mut Vec<Diagnostic>,
@@ -63,28 +85,41 @@ fn declaration(
         errors.push(super::too_deep(span));
         return None;
     }
-    let mut tokens = std::borrow::Cow::Borrowed(written);
-    let mut skipped = Vec::new();
-    for _ in 0..=(MAX_TOKENS_REPARSED / written.len()).clamp(1, MAX_REPAIRS) {
+    let (source, mut tokens) = (speller.source, Cow::Borrowed(written));
+    let (mut skipped, mut habits) = (Vec::new(), report::Habits::default());
+    let (mut parsed, most_errors) = (None, errors.len() + MAX_REPAIRS);
+    for _ in 0..=(MAX_TOKENS_REPARSED / written.len()).clamp(1, MAX_RESPELLINGS) {
         let failure = match attempt(&tokens, end) {
-            Ok(mut declaration) => {
-                // A name in unreadable text may be a channel's, so it counts as written.
-                declaration.parts.mentions.extend(skipped.iter().filter_map(name));
-                declaration.parts.mentions.order_by_key(|name| name.span);
-                return Some(declaration);
+            Ok(declaration) => {
+                parsed = Some(declaration);
+                break;
             }
+            Err(_) if errors.len() > most_errors => break,
             Err(failure) => failure,
         };
-        if let Some(separator) = recovery::missing_separator(&tokens, &failure, end) {
+        if let Some(respelling) = speller.respell(&tokens, &failure) {
+            habits.add(respelling.lesson, respelling.edits);
+            tokens = Cow::Owned(respelling.tokens);
+        } else if let Some(separator) = recovery::missing_separator(&tokens, &failure, end) {
             errors.push(report::missing(source, &tokens, failure.at, separator.1));
             let place = tokens[failure.at - 1].1.after();
             tokens.to_mut().insert(failure.at, (separator.0, place));
-            continue;
+        } else {
+            errors.extend(report::unexpected(source, &tokens, &failure));
+            let taken = recovery::skip_process(tokens.to_mut(), failure.at, end);
+            // Skipping the same process again would get no further.
+            match taken.filter(|taken| !matches!(taken[..], [(Token::Unreadable, _)])) {
+                Some(taken) => skipped.extend(taken),
+                None => break,
+            }
         }
-        errors.extend(report::unexpected(source, &tokens, &failure));
-        skipped.extend(recovery::skip_process(tokens.to_mut(), failure.at, end)?);
     }
-    None
+    errors.extend(habits.errors(source));
+    let mut declaration = parsed?;
+    // A name in unreadable text may be a channel's, so it counts as written.
+    declaration.parts.mentions.extend(skipped.iter().filter_map(name));
+    declaration.parts.mentions.order_by_key(|name| name.span);
+    Some(declaration)
 }
 
 fn attempt(tokens: &[Spanned], end: u32) -> Result<Declaration, Failure> {
@@ -106,13 +141,18 @@ fn attempt(tokens: &[Spanned], end: u32) -> Result<Declaration, Failure> {
 }
 
 fn broken(tokens: &[Spanned]) -> Option<Declaration> {
-    let form = match tokens[0].0 {
-        Token::Type => Form::BrokenType,
-        keyword if keyword.starts_declaration() => Form::BrokenProcess,
-        _ => return None,
-    };
-    let name = name(tokens.get(1)?)?;
+    let form = if tokens[0].0 == Token::Type { Form::BrokenType } else { Form::BrokenProcess };
+    let name = declared(tokens)?;
     Some(Declaration { name, span: name.span, form, parts: Parts::default() })
+}
+
+/// The name that a declaration is for. In Rast's `proc c <- f`, it comes second.
+fn declared(tokens: &[Spanned]) -> Option<Name> {
+    match tokens {
+        [(Token::Proc, _), _, (Token::LeftArrow, _), second, ..] => name(second),
+        [(keyword, _), first, ..] if keyword.starts_declaration() => name(first),
+        _ => None,
+    }
 }
 
 fn name(&(token, span): &Spanned) -> Option<Name> {

@@ -1,10 +1,32 @@
 //! The wording of syntax errors.
 
+use super::foreign::HEADER;
+use super::habits::CHOICE;
 use super::token::{Spanned, Token};
 use super::{Failure, recovery};
-use crate::source::{Diagnostic, Source, Span, closest};
+use crate::source::{Diagnostic, Edits, Source, Span, closest};
 
 const DECLARATIONS: [&str; 4] = ["type", "proc", "assume", "context"];
+
+/// The habits in one declaration. Each is one error, with one fix for all its places.
+#[derive(Default)]
+pub struct Habits(Vec<(&'static str, Edits)>);
+
+impl Habits {
+    pub fn add(&mut self, lesson: &'static str, edits: Edits) {
+        match self.0.iter_mut().find(|(known, _)| *known == lesson) {
+            Some((_, earlier)) => earlier.extend(edits),
+            None => self.0.push((lesson, edits)),
+        }
+    }
+
+    pub fn errors(self, source: &Source) -> impl Iterator<Item = Diagnostic> {
+        self.0.into_iter().map(|(lesson, edits)| {
+            let span = edits[0].0;
+            Diagnostic::new(span, lesson).replace_all(source, edits)
+        })
+    }
+}
 
 pub fn missing(source: &Source, tokens: &[Spanned], at: usize, separator: &str) -> Diagnostic {
     let (read, place) = (phrase(source, &tokens[..at]), tokens[at - 1].1.after());
@@ -37,8 +59,12 @@ pub fn unexpected(source: &Source, tokens: &[Spanned], failure: &Failure) -> Opt
     let reserved = Token::keyword(found).is_some() || matches!(token, Token::Rec | Token::Corec);
     let left_of_cut =
         matches!(before, [.., (Token::LeftArrow, _)] | [.., (Token::LeftArrow, _), _]);
+    let lacks_turnstile = failure.expects("|-");
     Some(match token {
         _ if before.is_empty() => diagnostic.suggest(closest(found, DECLARATIONS)),
+        Token::LeftArrow | Token::Equals if lacks_turnstile => diagnostic.hint(HEADER),
+        Token::Plus | Token::With if failure.expects("-o") => diagnostic.hint(CHOICE),
+        Token::OpenBrace if failure.expects("1") => diagnostic.hint(CHOICE),
         Token::Unfold if failure.expects("label") => match before {
             [.., (_, channel), (Token::Dot, _)] => diagnostic
                 .replace(channel.to(span), &format!("send {} unfold", source.slice(*channel))),

@@ -2,6 +2,7 @@
 
 use logos::Logos;
 
+use super::foreign;
 use crate::process::symbols::{Symbol, Symbols};
 use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Span, lexing};
 
@@ -21,6 +22,20 @@ pub enum Token {
     Stray,
     /// Put in place of a process with a syntax error.
     Unreadable,
+
+    // No program has these, but people bring them from other languages.
+    /// `decl` or `exec`, where it starts a declaration.
+    Foreign,
+    #[token("(*")]
+    #[token("/*")]
+    BlockComment,
+    #[token("<->")]
+    #[token("↔")]
+    BothWays,
+    #[token("'")]
+    Quote,
+    #[regex("[0-9]+", priority = 1)]
+    Numeral,
 
     Type,
     Proc,
@@ -110,8 +125,13 @@ impl Token {
         })
     }
 
+    /// The keyword or the sign that `word` is.
+    pub fn spelt(word: &str) -> Option<Token> {
+        Token::keyword(word).or_else(|| Token::lexer(word).next()?.ok())
+    }
+
     pub fn starts_declaration(self) -> bool {
-        matches!(self, Token::Type | Token::Proc | Token::Assume | Token::Context)
+        matches!(self, Token::Type | Token::Proc | Token::Assume | Token::Context | Token::Foreign)
     }
 
     /// The bracket that closes this one.
@@ -153,12 +173,36 @@ pub fn tokenize(text: &str, symbols: &mut Symbols, errors: &mut Vec<Diagnostic>)
                 }
                 Token::Stray
             }
+            Ok(Token::BlockComment) => {
+                let (diagnostic, after) = foreign::block_comment(text, start);
+                lexer.bump(after - end);
+                errors.extend((errors.len() <= MAX_DIAGNOSTICS).then_some(diagnostic));
+                continue;
+            }
             Ok(token) => token,
         };
         tokens.push((token, Span::new(start, lexer.span().end)));
     }
     mark_keyword_labels(&mut tokens, text, symbols);
+    mark_declarations(&mut tokens, text, symbols);
     tokens
+}
+
+/// Finds the words that start a declaration in some places, and are names everywhere else. Only
+/// after `send` can one name follow another.
+fn mark_declarations(tokens: &mut [Spanned], text: &str, symbols: &Symbols) {
+    for at in 0..tokens.len().saturating_sub(1) {
+        let [(Token::Name(word), span), (Token::Name(_), _)] = tokens[at..at + 2] else { continue };
+        let before = at.checked_sub(1).map(|before| tokens[before]);
+        if matches!(before, Some((Token::Send, _))) {
+            continue;
+        }
+        let starts_line =
+            || before.is_none_or(|(_, b)| text[b.end as usize..span.start as usize].contains('\n'));
+        if matches!(&symbols[word], "decl" | "exec") && starts_line() {
+            tokens[at].0 = Token::Foreign;
+        }
+    }
 }
 
 fn mark_keyword_labels(tokens: &mut [Spanned], text: &str, symbols: &mut Symbols) {

@@ -52,6 +52,29 @@ fn further_mistakes_are_each_reported_once() {
     insta::assert_snapshot!(programs.map(report).collect::<Vec<_>>().join("\n"));
 }
 
+/// `text` with one of each pair of marked passages left out, and the other unmarked.
+fn version(text: &str, [open, close]: [char; 2]) -> String {
+    let kept = text.split([open, close]).step_by(2).collect::<String>();
+    kept.replace(['‹', '›', '«', '»'], "")
+}
+
+#[test]
+fn a_habit_is_one_error_whose_fix_gives_what_was_meant() {
+    let (_, programs) = include_str!("../../programs/habits.txt").split_once('\n').unwrap();
+    let mut wrong = Vec::new();
+    for both in programs.split("\n\n") {
+        let (written, meant) = (version(both, ['«', '»']), version(both, ['‹', '›']));
+        let mended = match &errors(&written)[..] {
+            [only] => only.fixes.first().map(|fix| fixed(&written, fix)),
+            _ => None,
+        };
+        if mended.as_ref() != Some(&meant) || !errors(&meant).is_empty() {
+            wrong.push(format!("{}gives {mended:?}, not {}", report(&written), report(&meant)));
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
 #[test]
 fn unusual_programs_are_accepted() {
     for source in include_str!("../../programs/unusual.txt").split("\n\n") {
