@@ -8,6 +8,7 @@ pub mod check;
 pub mod congruence;
 pub mod core;
 pub mod demand;
+mod graph;
 pub mod machine;
 pub mod observation;
 pub mod print;

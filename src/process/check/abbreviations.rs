@@ -1,269 +1,68 @@
-//! From written types to [`Type`]s: names are resolved, and abbreviations defined in an order
-//! in which each follows those that it names.
+//! Defines the declared types: those that name each other together, after all that they name.
 
-use super::{Checker, report};
-use crate::process::syntax::ast::{Declaration, Form, Name, Parts, TypeExpr, TypeRef};
-use crate::process::types::{Field, Node, Polarity, Type};
-use crate::process::{MAX_NESTING, too_deep};
-use crate::source::{Sort, Span};
+use super::Checker;
+use super::naming::{Declared, Naming};
+use crate::process::syntax::ast::{Declaration, Form};
+use crate::process::types::Type;
+use crate::source::Span;
 
 #[derive(Clone, Copy)]
 pub struct Abbreviation {
     pub span: Span,
-    declaration: usize,
-    state: State,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum State {
-    Waiting,
-    /// Those that it names are being defined.
-    Open,
-    Defined {
-        arity: usize,
-    },
-    Broken,
-}
-
-/// What a name in a type stands for, unless it is an abbreviation.
-#[derive(Clone, Copy)]
-struct Variable {
-    binder: Span,
-    index: u32,
-    is_parameter: bool,
+    /// Nothing if its declaration has an error.
+    pub arity: Option<usize>,
 }
 
 impl Checker<'_> {
     pub(super) fn define_abbreviations(&mut self, declarations: &[Declaration]) {
-        let mut order = Vec::new();
-        for (index, Declaration { name, form, .. }) in declarations.iter().enumerate() {
-            let state = match form {
-                Form::Type { .. } => State::Waiting,
-                Form::BrokenType => State::Broken,
-                _ => continue,
-            };
+        let mut declared = Vec::new();
+        for Declaration { name, form, parts, .. } in declarations {
+            if !matches!(form, Form::Type { .. } | Form::BrokenType) {
+                continue;
+            }
             if let Some(first) = self.abbreviations.get(&name.symbol) {
                 self.report(self.twice(*name, first.span, "is declared twice"));
                 continue;
             }
-            self.abbreviations
-                .insert(name.symbol, Abbreviation { span: name.span, declaration: index, state });
-            order.push((name.symbol, false));
-        }
-        order.reverse();
-        while let Some((symbol, ready)) = order.pop() {
-            let abbreviation = self.abbreviations[&symbol];
-            let Declaration { name, form, parts, .. } = &declarations[abbreviation.declaration];
-            let Form::Type { parameters, body } = form else { continue };
-            let state = if ready {
-                self.define(*name, parameters, parts, *body)
-            } else if abbreviation.state == State::Waiting {
-                order.push((symbol, true));
-                let named = abbreviations_in(parts, *body, parameters)
-                    .into_iter()
-                    .map(|n| (n.symbol, false));
-                order.extend(named.filter(|(other, _)| self.abbreviations.contains_key(other)));
-                State::Open
-            } else {
-                continue;
-            };
-            self.abbreviations.insert(symbol, Abbreviation { state, ..abbreviation });
-        }
-    }
-
-    fn define(&mut self, name: Name, parameters: &[Name], parts: &Parts, body: TypeRef) -> State {
-        self.repeated(parameters.iter().copied(), "names two parameters");
-        let is_open = |named: &Name| {
-            self.abbreviations.get(&named.symbol).is_some_and(|a| a.state == State::Open)
-        };
-        if let Some(named) = abbreviations_in(parts, body, parameters).into_iter().find(is_open) {
-            self.report(self.names_itself(name, named, parts.types[body].1, parameters.is_empty()));
-        }
-        match self.elaborate(parts, body, parameters) {
-            Type::ERROR => State::Broken,
-            body => {
-                self.program.types().define(name.symbol, body);
-                State::Defined { arity: parameters.len() }
+            self.abbreviations.insert(name.symbol, Abbreviation { span: name.span, arity: None });
+            if let Form::Type { parameters, body } = form {
+                self.repeated(parameters.iter().copied(), "names two parameters");
+                declared.push(Declared::new(*name, parameters, parts, *body));
             }
         }
+        let naming = Naming::of(declared);
+        for (group, is_recursive) in naming.groups() {
+            self.define_group(&naming, group, is_recursive);
+        }
     }
 
-    pub(super) fn elaborate(&mut self, parts: &Parts, root: TypeRef, parameters: &[Name]) -> Type {
-        // A type's parts lie just before it, from its first name or leaf on.
-        let first = first_part(parts, root);
-        let mut variables = vec![None; root + 1 - first];
-        let mut reached = vec![false; root + 1 - first];
-        let binders = walk(parts, root, parameters, |at, variable| {
-            (reached[at - first], variables[at - first]) = (true, variable)
-        });
-        if binders > MAX_NESTING {
-            self.report(too_deep(parts.types[root].1));
-            return Type::ERROR;
-        }
-        let mut built: Vec<Type> = Vec::with_capacity(variables.len());
-        for at in first..=root {
-            let part = |part: TypeRef| built[part - first];
-            let mut ty = Type::ERROR;
-            if reached[at - first] {
-                ty = self.connective(&parts.types[at], variables[at - first], part);
+    fn define_group(&mut self, naming: &Naming, group: &[usize], is_recursive: bool) {
+        let members = || group.iter().map(|&index| &naming.types[index]);
+        let fault = is_recursive.then(|| naming.fault(group)).flatten();
+        if let Some(fault) = &fault {
+            self.report(self.bad_cycle(naming, fault));
+        } else {
+            for (&index, member) in group.iter().zip(members()) {
+                self.program.types().declare(member.name.symbol, naming.uses(index));
+                self.set_arity(member, Some(member.parameters.len()));
             }
-            if self.program.types().depth(ty) > MAX_NESTING {
-                self.report(
-                    too_deep(parts.types[at].1).hint("the depth counts abbreviations expanded"),
-                );
-                ty = Type::ERROR;
+            if is_recursive {
+                self.program.types().begin_recursion();
             }
-            built.push(ty);
         }
-        self.enforce_limits(parts.types[root].1);
-        built[root - first]
+        let mut bodies = Vec::new();
+        for Declared { name, parameters, parts, body, .. } in members() {
+            self.declaration = *name;
+            bodies.push((name.symbol, self.elaborate(parts, *body, parameters)));
+        }
+        self.program.types().define(&bodies);
+        self.enforce_limits(self.declaration.span);
+        if bodies.iter().any(|&(_, body)| self.program.types().canonical(body) == Type::ERROR) {
+            members().for_each(|member| self.set_arity(member, None));
+        }
     }
 
-    fn connective(
-        &mut self,
-        (expr, span): &(TypeExpr, Span),
-        variable: Option<Variable>,
-        part: impl Fn(TypeRef) -> Type,
-    ) -> Type {
-        use Polarity::{Negative, Positive};
-        let node = match expr {
-            TypeExpr::Parenthesized(inner) => return part(*inner),
-            TypeExpr::One => Node::One,
-            TypeExpr::Tensor(payload, rest) => Node::Pair(Positive, part(*payload), part(*rest)),
-            TypeExpr::Lolli(payload, rest) => Node::Pair(Negative, part(*payload), part(*rest)),
-            TypeExpr::Plus(fields) => self.choice(Positive, fields, part),
-            TypeExpr::With(fields) => self.choice(Negative, fields, part),
-            TypeExpr::Rec(name, body) => Node::Recursive(Positive, name.symbol, part(*body)),
-            TypeExpr::Corec(name, body) => Node::Recursive(Negative, name.symbol, part(*body)),
-            TypeExpr::Named(name, arguments) => self.named(
-                *name,
-                variable,
-                arguments.iter().map(|&argument| part(argument)).collect(),
-            ),
-            TypeExpr::Ambiguous(middle) => {
-                self.report(report::ambiguous(self.source, *span, *middle));
-                Node::Error
-            }
-        };
-        self.program.types().make(node)
+    fn set_arity(&mut self, Declared { name, .. }: &Declared, arity: Option<usize>) {
+        self.abbreviations.insert(name.symbol, Abbreviation { span: name.span, arity });
     }
-
-    fn choice(
-        &mut self,
-        polarity: Polarity,
-        written: &[(Name, TypeRef)],
-        part: impl Fn(TypeRef) -> Type,
-    ) -> Node {
-        let field = |(&(label, ty), place): (&(Name, TypeRef), u32)| Field {
-            label: label.symbol,
-            continuation: part(ty),
-            place,
-        };
-        let mut fields: Vec<Field> = written.iter().zip(0..).map(field).collect();
-        fields.order_by_key(|field| field.label);
-        if fields.windows(2).any(|pair| pair[0].label == pair[1].label) {
-            self.repeated(written.iter().map(|(label, _)| *label), "stands twice in this choice");
-            return Node::Error;
-        }
-        Node::Choice(polarity, fields.into())
-    }
-
-    fn named(&mut self, name: Name, variable: Option<Variable>, arguments: Vec<Type>) -> Node {
-        let given = arguments.len();
-        let (binder, arity, node) = match (variable, self.abbreviations.get(&name.symbol)) {
-            (Some(Variable { binder, index, is_parameter: true }), _) => {
-                (binder, 0, Node::Parameter(index))
-            }
-            (Some(Variable { binder, index, .. }), _) => (binder, 0, Node::Bound(index)),
-            (None, Some(&Abbreviation { span, state: State::Defined { arity }, .. })) => {
-                (span, arity, Node::Abbreviation(name.symbol, arguments.into()))
-            }
-            (None, Some(broken)) => (broken.span, given, Node::Error),
-            (None, None) => {
-                self.report(self.unknown_type(name));
-                return Node::Error;
-            }
-        };
-        self.probe.link(name.span, binder);
-        if arity == given {
-            return node;
-        }
-        self.report(self.wrong_arity(name, binder, "type argument", arity, given));
-        Node::Error
-    }
-}
-
-fn children(expr: &TypeExpr) -> Vec<TypeRef> {
-    match expr {
-        TypeExpr::One | TypeExpr::Ambiguous(_) => Vec::new(),
-        TypeExpr::Tensor(left, right) | TypeExpr::Lolli(left, right) => vec![*left, *right],
-        TypeExpr::Plus(fields) | TypeExpr::With(fields) => {
-            fields.iter().map(|(_, ty)| *ty).collect()
-        }
-        TypeExpr::Rec(_, body) | TypeExpr::Corec(_, body) | TypeExpr::Parenthesized(body) => {
-            vec![*body]
-        }
-        TypeExpr::Named(_, arguments) => arguments.clone(),
-    }
-}
-
-fn first_part(parts: &Parts, mut at: TypeRef) -> TypeRef {
-    while let Some(&first) = children(&parts.types[at].0).first() {
-        at = first;
-    }
-    at
-}
-
-/// Visits each part of a type, with the variable that it names if it names one. Gives the
-/// most binders that any part is under.
-fn walk(
-    parts: &Parts,
-    root: TypeRef,
-    parameters: &[Name],
-    mut visit: impl FnMut(TypeRef, Option<Variable>),
-) -> usize {
-    let mut binders: Vec<Name> = Vec::new();
-    let mut most = 0;
-    let mut stack = vec![(root, 0)];
-    while let Some((at, depth)) = stack.pop() {
-        binders.truncate(depth);
-        most = most.max(depth);
-        let expr = &parts.types[at].0;
-        let mut variable = None;
-        match expr {
-            TypeExpr::Rec(name, _) | TypeExpr::Corec(name, _) => binders.push(*name),
-            TypeExpr::Named(name, _) => {
-                // Binders further out than this are past the limit on nesting, which is reported.
-                let bound = binders
-                    .iter()
-                    .rev()
-                    .take(MAX_NESTING)
-                    .zip(0..)
-                    .map(|(b, index)| (b, index, false));
-                let mut visible =
-                    bound.chain(parameters.iter().zip(0..).map(|(p, index)| (p, index, true)));
-                let found = visible.find(|(binder, ..)| binder.symbol == name.symbol);
-                variable = found.map(|(binder, index, is_parameter)| Variable {
-                    binder: binder.span,
-                    index,
-                    is_parameter,
-                });
-            }
-            _ => {}
-        }
-        visit(at, variable);
-        stack.extend(children(expr).into_iter().rev().map(|child| (child, binders.len())));
-    }
-    most
-}
-
-/// The names in a type that stand for no variable.
-fn abbreviations_in(parts: &Parts, root: TypeRef, parameters: &[Name]) -> Vec<Name> {
-    let mut names = Vec::new();
-    walk(parts, root, parameters, |at, variable| {
-        if let (TypeExpr::Named(name, _), None) = (&parts.types[at].0, variable) {
-            names.push(*name);
-        }
-    });
-    names
 }

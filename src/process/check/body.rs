@@ -70,6 +70,7 @@ pub fn check(
         Form::Context { body, hole, .. } => (*body, Some((hole.0, None))),
         _ => return,
     };
+    checker.declaration = declaration.name;
     let parts = &declaration.parts;
     let usage = match Usage::of(parts, checker.program.definitions[definition].body()) {
         Ok(usage) => usage,

@@ -9,6 +9,9 @@ mod body;
 mod call;
 mod complete;
 mod cut;
+mod elaborate;
+mod growth;
+mod naming;
 mod probe;
 mod report;
 mod rules;
@@ -43,6 +46,7 @@ pub fn check(source: &Source, probe: Probe) -> Checked {
         probe,
         abbreviations: FxHashMap::default(),
         processes: FxHashMap::default(),
+        declaration: Name::default(),
         work: 0,
         gave_up: false,
     };
@@ -64,6 +68,8 @@ struct Checker<'a> {
     abbreviations: FxHashMap<Symbol, abbreviations::Abbreviation>,
     /// Where each was declared, and its definition unless a syntax error hid its signature.
     processes: FxHashMap<Symbol, (Span, Option<DefinitionId>)>,
+    /// The one being checked.
+    declaration: Name,
     /// Counts the channels handled in bulk, which is the one cost that text does not bound.
     work: usize,
     /// A limit has been reported, and checking stops.
@@ -89,7 +95,7 @@ impl Checker<'_> {
         let exhausted = self.program.types().is_exhausted();
         if exhausted || self.work > MAX_WORK {
             self.report(if exhausted {
-                report::too_many_type_nodes(span)
+                report::too_many_type_nodes(span, self.text(self.declaration.symbol))
             } else {
                 report::too_much_work(span)
             });
@@ -99,6 +105,7 @@ impl Checker<'_> {
 
     fn declare(&mut self, declaration: &Declaration) -> Option<DefinitionId> {
         let Declaration { name, span, form, parts } = declaration;
+        self.declaration = *name;
         let header = match form {
             Form::Type { .. } | Form::BrokenType => return None,
             Form::BrokenProcess => None,

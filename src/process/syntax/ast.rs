@@ -3,7 +3,7 @@
 use crate::process::symbols::Symbol;
 use crate::source::Span;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Name {
     pub symbol: Symbol,
     pub span: Span,
@@ -120,6 +120,13 @@ impl Parts {
     pub fn add_type(&mut self, expr: TypeExpr, span: Span) -> TypeRef {
         self.types.push((expr, span));
         self.types.len() - 1
+    }
+
+    pub fn unbracketed(&self, mut part: TypeRef) -> TypeRef {
+        while let TypeExpr::Parenthesized(inner) = self.types[part].0 {
+            part = inner;
+        }
+        part
     }
 
     pub fn tensor(&self, left: TypeRef, right: TypeRef) -> TypeExpr {

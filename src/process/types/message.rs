@@ -41,7 +41,7 @@ impl Types {
     pub fn is_opaque(&self, ty: Type) -> bool {
         match self.entry(self.canonical(ty)).node {
             Node::One | Node::Pair(..) | Node::Choice(..) | Node::Recursive(..) => false,
-            Node::Error | Node::Bound(_) | Node::Parameter(_) | Node::Abbreviation(..) => true,
+            Node::Error | Node::Bound(_) | Node::Parameter(..) | Node::Abbreviation(..) => true,
         }
     }
 
@@ -50,7 +50,7 @@ impl Types {
         match self.head(ty) {
             Node::Choice(_, fields) => written_order(&fields).into_iter().map(Label::at).collect(),
             Node::One | Node::Pair(..) | Node::Recursive(..) => vec![Label::ONLY],
-            Node::Error | Node::Bound(_) | Node::Parameter(_) | Node::Abbreviation(..) => {
+            Node::Error | Node::Bound(_) | Node::Parameter(..) | Node::Abbreviation(..) => {
                 Vec::new()
             }
         }
@@ -64,7 +64,7 @@ impl Types {
             Node::Choice(_, fields) => Message::Label(fields[label].label),
             Node::Recursive(..) => Message::Unfold,
             // These have no alternatives, and nothing follows them.
-            Node::Error | Node::Bound(_) | Node::Parameter(_) | Node::Abbreviation(..) => {
+            Node::Error | Node::Bound(_) | Node::Parameter(..) | Node::Abbreviation(..) => {
                 Message::Close
             }
         }
@@ -79,7 +79,7 @@ impl Types {
             Node::One
             | Node::Error
             | Node::Bound(_)
-            | Node::Parameter(_)
+            | Node::Parameter(..)
             | Node::Abbreviation(..) => (None, None),
         }
     }

@@ -1,27 +1,32 @@
 //! Session types, hash-consed.
 //!
 //! A type is kept as it was written, with its abbreviations, bound names and order of labels, so
-//! that it prints that way. Beside it stands its canonical form, which has none of those, so
-//! equality is one comparison.
+//! that it prints that way. Beside it stands its canonical form: the smallest graph that unrolls to
+//! its tree. No two canonical forms have one tree, so equality is one comparison.
+//!
+//! Written types are finite, since a name is not expanded in them. Only canonical forms have
+//! cycles, and no cycle passes through a `rec`.
 
+mod canonical;
+mod cycles;
 mod message;
+mod node;
 mod print;
+mod refine;
 mod substitute;
 
-use std::rc::Rc;
-
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::symbols::Symbol;
-use crate::source::Sort;
 pub use message::{Label, Message, MessageOf};
+pub use node::{Field, Node, Polarity, written_order};
 pub use print::Notation;
 use substitute::Substitution;
 
-/// The most nodes that expanding abbreviations and unfolding may visit in one program.
+/// The most nodes that expanding, instantiating and unfolding types may visit in one program.
 pub const MAX_TYPE_NODES: usize = 2_000_000;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Type(u32);
 
 impl Type {
@@ -29,41 +34,13 @@ impl Type {
     pub const ERROR: Type = Type(0);
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Node {
-    Error,
-    One,
-    /// `⊗` when positive, `⊸` when negative: the channel that is sent, then the continuation.
-    Pair(Polarity, Type, Type),
-    /// `⊕` or `&`. The fields are sorted by label, and a [`Label`] is an index among them.
-    Choice(Polarity, Rc<[Field]>),
-    /// `rec` or `corec`.
-    Recursive(Polarity, Symbol, Type),
-    /// A de Bruijn index.
-    Bound(u32),
-    Parameter(u32),
-    Abbreviation(Symbol, Rc<[Type]>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Polarity {
-    /// The provider sends.
-    Positive,
-    /// The client sends.
-    Negative,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Field {
-    pub label: Symbol,
-    pub continuation: Type,
-    /// Its place as written.
-    pub place: u32,
-}
-
 struct Entry {
     node: Node,
+    /// Until it is settled, this is only the same type with less of its spelling.
     canonical: Type,
+    is_settled: bool,
+    /// Of a canonical form on a cycle: a finite way to write it, which was made before it.
+    spelling: Option<Type>,
     /// One more than its greatest free de Bruijn index.
     free: u32,
     has_parameters: bool,
@@ -72,10 +49,25 @@ struct Entry {
     can_end: bool,
 }
 
+/// What a `type` declaration says.
+struct Abbreviation {
+    written: Type,
+    /// The body that canonical forms are made from.
+    plain: Type,
+    /// Whether each parameter shows in the tree.
+    uses: Vec<bool>,
+}
+
 pub struct Types {
     entries: Vec<Entry>,
     numbers: FxHashMap<Node, Type>,
-    abbreviations: FxHashMap<Symbol, Type>,
+    abbreviations: FxHashMap<Symbol, Abbreviation>,
+    /// The entries whose canonical forms are still to be found.
+    unsettled: Vec<Type>,
+    /// Some names have no body yet, so nothing can be settled.
+    is_defining: bool,
+    cycles: cycles::Cycles,
+    variable_names: FxHashSet<Symbol>,
     heads: FxHashMap<Type, Type>,
     unfoldings: FxHashMap<Type, Type>,
     visited: usize,
@@ -86,6 +78,8 @@ impl Default for Types {
         let error = Entry {
             node: Node::Error,
             canonical: Type::ERROR,
+            is_settled: true,
+            spelling: None,
             free: 0,
             has_parameters: false,
             depth: 0,
@@ -95,6 +89,10 @@ impl Default for Types {
             entries: vec![error],
             numbers: FxHashMap::default(),
             abbreviations: FxHashMap::default(),
+            unsettled: Vec::new(),
+            is_defining: false,
+            cycles: cycles::Cycles::default(),
+            variable_names: FxHashSet::default(),
             heads: FxHashMap::default(),
             unfoldings: FxHashMap::default(),
             visited: 0,
@@ -103,8 +101,26 @@ impl Default for Types {
 }
 
 impl Types {
-    pub fn define(&mut self, name: Symbol, body: Type) {
-        self.abbreviations.insert(name, body);
+    /// Lets `name` be used. `uses` says whether each of its parameters shows in its tree.
+    pub fn declare(&mut self, name: Symbol, uses: Vec<bool>) {
+        let abbreviation = Abbreviation { written: Type::ERROR, plain: Type::ERROR, uses };
+        self.abbreviations.insert(name, abbreviation);
+    }
+
+    /// Until the next [`Types::define`], types may name those that it will define.
+    pub fn begin_recursion(&mut self) {
+        self.is_defining = true;
+    }
+
+    /// Gives declared names their bodies. Each cycle among them must have a connective and no
+    /// `rec` on it, and they must have finitely many instances.
+    pub fn define(&mut self, bodies: &[(Symbol, Type)]) {
+        for &(name, written) in bodies {
+            let plain = self.canonical(written);
+            self.abbreviations.entry(name).and_modify(|a| (a.written, a.plain) = (written, plain));
+        }
+        self.is_defining = false;
+        self.settle();
     }
 
     pub fn abbreviation_names(&self) -> impl Iterator<Item = Symbol> + '_ {
@@ -112,83 +128,27 @@ impl Types {
     }
 
     pub fn make(&mut self, node: Node) -> Type {
-        if let Some(&known) = self.numbers.get(&node) {
-            return known;
-        }
-        if node == Node::Error || node.children().any(|child| child == Type::ERROR) {
-            return Type::ERROR;
-        }
-        let canonical = match self.canonical_form(&node) {
-            Some(Type::ERROR) => return Type::ERROR,
-            Some(canonical) => canonical,
-            None => Type(self.entries.len() as u32),
-        };
-        let ends = |child| self.entry(child).can_end;
-        let can_end = match node {
-            Node::Choice(..) => node.children().any(ends),
-            // The shortest way to an end never comes back to a `rec`.
-            Node::Bound(_) => false,
-            Node::Error
-            | Node::One
-            | Node::Pair(..)
-            | Node::Recursive(..)
-            | Node::Parameter(_)
-            | Node::Abbreviation(..) => node.children().all(ends),
-        };
-        let mut entry = Entry {
-            node: node.clone(),
-            canonical,
-            free: 0,
-            has_parameters: false,
-            depth: 1,
-            can_end,
-        };
-        for child in node.children().map(|child| self.entry(child)) {
-            entry.free = entry.free.max(child.free);
-            entry.has_parameters |= child.has_parameters;
-            entry.depth = entry.depth.max(child.depth + 1);
-        }
-        match node {
-            Node::Bound(index) => entry.free = index + 1,
-            Node::Parameter(_) => entry.has_parameters = true,
-            Node::Recursive(..) => entry.free = entry.free.saturating_sub(1),
-            Node::Error
-            | Node::One
-            | Node::Pair(..)
-            | Node::Choice(..)
-            | Node::Abbreviation(..) => {}
-        }
-        let made = Type(self.entries.len() as u32);
-        self.entries.push(entry);
-        self.numbers.insert(node, made);
-        made
+        let made = self.intern(node);
+        self.settled(made)
     }
 
-    /// Nothing when `node` is canonical itself.
-    fn canonical_form(&mut self, node: &Node) -> Option<Type> {
-        let plain = match node.map(|child| self.canonical(child)) {
-            Node::Abbreviation(name, arguments) => {
-                let body = self.canonical(self.abbreviations[&name]);
-                return Some(self.substitute(body, Substitution::Parameters(&arguments)));
-            }
-            Node::Recursive(polarity, _, body) => {
-                Node::Recursive(polarity, Symbol::ANONYMOUS, body)
-            }
-            Node::Choice(polarity, fields) => Node::Choice(
-                polarity,
-                fields.iter().map(|&field| Field { place: 0, ..field }).collect(),
-            ),
-            plain @ (Node::Error
-            | Node::One
-            | Node::Pair(..)
-            | Node::Bound(_)
-            | Node::Parameter(_)) => plain,
-        };
-        (plain != *node).then(|| self.make(plain))
+    /// An opaque type, equal to another exactly when their indices are.
+    pub fn variable(&mut self, index: u32, name: Symbol) -> Type {
+        self.variable_names.insert(name);
+        self.make(Node::Parameter(index, name))
     }
 
     fn entry(&self, ty: Type) -> &Entry {
         &self.entries[ty.0 as usize]
+    }
+
+    /// The entry of `ty`, or of its spelling if it is on a cycle.
+    fn spelt(&self, ty: Type) -> &Entry {
+        self.entry(self.entry(ty).spelling.unwrap_or(ty))
+    }
+
+    fn entry_mut(&mut self, ty: Type) -> &mut Entry {
+        &mut self.entries[ty.0 as usize]
     }
 
     pub fn canonical(&self, ty: Type) -> Type {
@@ -199,7 +159,7 @@ impl Types {
         self.canonical(a) == self.canonical(b) || a == Type::ERROR || b == Type::ERROR
     }
 
-    /// How deep it is with every abbreviation expanded.
+    /// How deep it is with abbreviations expanded, down to the types that name themselves.
     pub fn depth(&self, ty: Type) -> usize {
         self.entry(self.canonical(ty)).depth as usize
     }
@@ -216,7 +176,7 @@ impl Types {
             | Node::Recursive(polarity, ..) => polarity,
             Node::One => Polarity::Positive,
             // These have no messages, so either would do.
-            Node::Error | Node::Bound(_) | Node::Parameter(_) | Node::Abbreviation(..) => {
+            Node::Error | Node::Bound(_) | Node::Parameter(..) | Node::Abbreviation(..) => {
                 Polarity::Positive
             }
         }
@@ -232,18 +192,17 @@ impl Types {
         self.visited > MAX_TYPE_NODES
     }
 
-    /// The outermost connective of a closed type.
+    /// The outermost connective.
     pub fn head(&mut self, ty: Type) -> Node {
         // Abbreviations can take exponentially many expansions to reach a connective.
         const PATIENCE: usize = 64;
         let mut head = self.heads.get(&ty).copied().unwrap_or(ty);
         for expansions in 0.. {
             let Node::Abbreviation(name, arguments) = self.entry(head).node.clone() else { break };
+            let body = self.abbreviations[&name].written;
             head = match expansions {
                 PATIENCE => self.canonical(ty),
-                _ => {
-                    self.substitute(self.abbreviations[&name], Substitution::Parameters(&arguments))
-                }
+                _ => self.substitute(body, Substitution::Parameters(&arguments)),
             };
             self.heads.insert(ty, head);
         }
@@ -259,63 +218,5 @@ impl Types {
         let unfolded = self.substitute(body, Substitution::Outermost(ty));
         self.unfoldings.insert(ty, unfolded);
         unfolded
-    }
-}
-
-/// The indices of `fields` in the order in which they were written.
-pub fn written_order(fields: &[Field]) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..fields.len()).collect();
-    order.order_by_key(|&at| fields[at].place);
-    order
-}
-
-impl Node {
-    /// How many variables it binds in its children.
-    fn binders(&self) -> u32 {
-        match self {
-            Node::Recursive(..) => 1,
-            Node::Error
-            | Node::One
-            | Node::Pair(..)
-            | Node::Choice(..)
-            | Node::Bound(_)
-            | Node::Parameter(_)
-            | Node::Abbreviation(..) => 0,
-        }
-    }
-
-    fn children(&self) -> impl Iterator<Item = Type> + '_ {
-        let (inline, fields, arguments): ([Option<Type>; 2], &[Field], &[Type]) = match self {
-            Node::Pair(_, payload, continuation) => {
-                ([Some(*payload), Some(*continuation)], &[], &[])
-            }
-            Node::Recursive(_, _, body) => ([Some(*body), None], &[], &[]),
-            Node::Choice(_, fields) => ([None; 2], fields, &[]),
-            Node::Abbreviation(_, arguments) => ([None; 2], &[], arguments),
-            Node::Error | Node::One | Node::Bound(_) | Node::Parameter(_) => ([None; 2], &[], &[]),
-        };
-        let fields = fields.iter().map(|field| field.continuation);
-        inline.into_iter().flatten().chain(fields).chain(arguments.iter().copied())
-    }
-
-    fn map(&self, change: impl Fn(Type) -> Type) -> Node {
-        match self {
-            Node::Pair(polarity, payload, rest) => {
-                Node::Pair(*polarity, change(*payload), change(*rest))
-            }
-            Node::Recursive(polarity, name, body) => {
-                Node::Recursive(*polarity, *name, change(*body))
-            }
-            Node::Choice(polarity, fields) => {
-                let changed =
-                    fields.iter().map(|&f| Field { continuation: change(f.continuation), ..f });
-                Node::Choice(*polarity, changed.collect())
-            }
-            Node::Abbreviation(name, arguments) => Node::Abbreviation(
-                *name,
-                arguments.iter().map(|&argument| change(argument)).collect(),
-            ),
-            Node::Error | Node::One | Node::Bound(_) | Node::Parameter(_) => self.clone(),
-        }
     }
 }

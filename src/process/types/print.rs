@@ -50,7 +50,7 @@ impl Types {
                 }
                 Piece::Type(_) if out.len() > room => return out + "…",
                 Piece::Type(ty) => {
-                    let Entry { node, free, .. } = self.entry(ty);
+                    let Entry { node, free, .. } = self.spelt(ty);
                     let is_nameable =
                         ty != whole && *free == 0 && matches!(node, Node::Recursive(..));
                     if let Some(name) = is_nameable.then(|| name(ty)).flatten() {
@@ -62,11 +62,13 @@ impl Types {
             };
             let first = pieces.len();
             match node {
-                Node::Error | Node::Parameter(_) => out.push('?'),
+                Node::Error => out.push('?'),
+                Node::Parameter(index, Symbol::ANONYMOUS) => out += &format!("X{index}"),
+                Node::Parameter(_, name) => out.push_str(&symbols[*name]),
                 Node::One => out.push('1'),
                 Node::Bound(index) => out.push_str(&binders[binders.len() - 1 - *index as usize]),
                 Node::Pair(polarity, payload, rest) => {
-                    let (left, right) = (&self.entry(*payload).node, &self.entry(*rest).node);
+                    let (left, right) = (&self.spelt(*payload).node, &self.spelt(*rest).node);
                     let mixed = *polarity == Polarity::Positive
                         && matches!(right, Node::Pair(Polarity::Negative, ..));
                     operand(
@@ -87,7 +89,7 @@ impl Types {
                     pieces.push(Piece::Text("}"));
                 }
                 Node::Recursive(polarity, name, body) => {
-                    let name = self.binder(*name, binders.len(), symbols);
+                    let name = self.binder(*name, *body, binders.len(), symbols);
                     out +=
                         &format!("{}{name}. ", sign(*polarity, [["rec ", "corec "], ["ρ", "ν"]]));
                     binders.push(name);
@@ -107,11 +109,11 @@ impl Types {
         out
     }
 
-    /// A name for a bound variable that hides no abbreviation.
-    fn binder(&self, written: Symbol, depth: usize, symbols: &Symbols) -> String {
-        let is_abbreviation =
-            |name: &str| symbols.find(name).is_some_and(|s| self.abbreviations.contains_key(&s));
-        if written != Symbol::ANONYMOUS && !is_abbreviation(&symbols[written]) {
+    /// A name for a bound variable that hides no abbreviation, and no parameter in its `body`.
+    fn binder(&self, written: Symbol, body: Type, depth: usize, symbols: &Symbols) -> String {
+        let hides = self.abbreviations.contains_key(&written)
+            || self.entry(body).has_parameters && self.variable_names.contains(&written);
+        if written != Symbol::ANONYMOUS && !hides {
             return symbols[written].to_owned();
         }
         let mut name = format!("x{depth}");

@@ -6,7 +6,7 @@ use super::{Node, Type, Types};
 
 #[derive(Clone, Copy)]
 pub enum Substitution<'a> {
-    /// Arguments for the parameters of an abbreviation.
+    /// Arguments for the parameters of an abbreviation or a process.
     Parameters(&'a [Type]),
     /// A closed type for the one free variable.
     Outermost(Type),
@@ -16,6 +16,12 @@ pub enum Substitution<'a> {
 
 impl Types {
     pub(super) fn substitute(&mut self, root: Type, substitution: Substitution) -> Type {
+        let result = self.rewrite(root, substitution);
+        self.settled(result)
+    }
+
+    /// Leaves the result unsettled. A form on a cycle is rewritten by its spelling, which is finite.
+    pub(super) fn rewrite(&mut self, root: Type, substitution: Substitution) -> Type {
         let mut done: FxHashMap<(Type, u32), Type> = FxHashMap::default();
         // Each type with the binders above it, and whether its children are done.
         let mut stack = vec![(root, 0, false)];
@@ -28,18 +34,20 @@ impl Types {
                 Substitution::Parameters(_) => entry.has_parameters,
                 Substitution::Outermost(_) | Substitution::Shift(_) => entry.free > binders,
             };
-            let node = entry.node.clone();
+            let node = self.spelt(ty).node.clone();
             let inside = binders + node.binders();
             let result = match (&node, substitution) {
                 _ if !affected => ty,
                 _ if self.is_exhausted() => return Type::ERROR,
-                (Node::Parameter(index), Substitution::Parameters(arguments)) => match binders {
+                (Node::Parameter(index, _), Substitution::Parameters(arguments)) => match binders {
                     0 => arguments[*index as usize],
-                    _ => self.substitute(arguments[*index as usize], Substitution::Shift(binders)),
+                    _ => self.rewrite(arguments[*index as usize], Substitution::Shift(binders)),
                 },
                 (Node::Bound(_), Substitution::Outermost(closed)) => closed,
-                (Node::Bound(index), Substitution::Shift(by)) => self.make(Node::Bound(index + by)),
-                _ if ready => self.make(node.map(|child| done[&(child, inside)])),
+                (Node::Bound(index), Substitution::Shift(by)) => {
+                    self.intern(Node::Bound(index + by))
+                }
+                _ if ready => self.intern(node.map(|child| done[&(child, inside)])),
                 _ => {
                     stack.push((ty, binders, true));
                     let before = stack.len();

@@ -91,10 +91,28 @@ fn a_type_that_doubles_sixty_times_is_checked_compared_and_shown() {
 fn abbreviations_that_make_too_many_nodes_are_refused() {
     let source = "type t0[X] = X\n".to_owned()
         + &lines(60, |n| format!("type t{n}[X] = t{0}[X * 1] * t{0}[1 * X]", n - 1));
-    assert_eq!(messages(&source), ["the program's types expand past the limit of 2,000,000 nodes"]);
+    let refusal = "the program's types expand past the limit of 2,000,000 nodes at `t18`";
+    assert_eq!(messages(&source), [refusal]);
     let slow_head = "type t0[X] = X\n".to_owned()
         + &lines(60, |n| format!("type t{n}[X] = t{0}[t{0}[X]]", n - 1));
     assert_eq!(messages(&(slow_head + "proc f |- c: t60[1] = close c")), [""; 0]);
+}
+
+#[test]
+fn twenty_thousand_types_may_name_each_other() {
+    const COUNT: usize = 20_000;
+    let ring = |name: &str, parameters: &str, payload: &str, mark: usize| {
+        lines(COUNT, |n| {
+            let stop = if n == mark { "stop: 1, " } else { "" };
+            let next = format!("{name}{}{parameters}", n % COUNT + 1);
+            format!("type {name}{n}{parameters} = +{{{stop}next: {payload} * {next}}}")
+        })
+    };
+    let source = ring("t", "", "t1", 1) + &ring("u", "", "t1", 8) + &ring("v", "[A]", "A", 3);
+    let forward =
+        |a: &str, b: &str| messages(&format!("{source} proc f(i: {a}) |- o: {b} = i -> o"));
+    assert_eq!(forward("t5 * u12", "v7[t1] * t5"), [""; 0]);
+    assert_eq!(forward("t5", "u5"), ["`i` has type `t5`, but `o` has type `u5`"]);
 }
 
 #[test]

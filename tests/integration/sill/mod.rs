@@ -5,6 +5,7 @@ mod diagnostics;
 mod editor;
 mod exact;
 mod limits;
+mod named;
 mod running;
 
 use overhear::Run;

@@ -33,7 +33,7 @@ impl Attempt {
             Node::Recursive(polarity, ..) => {
                 (polarity, Attempt::SendUnfold, Attempt::ReceiveUnfold)
             }
-            Node::Error | Node::Bound(_) | Node::Parameter(_) | Node::Abbreviation(..) => {
+            Node::Error | Node::Bound(_) | Node::Parameter(..) | Node::Abbreviation(..) => {
                 return None;
             }
         };

@@ -4,6 +4,7 @@
 mod actions;
 mod calls;
 mod channels;
+mod cycles;
 
 use super::{Checker, MAX_WORK};
 use crate::process::syntax::ast::Name;
@@ -40,33 +41,6 @@ impl Checker<'_> {
         Diagnostic::new(name.span, format!("`{text}` takes {arity}, but is given {given}"))
             .related(declared, "it is declared here")
     }
-
-    /// The abbreviation `name`, whose body is at `body`, names `named`, which leads back to it.
-    pub(super) fn names_itself(
-        &self,
-        name: Name,
-        named: Name,
-        body: Span,
-        is_plain: bool,
-    ) -> Diagnostic {
-        let (text, other) = (self.text(name.symbol), self.text(named.symbol));
-        let through = if text == other { String::new() } else { format!(", through `{other}`") };
-        let diagnostic =
-            Diagnostic::new(named.span, format!("the type `{text}` names itself{through}"))
-                .related(
-                    self.abbreviations[&named.symbol].span,
-                    format!("`{other}` is declared here"),
-                )
-                .hint("`type` only abbreviates; a recursive type is written with `rec` or `corec`");
-        match text == other && is_plain {
-            true => diagnostic.fix(
-                format!("insert `rec {text}.`"),
-                body.before(),
-                format!("rec {text}. "),
-            ),
-            false => diagnostic,
-        }
-    }
 }
 
 pub fn ambiguous(source: &Source, whole: Span, middle: Span) -> Diagnostic {
@@ -94,9 +68,10 @@ pub fn ambiguous(source: &Source, whole: Span, middle: Span) -> Diagnostic {
     })
 }
 
-pub fn too_many_type_nodes(span: Span) -> Diagnostic {
+pub fn too_many_type_nodes(span: Span, name: &str) -> Diagnostic {
     let limit = grouped(MAX_TYPE_NODES as u64);
-    Diagnostic::new(span, format!("the program's types expand past the limit of {limit} nodes"))
+    let message = format!("the program's types expand past the limit of {limit} nodes at `{name}`");
+    Diagnostic::new(span, message)
 }
 
 pub fn too_much_work(span: Span) -> Diagnostic {
