@@ -104,6 +104,9 @@ pub struct Run {
     /// How many messages deep to print [default: 100]
     #[arg(long, value_name = "N")]
     pub depth: Option<u32>,
+    /// Print observations as values: numerals, lists, and labels in a row
+    #[arg(long)]
+    pub pretty: bool,
     /// Print each step as it is taken
     #[arg(long)]
     pub trace: bool,

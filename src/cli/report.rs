@@ -3,8 +3,7 @@
 use std::io::{Result, Write};
 
 use overhear::wire::{
-    Action, Answer, Choice, Chooser, Fairness, Instantiation, Observation, Overlap, Progress,
-    Status, Step,
+    Action, Answer, Choice, Chooser, Fairness, Instantiation, Overlap, Progress, Status, Step,
 };
 use serde::Serialize;
 
@@ -34,10 +33,6 @@ pub fn status(progress: &Progress) -> String {
         Status::Limited => "limited",
     };
     format!("{status} after {}", count(progress.steps, "step"))
-}
-
-pub fn observations(out: &mut dyn Write, channels: &[Observation]) -> Result<()> {
-    channels.iter().try_for_each(|each| writeln!(out, "{}: {}", each.channel, each.text))
 }
 
 pub fn step(step: &Step) -> String {

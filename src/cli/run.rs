@@ -42,7 +42,7 @@ pub fn command(arguments: &arguments::Run, out: &mut dyn Write) -> Outcome {
         // The opening brace is out already.
         writeln!(out, "{}", &serde_json::to_string(&ending).map_err(std::io::Error::from)?[1..])?;
     } else {
-        ending.print(out)?;
+        ending.print(out, arguments.pretty)?;
     }
     out.flush()?;
     if ending.is_exact() {
@@ -120,8 +120,10 @@ impl Ending {
         self.observation.first().is_some_and(|channel| channel.exact)
     }
 
-    fn print(&self, out: &mut dyn Write) -> std::io::Result<()> {
-        report::observations(out, &self.observation)?;
+    fn print(&self, out: &mut dyn Write, as_values: bool) -> std::io::Result<()> {
+        for Observation { channel, text, pretty, .. } in &self.observation {
+            writeln!(out, "{channel}: {}", if as_values { pretty } else { text })?;
+        }
         for fact in self.configuration.iter().flat_map(|configuration| &configuration.facts) {
             (0..fact.copies).try_for_each(|_| writeln!(out, "{}", fact.text))?;
         }

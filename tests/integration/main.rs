@@ -14,6 +14,7 @@ mod generated_runs;
 mod long_witnesses;
 mod reference;
 mod support;
+mod values;
 mod witnesses;
 
 #[cfg(feature = "cli")]

@@ -79,6 +79,7 @@ pub fn observed(
         r#type: program.show_type(entry.ty, Notation::Paper),
         provided: !entry.outside_provides(),
         text: tree.text(program),
+        pretty: tree.pretty(program),
         nodes: tree.0.iter().map(|each| node(source, machine, each)).collect(),
         exact: false,
     }

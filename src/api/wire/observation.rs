@@ -13,7 +13,7 @@ wire! {
         pub exact: bool,
         pub budget: Option<u64>,
         /// For drawing: at most about this many nodes a channel, with `repeat` and `gap` nodes.
-        /// `text` is then folded too.
+        /// `text` and `pretty` are then folded too.
         pub fold: Option<u32>,
         /// Give only the tree below the node with this `id`.
         pub root: Option<u32>,
@@ -26,7 +26,11 @@ wire! {
         pub r#type: String,
         /// The process provides this channel; otherwise it uses it.
         pub provided: bool,
+        /// In the paper's notation.
         pub text: String,
+        /// As a value, such as `[2, 0]`.
+        #[cfg_attr(not(target_arch = "wasm32"), serde(default))]
+        pub pretty: String,
         /// The root comes first, and a parent before its children.
         pub nodes: Vec<Node>,
         /// `exact` was asked for, and this is the whole tree.

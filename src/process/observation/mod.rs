@@ -2,6 +2,8 @@
 
 mod exact;
 mod fold;
+mod pretty;
+mod shape;
 mod text;
 
 use std::collections::VecDeque;

@@ -65,7 +65,7 @@ impl Tree {
     }
 
     /// A name for each node that a back edge leads to, which is no label of the tree.
-    fn variables(&self, program: &Program) -> FxHashMap<u32, String> {
+    pub(super) fn variables(&self, program: &Program) -> FxHashMap<u32, String> {
         let mut targets: Vec<u32> = self
             .0
             .iter()
