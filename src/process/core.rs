@@ -6,6 +6,9 @@
 
 use std::marker::PhantomData;
 use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::symbols::Symbol;
 use super::types::{Label, Type};
@@ -142,6 +145,8 @@ pub struct Site {
 pub struct Core {
     terms: Vec<Term>,
     pub sites: Vec<Site>,
+    /// Of each call of a generic definition, until it becomes a call of the instance.
+    pub type_arguments: FxHashMap<TermId, Rc<[Type]>>,
     slots: Vec<Slot>,
     branches: Vec<TermId>,
 }
@@ -178,50 +183,51 @@ impl Core {
         self.terms[id] = term;
     }
 
-    /// Copies a context's terms with a call of `callee`, which starts at `filling`, for its hole.
-    pub fn plug(
+    /// Copies a definition's terms, with `retype` of each type in them.
+    pub fn copy(
         &mut self,
-        context: Range<TermId>,
-        callee: DefinitionId,
-        filling: TermId,
+        extent: Range<TermId>,
+        retype: &mut dyn FnMut(Type) -> Type,
     ) -> Range<TermId> {
-        let (start, end) = (context.start.index(), context.end.index());
+        let (start, end) = (extent.start.index(), extent.end.index());
         let first = self.reserve(end - start);
         let moved = |id: TermId| TermId::at(id.index() - start + first.index());
         for id in (start..end).map(TermId::at) {
             let mut term = self.term(id);
             match &mut term {
-                Term::Hole { arguments } => {
-                    term = Term::Jump {
-                        kind: Jump::Call(callee),
-                        body: filling,
-                        arguments: *arguments,
-                    }
+                Term::Cut { ty, left, then, .. } => {
+                    (*ty, *left, *then) = (retype(*ty), moved(*left), moved(*then))
                 }
-                Term::Cut { left, then, .. } => (*left, *then) = (moved(*left), moved(*then)),
+                Term::Send { rest, then, .. } | Term::SendChannel { rest, then, .. } => {
+                    (*rest, *then) = (retype(*rest), moved(*then))
+                }
                 Term::Case { branches, .. } => {
                     let copies: Vec<_> =
                         self.branches(*branches).iter().copied().map(moved).collect();
                     *branches = self.add_branches(&copies);
                 }
                 Term::Wait { then, .. }
-                | Term::Send { then, .. }
                 | Term::ReceiveUnfold { then, .. }
-                | Term::SendChannel { then, .. }
                 | Term::ReceiveChannel { then, .. }
                 | Term::Jump { kind: Jump::Fix | Jump::Variable, body: then, .. } => {
                     *then = moved(*then)
                 }
-                Term::Jump { kind: Jump::Call(_), .. }
+                Term::Jump { kind: Jump::Call(_), .. } => {
+                    if let Some(types) = self.type_arguments.get(&id) {
+                        let types = types.iter().map(|&ty| retype(ty)).collect();
+                        self.type_arguments.insert(moved(id), types);
+                    }
+                }
+                Term::Hole { .. }
                 | Term::Forward { .. }
                 | Term::Close
                 | Term::Assumed
                 | Term::Error => {}
             }
             self.set(moved(id), term);
-            self.sites[moved(id)] = self.sites[id];
+            self.sites[moved(id)] = Site { ty: retype(self.sites[id].ty), ..self.sites[id] };
         }
-        first..moved(context.end)
+        first..moved(extent.end)
     }
 
     pub fn add_slots(&mut self, slots: &[Slot]) -> List<Slot> {

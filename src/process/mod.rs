@@ -9,6 +9,7 @@ pub mod congruence;
 pub mod core;
 pub mod demand;
 mod graph;
+mod instances;
 pub mod machine;
 pub mod observation;
 pub mod print;

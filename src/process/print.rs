@@ -1,6 +1,6 @@
 //! Reads a term back as the process that the paper's substitutions would have made of it.
 
-use super::core::{Jump, List, Slot, Term, TermId};
+use super::core::{DefinitionId, Jump, List, Slot, Term, TermId};
 use super::program::Program;
 use super::types::{Label, Message, Notation, Type};
 
@@ -166,7 +166,18 @@ impl Printer<'_> {
                 return None;
             }
             Term::Jump { kind, body, arguments } => {
-                self.jump(&program.symbols[site.name], kind, body, arguments, names);
+                match kind {
+                    Jump::Call(callee) => self.call(&self.callee(id, callee), arguments, names),
+                    Jump::Variable
+                        if self.variables == Variables::Named || self.fixes.contains(&body) =>
+                    {
+                        self.write(&program.symbols[site.name])
+                    }
+                    Jump::Variable => {
+                        self.substituted(&program.symbols[site.name], body, arguments, names)
+                    }
+                    Jump::Fix => self.fix(&program.symbols[site.name], body, arguments, names),
+                }
                 return None;
             }
             Term::Hole { arguments } => {
@@ -246,27 +257,27 @@ impl Printer<'_> {
         self.write(")");
     }
 
-    fn jump(&mut self, name: &str, kind: Jump, body: TermId, arguments: List<Slot>, names: Names) {
-        let (program, provided) = (self.program, names(Slot::PROVIDED));
-        match kind {
-            Jump::Call(callee) => self.call(&program.definitions[callee].name, arguments, names),
-            Jump::Variable if self.variables == Variables::Named || self.fixes.contains(&body) => {
-                self.write(name)
-            }
-            Jump::Fix => {
-                self.write(&format!("fix {name}. "));
-                self.fixes.push(body);
-                self.process(body, &self.arguments(&provided, arguments, names));
-                self.fixes.pop();
-            }
-            Jump::Variable => {
-                let used = program.core.slots(arguments).iter().map(|&slot| names(slot));
-                let free = [provided].into_iter().chain(used).collect();
-                let outer =
-                    (std::mem::take(&mut self.fixes), std::mem::replace(&mut self.taken, free));
-                self.jump(name, Jump::Fix, body, arguments, names);
-                (self.fixes, self.taken) = outer;
-            }
+    /// As the call `id` writes it.
+    fn callee(&self, id: TermId, callee: DefinitionId) -> String {
+        match self.program.core.type_arguments.get(&id) {
+            Some(types) => self.program.instance_name(callee, types, Notation::Paper, self.room),
+            None => self.program.definitions[callee].name.clone(),
         }
+    }
+
+    fn fix(&mut self, name: &str, body: TermId, arguments: List<Slot>, names: Names) {
+        self.write(&format!("fix {name}. "));
+        self.fixes.push(body);
+        self.process(body, &self.arguments(&names(Slot::PROVIDED), arguments, names));
+        self.fixes.pop();
+    }
+
+    /// A variable, as the `fix` that unfolding has put in its place.
+    fn substituted(&mut self, name: &str, body: TermId, arguments: List<Slot>, names: Names) {
+        let used = self.program.core.slots(arguments).iter().map(|&slot| names(slot));
+        let free = [names(Slot::PROVIDED)].into_iter().chain(used).collect();
+        let outer = (std::mem::take(&mut self.fixes), std::mem::replace(&mut self.taken, free));
+        self.fix(name, body, arguments, names);
+        (self.fixes, self.taken) = outer;
     }
 }

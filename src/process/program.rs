@@ -4,11 +4,11 @@ use std::cell::{RefCell, RefMut};
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::MAX_NESTING;
 use super::core::{Core, DefinitionId, Slot, Term, TermId};
+use super::instances::Instances;
 use super::symbols::{Symbol, Symbols};
 use super::types::{Notation, Type, Types};
-use crate::source::{Span, closest};
+use crate::source::Span;
 
 /// How many bytes of a type a message or a judgment shows.
 const TYPE_ROOM: usize = 160;
@@ -20,7 +20,8 @@ pub struct Program {
     /// In the order of their terms.
     pub definitions: Vec<Definition>,
     /// Types go on being unfolded as a run or a search reaches them.
-    types: RefCell<Types>,
+    pub(super) types: RefCell<Types>,
+    pub(super) instances: Instances,
 }
 
 #[derive(Clone)]
@@ -29,7 +30,11 @@ pub struct Definition {
     pub kind: Kind,
     pub span: Span,
     pub name_span: Span,
+    /// Its type parameters. If it has any, only its instances can run.
+    pub parameters: Vec<Symbol>,
     pub signature: Signature,
+    /// It is an instance or a plugged context, and was not declared.
+    pub is_copy: bool,
     /// Its terms, of which the first is its body.
     pub extent: Range<TermId>,
 }
@@ -69,7 +74,7 @@ pub struct Parameter {
 /// Why a name stands for no process.
 pub enum Unresolved {
     Unknown(String),
-    /// The process does not fit the hole.
+    /// The process does not fit the hole, or its instances do not fit the limits.
     Misfit(String),
 }
 
@@ -89,6 +94,33 @@ impl Program {
         let uses: Vec<String> = signature.0[1..].iter().map(typing).collect();
         let uses = if uses.is_empty() { String::new() } else { format!("({}) ", uses.join(", ")) };
         format!("{uses}{} {}", ["|-", "⊢"][notation as usize], typing(&signature.0[0]))
+    }
+
+    /// A definition's type parameters and signature.
+    pub fn show_header(&self, definition: &Definition, notation: Notation) -> String {
+        let signature = self.show_signature(&definition.signature, notation);
+        let names: Vec<&str> = definition.parameters.iter().map(|&p| &self.symbols[p]).collect();
+        match (names.is_empty(), signature.starts_with('(')) {
+            (true, _) => signature,
+            (false, true) => format!("[{}]{signature}", names.join(", ")),
+            (false, false) => format!("[{}] {signature}", names.join(", ")),
+        }
+    }
+
+    pub fn parameters(&self, definition: DefinitionId) -> &[Symbol] {
+        &self.definitions[definition].parameters
+    }
+
+    /// Its terms must be the last.
+    pub(super) fn add(&mut self, definition: Definition) -> DefinitionId {
+        self.definitions.push(definition);
+        DefinitionId::at(self.definitions.len() - 1)
+    }
+
+    /// The definitions that are in the text.
+    pub fn declarations(&self) -> impl Iterator<Item = (DefinitionId, &Definition)> {
+        let all = DefinitionId::range(self.definitions.len()).zip(&self.definitions);
+        all.take_while(|(_, definition)| !definition.is_copy)
     }
 
     /// What must be equal, by position, for one process to stand in for another.
@@ -113,12 +145,14 @@ impl Program {
         })
     }
 
-    /// `main`, else the last process.
+    /// `main`, else the last process that is not generic, else the last process.
     pub fn default_process(&self) -> Option<DefinitionId> {
-        let is_main =
-            |d: &Definition| d.name == "main" && matches!(d.kind, Kind::Proc | Kind::Assume);
-        let last = || self.definitions.iter().rposition(|d| matches!(d.kind, Kind::Proc));
-        self.definitions.iter().position(is_main).or_else(last).map(DefinitionId::at)
+        let rank = |d: &Definition| match d.kind {
+            Kind::Proc | Kind::Assume if d.name == "main" => Some(2),
+            Kind::Proc => Some(u8::from(d.parameters.is_empty())),
+            _ => None,
+        };
+        self.declarations().filter_map(|(id, d)| Some((rank(d)?, id))).max().map(|(_, id)| id)
     }
 
     /// The definition of each call in a definition.
@@ -161,70 +195,5 @@ impl Program {
             }
         }
         reached
-    }
-
-    /// The process called `f`, `k[f]`, `k[j[f]]`, and so on.
-    pub fn resolve(&mut self, name: &str) -> Result<DefinitionId, Unresolved> {
-        let contexts = name.matches('[').count();
-        let inner = name.trim_end_matches(|c: char| c == ']' || c.is_whitespace());
-        if name[inner.len()..].matches(']').count() != contexts || contexts > MAX_NESTING {
-            return Err(Unresolved::Unknown(format!("`{name}` is not of the form `f` or `k[f]`")));
-        }
-        let mut parts = inner.rsplit('[').map(str::trim);
-        let mut process = self.find(parts.next().unwrap_or_default(), false)?;
-        for context in parts {
-            process = self.plug(self.find(context, true)?, process)?;
-        }
-        Ok(process)
-    }
-
-    fn find(&self, name: &str, context: bool) -> Result<DefinitionId, Unresolved> {
-        let wanted = |d: &&Definition| matches!(d.kind, Kind::Context { .. }) == context;
-        let message = match self.definitions.iter().position(|definition| definition.name == name) {
-            Some(index) if wanted(&&self.definitions[index]) => return Ok(DefinitionId::at(index)),
-            Some(_) if context => format!("`{name}` is not a context"),
-            Some(_) => {
-                format!("`{name}` is a context; name a process for its hole, as in `{name}[f]`")
-            }
-            None => {
-                let names = self.definitions.iter().filter(wanted).map(|d| d.name.as_str());
-                let guess = closest(name, names).map(|guess| format!("; did you mean `{guess}`?"));
-                let noun = if context { "context" } else { "process" };
-                format!("there is no {noun} `{name}`{}", guess.unwrap_or_default())
-            }
-        };
-        Err(Unresolved::Unknown(message))
-    }
-
-    pub fn fits(&self, context: &Definition, process: &Definition) -> bool {
-        matches!(&context.kind, Kind::Context { hole }
-            if self.interface(hole) == self.interface(&process.signature))
-    }
-
-    pub fn plug(
-        &mut self,
-        context: DefinitionId,
-        process: DefinitionId,
-    ) -> Result<DefinitionId, Unresolved> {
-        let callee = process;
-        let (context, process) = (&self.definitions[context], &self.definitions[process]);
-        if let Kind::Context { hole } = &context.kind
-            && !self.fits(context, process)
-        {
-            let [hole, signature] =
-                [hole, &process.signature].map(|s| self.show_signature(s, Notation::Ascii));
-            let (k, f) = (&context.name, &process.name);
-            return Err(Unresolved::Misfit(format!(
-                "`{f}` does not fit the hole of `{k}`: the hole is `{hole}`, and `{f}` is `{signature}`"
-            )));
-        }
-        let extent = self.core.plug(context.extent.clone(), callee, process.body());
-        self.definitions.push(Definition {
-            name: format!("{}[{}]", context.name, process.name),
-            kind: Kind::Plugged,
-            extent,
-            ..context.clone()
-        });
-        Ok(DefinitionId::at(self.definitions.len() - 1))
     }
 }

@@ -17,7 +17,10 @@ const SEQUENT_CHANNELS: usize = 64;
 
 pub fn check(source: &Source, options: &wire::CheckOptions) -> wire::Checked {
     let at = options.at.map(|at| source.offset(at));
-    let checked = check::check(source, Probe::new(at, options.derivation.clone()));
+    // An instance has the derivation of its process, which is checked once for all types.
+    let derived = options.derivation.as_deref().and_then(|name| name.split('[').next());
+    let derived = derived.map(|name| name.trim().to_owned());
+    let checked = check::check(source, Probe::new(at, derived));
     wire::Checked {
         entries: entries(source, &checked.program),
         cursor: at.map(|at| cursor(source, &checked, at)),
@@ -29,19 +32,23 @@ pub fn check(source: &Source, options: &wire::CheckOptions) -> wire::Checked {
 fn entries(source: &Source, program: &Program) -> Vec<wire::Entry> {
     let (assumptions, default) = (program.assumptions(), program.default_process());
     let mut interfaces = FxHashMap::default();
-    let mut number = |signature| {
+    let mut number = |parameters: usize, signature| {
         let next = interfaces.len() as u32;
-        *interfaces.entry(program.interface(signature)).or_insert(next)
+        *interfaces.entry((parameters, program.interface(signature))).or_insert(next)
     };
     let mut entries = Vec::new();
     let mut by_interface: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
     for (index, definition) in program.definitions.iter().enumerate() {
         let (kind, interface) = match definition.kind {
             Kind::Context { .. } => (wire::EntryKind::Context, None),
-            Kind::Assume => (wire::EntryKind::Assume, Some(number(&definition.signature))),
-            Kind::Proc | Kind::Plugged => {
-                (wire::EntryKind::Proc, Some(number(&definition.signature)))
-            }
+            Kind::Assume => (
+                wire::EntryKind::Assume,
+                Some(number(definition.parameters.len(), &definition.signature)),
+            ),
+            Kind::Proc | Kind::Plugged => (
+                wire::EntryKind::Proc,
+                Some(number(definition.parameters.len(), &definition.signature)),
+            ),
         };
         interface
             .into_iter()
@@ -49,9 +56,16 @@ fn entries(source: &Source, program: &Program) -> Vec<wire::Entry> {
         entries.push(wire::Entry {
             name: definition.name.clone(),
             kind,
-            signature: program.show_signature(&definition.signature, Notation::Paper),
+            signature: program.show_header(definition, Notation::Paper),
+            parameters: definition
+                .parameters
+                .iter()
+                .map(|&p| program.symbols[p].to_owned())
+                .collect(),
             interface,
-            runnable: interface.is_some() && assumptions[index].is_none(),
+            runnable: interface.is_some()
+                && definition.parameters.is_empty()
+                && assumptions[index].is_none(),
             default: default == Some(DefinitionId::at(index)),
             range: convert::range(source, definition.span),
         });
@@ -60,12 +74,12 @@ fn entries(source: &Source, program: &Program) -> Vec<wire::Entry> {
     for (index, context) in program.definitions.iter().enumerate() {
         let Kind::Context { hole } = &context.kind else { continue };
         for &process in
-            by_interface.get(&number(hole)).into_iter().flatten().take(most - entries.len())
+            by_interface.get(&number(0, hole)).into_iter().flatten().take(most - entries.len())
         {
             entries.push(wire::Entry {
                 name: format!("{}[{}]", context.name, entries[process].name),
                 kind: wire::EntryKind::Plugged,
-                interface: Some(number(&context.signature)),
+                interface: Some(number(0, &context.signature)),
                 runnable: entries[process].runnable && assumptions[index].is_none(),
                 ..entries[index].clone()
             });

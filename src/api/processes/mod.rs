@@ -24,9 +24,10 @@ pub fn start(source: &Source, options: &StartOptions) -> Result<Run<Machine>, Er
     let mut program = compile(source)?;
     let definition = match &options.proc {
         Some(name) => program.resolve(name)?,
-        None => program
-            .default_process()
-            .ok_or_else(|| Error::Misuse("the program has no process to run".to_owned()))?,
+        None => {
+            let none = || Error::Misuse("the program has no process to run".to_owned());
+            program.instantiate(program.default_process().ok_or_else(none)?, &[])?
+        }
     };
     if let Some(assumed) = program.assumptions()[definition] {
         let (name, assumed) =

@@ -23,6 +23,7 @@ pub fn check(source: &Source, options: &CheckOptions) -> Checked {
         name: source.slice(name).to_owned(),
         kind: EntryKind::Rule,
         signature: String::new(),
+        parameters: Vec::new(),
         interface: None,
         runnable: false,
         default: false,

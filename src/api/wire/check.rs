@@ -69,9 +69,12 @@ wire! {
         pub kind: EntryKind,
         /// As in `(i: nat) ⊢ o: nat`. Empty for a rule.
         pub signature: String,
+        /// Its type parameters. If it has any, a run names an instance, as in `append[nat]`.
+        #[serde(default)]
+        pub parameters: Vec<String>,
         /// Entries with the same number can be compared. Null for a context or a rule.
         pub interface: Option<u32>,
-        /// It is a process that reaches no `assume`.
+        /// It is a process that has no type parameters, and reaches no `assume`.
         pub runnable: bool,
         /// It runs when no process is named.
         pub default: bool,

@@ -4,7 +4,7 @@ mod blocks;
 
 use std::collections::BTreeSet;
 
-use overhear::wire::{CheckOptions, Diagnostic, Entry};
+use overhear::wire::{CheckOptions, Diagnostic, Entry, StartOptions};
 
 use super::places::{Place, Places};
 use blocks::{Block, Code, blocks};
@@ -43,7 +43,7 @@ fn check_block(blocks: &[Block], index: usize, file: &Places) -> Vec<Diagnostic>
         let passes = own.count() == 0 && errors.is_empty();
         Vec::from_iter(passes.then(|| "this block is marked `fail`, but has no error".to_owned()))
     } else if errors.is_empty() {
-        missing_processes(block, &checked.entries)
+        missing_processes(block, &code.text, &checked.entries)
     } else {
         Vec::new()
     };
@@ -73,9 +73,15 @@ fn preludes(blocks: &[Block], index: usize) -> Result<BTreeSet<usize>, (&Block, 
     Ok(taken)
 }
 
-fn missing_processes(block: &Block, entries: &[Entry]) -> Vec<String> {
+fn missing_processes(block: &Block, source: &str, entries: &[Entry]) -> Vec<String> {
     let asked = block.values("proc").chain(block.values("compare"));
-    let missing = asked.filter(|name| entries.iter().all(|entry| entry.name != *name));
+    // Instances are not among the entries.
+    let starts = |name: &str| {
+        let options = StartOptions { proc: Some(name.to_owned()), ..Default::default() };
+        name.contains('[') && overhear::start(source, &options).is_ok()
+    };
+    let is_entry = |name: &str| entries.iter().any(|entry| entry.name == name);
+    let missing = asked.filter(|name| !is_entry(name) && !starts(name));
     missing.map(|name| format!("this block asks for `{name}`, but has no such process")).collect()
 }
 

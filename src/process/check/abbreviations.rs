@@ -36,6 +36,13 @@ impl Checker<'_> {
         }
     }
 
+    /// Takes them from a program that has been checked.
+    pub(super) fn recall_abbreviations(&mut self) {
+        let recall =
+            |(name, arity)| (name, Abbreviation { span: Span::default(), arity: Some(arity) });
+        self.abbreviations = self.program.types().abbreviations().map(recall).collect();
+    }
+
     fn define_group(&mut self, naming: &Naming, group: &[usize], is_recursive: bool) {
         let members = || group.iter().map(|&index| &naming.types[index]);
         let fault = is_recursive.then(|| naming.fault(group)).flatten();

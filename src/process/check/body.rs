@@ -10,7 +10,7 @@ use super::scope::{Binding, Channel, Frame, Loss, Scope};
 use super::usage::{FixRef, Usage};
 use crate::process::core::{DefinitionId, Site, Slot, Term, TermId};
 use crate::process::symbols::Symbol;
-use crate::process::syntax::ast::{Block, BlockRef, Declaration, Form, Name, Parts};
+use crate::process::syntax::ast::{Block, BlockRef, Declaration, Form, Name, Parts, TypeRef};
 use crate::process::too_deep;
 use crate::process::types::Type;
 use crate::source::{Diagnostic, Span};
@@ -19,6 +19,8 @@ pub struct Body<'a, 'source> {
     pub checker: &'a mut Checker<'source>,
     pub scope: &'a mut Scope,
     pub parts: &'a Parts,
+    pub type_parameters: &'a [Name],
+    pub written_types: FxHashMap<TypeRef, Type>,
     pub usage: Usage,
     pub definition: DefinitionId,
     /// A context's hole, and where it was first called.
@@ -86,6 +88,8 @@ pub fn check(
         checker,
         scope,
         parts,
+        type_parameters: declaration.form.type_parameters(),
+        written_types: FxHashMap::default(),
         usage,
         definition,
         hole,

@@ -5,7 +5,7 @@ use super::scope::{Channel, Loss};
 use super::usage::FixRef;
 use crate::process::core::{DefinitionId, Jump, Slot, Term, TermId};
 use crate::process::program::{Kind, Signature};
-use crate::process::syntax::ast::{BlockRef, Name, Tail};
+use crate::process::syntax::ast::{BlockRef, Call, Name, Tail};
 use crate::process::types::Type;
 use crate::source::Span;
 
@@ -32,19 +32,34 @@ impl Body<'_, '_> {
         self.jump(Jump::Fix, body, &slots)
     }
 
-    pub fn call(&mut self, callee: Name, arguments: Option<&[Name]>) -> Option<Term> {
+    pub fn call(&mut self, call: &Call) -> Option<Term> {
+        let (callee, arguments) = (call.callee, call.channels());
         self.site().name = callee.symbol;
         if let Some(fix) = self.usage.blocks[self.place.block].variable {
             return self.variable(callee, fix);
         }
         let (target, declared) = self.callee(callee)?;
         let signature = self.signature_of(callee)?.clone();
-        let (provides, parameters, arguments) =
-            (signature.0[0], &signature.0[1..], arguments.unwrap_or_default());
-        if arguments.len() != parameters.len() {
+        let variables = match target {
+            Callee::Hole => Vec::new(),
+            Callee::Process(id) => self.checker.program.parameters(id).to_vec(),
+        };
+        if ![0, variables.len()].contains(&call.types.len()) {
+            let (wanted, given) = (variables.len(), call.types.len());
+            self.report(self.checker.wrong_arity(callee, declared, "type argument", wanted, given));
+            return None;
+        } else if arguments.len() != signature.0.len() - 1 {
             self.report(self.wrong_call(callee, declared, &signature, arguments.len()));
             return None;
         }
+        let (ours, errors_before) = (self.frame.provided(), self.checker.errors.len());
+        let found = self.type_arguments(call, (&variables, &signature), ours.ty);
+        let (signature, types) = self.signature_at((&variables, &signature), &found);
+        let (provides, parameters) = (signature.0[0], &signature.0[1..]);
+        // An earlier error may be why a type argument is not settled.
+        let is_spoilt = ours.ty == Type::ERROR
+            || arguments.iter().any(|&name| self.held_type(name) == Type::ERROR)
+            || signature.0.iter().any(|parameter| parameter.ty == Type::ERROR);
         let mut slots = Vec::new();
         for (&argument, parameter) in arguments.iter().zip(parameters) {
             let Some((slot, channel)) = self.take(argument, Loss::Passed) else { continue };
@@ -55,13 +70,24 @@ impl Body<'_, '_> {
             }
             slots.push(slot);
         }
-        let ours = self.frame.provided();
-        if !self.checker.program.types().agree(ours.ty, provides.ty) {
+        // A type argument that a wrong channel gave would make this wrong too.
+        let is_consequence = !variables.is_empty() && self.checker.errors.len() > errors_before;
+        if !is_consequence && !self.checker.program.types().agree(ours.ty, provides.ty) {
             let wanted = format!("`{}` provides", self.checker.text(callee.symbol));
             let mismatch = self.mismatch(callee.span, ours, &wanted, provides.ty);
             self.report(mismatch.related(provides.span, "as is declared here"));
         }
+        if found.contains(&None) {
+            if !is_spoilt && self.checker.errors.len() == errors_before {
+                self.report(self.unsettled(call, &variables, &found, &found, None));
+            }
+            return None;
+        }
         self.require_nothing_held();
+        if !types.is_empty() {
+            let id = self.term();
+            self.checker.program.core.type_arguments.insert(id, types);
+        }
         Some(match target {
             Callee::Hole => Term::Hole { arguments: self.checker.program.core.add_slots(&slots) },
             Callee::Process(id) => {
@@ -110,11 +136,19 @@ impl Body<'_, '_> {
         }
     }
 
-    /// The type that the call which is all of `block` provides.
-    pub fn provided_by(&self, callee: Name, block: BlockRef) -> Type {
-        match self.usage.blocks[block].variable {
-            Some(fix) => self.loops[&fix].channels[0].ty,
-            None => self.signature_of(callee).map_or(Type::ERROR, |signature| signature.0[0].ty),
+    /// The type of `binder`, which `call` provides as all of `block`.
+    pub fn provided_by(&mut self, binder: Name, call: &Call, block: BlockRef) -> Type {
+        if let Some(fix) = self.usage.blocks[block].variable {
+            return self.loops[&fix].channels[0].ty;
+        }
+        match self.checker.processes.get(&call.callee.symbol) {
+            Some(&(_, Some(callee)))
+                if !self.is_hole(call.callee)
+                    && !self.checker.program.parameters(callee).is_empty() =>
+            {
+                self.inferred_cut(binder, call, callee)
+            }
+            _ => self.signature_of(call.callee).map_or(Type::ERROR, |signature| signature.0[0].ty),
         }
     }
 

@@ -35,8 +35,8 @@ pub fn complete(checked: &Checked, before: &str) -> (usize, Vec<Completion>) {
     let in_comment = before.rsplit('\n').next().is_some_and(|line| line.contains("//"));
     let mut completions = match &checked.probe.sequent {
         _ if in_comment => Vec::new(),
-        _ if ends_with(&[":", "*", "⊗", "-o", "⊸"]) => types(program),
-        None if ends_with(&["=", "[", "."]) => types(program),
+        _ if ends_with(&[":", "*", "⊗", "-o", "⊸", "["]) => types(checked),
+        None if ends_with(&["=", "."]) => types(checked),
         None => Vec::new(),
         Some(sequent) => match label_subject(rest, sequent, program) {
             Some(ty) => labels(program, ty),
@@ -96,9 +96,11 @@ fn typed(program: &Program, text: &str, kind: CompletionKind, ty: Type) -> Compl
     Completion { text: text.to_owned(), kind, detail: program.show_type(ty, Notation::Paper) }
 }
 
-fn types(program: &Program) -> Vec<Completion> {
-    let mut names: Vec<_> = program.types().abbreviation_names().collect();
+fn types(Checked { program, probe, .. }: &Checked) -> Vec<Completion> {
+    let mut names: Vec<_> = program.types().abbreviations().map(|(name, _)| name).collect();
+    names.extend(&probe.type_parameters);
     names.order();
+    names.dedup();
     let completion = |name| Completion {
         text: program.symbols[name].to_owned(),
         kind: CompletionKind::Type,
@@ -131,8 +133,7 @@ fn processes(Checked { program, probe, .. }: &Checked) -> Vec<Completion> {
         .definitions
         .iter()
         .filter(|definition| matches!(definition.kind, Kind::Proc | Kind::Assume));
-    let global =
-        callable.map(|d| (d.name.clone(), program.show_signature(&d.signature, Notation::Paper)));
+    let global = callable.map(|d| (d.name.clone(), program.show_header(d, Notation::Paper)));
     local
         .chain(global)
         .map(|(text, detail)| Completion { text, kind: CompletionKind::Process, detail })

@@ -28,14 +28,12 @@ impl Body<'_, '_> {
     pub fn cut(&mut self, binder: Name, annotation: Option<TypeRef>, left: BlockRef) -> Term {
         let block = &self.parts.blocks[left];
         let call = match &block.tail {
-            Tail::Call { callee, arguments } if block.prefixes.is_empty() => {
-                Some((*callee, arguments.as_deref()))
-            }
+            Tail::Call(call) if block.prefixes.is_empty() => Some(call),
             _ => None,
         };
         let ty = match (annotation, call) {
-            (Some(annotation), _) => self.checker.elaborate(self.parts, annotation, &[]),
-            (None, Some((callee, _))) => self.provided_by(callee, left),
+            (Some(annotation), _) => self.written_type(annotation),
+            (None, Some(call)) => self.provided_by(binder, call, left),
             (None, None) => {
                 if !matches!(block.tail, Tail::Error) {
                     self.report(self.cut_needs_type(binder));
@@ -44,9 +42,8 @@ impl Body<'_, '_> {
             }
         };
         // A call's arguments are read first, so the binder may take the name of one.
-        let reuses_argument = call.and_then(|(_, arguments)| arguments).is_some_and(|arguments| {
-            arguments.iter().any(|argument| argument.symbol == binder.symbol)
-        });
+        let reuses_argument = call
+            .is_some_and(|call| call.channels().iter().any(|name| name.symbol == binder.symbol));
         if !reuses_argument {
             self.check_binder(binder);
         }

@@ -11,9 +11,11 @@ mod complete;
 mod cut;
 mod elaborate;
 mod growth;
+mod infer;
 mod naming;
 mod probe;
 mod report;
+mod resolve;
 mod rules;
 mod scope;
 mod usage;
@@ -39,22 +41,19 @@ pub fn check(source: &Source, probe: Probe) -> Checked {
     let (mut program, mut errors) = (Program::default(), Vec::new());
     let declarations = parse(source, &mut program.symbols, &mut errors);
     let mut scope = scope::Scope::new(program.symbols.count());
-    let mut checker = Checker {
-        source,
-        program,
-        errors,
-        probe,
-        abbreviations: FxHashMap::default(),
-        processes: FxHashMap::default(),
-        declaration: Name::default(),
-        work: 0,
-        gave_up: false,
-    };
+    let mut checker = Checker { errors, ..Checker::new(source, program, probe) };
+    let around = |d: &&Declaration| checker.probe.at.is_some_and(|at| d.span.start <= at);
+    if let Some(Declaration { form, .. }) = declarations.iter().rfind(around) {
+        checker.probe.type_parameters = form.type_parameters().iter().map(|p| p.symbol).collect();
+    }
     checker.define_abbreviations(&declarations);
     let declared: Vec<_> =
         declarations.iter().filter_map(|d| Some((d, checker.declare(d)?))).collect();
     for (declaration, definition) in declared {
         body::check(&mut checker, &mut scope, declaration, definition);
+    }
+    for (call, argument) in growth::growing_calls(&checker.program) {
+        checker.report(checker.endless_call(call, argument));
     }
     let Checker { program, errors, probe, .. } = checker;
     Checked { program, errors, probe }
@@ -78,7 +77,21 @@ struct Checker<'a> {
 
 const MAX_WORK: usize = 50_000_000;
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
+    fn new(source: &'a Source, program: Program, probe: Probe) -> Self {
+        Checker {
+            source,
+            program,
+            errors: Vec::new(),
+            probe,
+            abbreviations: FxHashMap::default(),
+            processes: FxHashMap::default(),
+            declaration: Name::default(),
+            work: 0,
+            gave_up: false,
+        }
+    }
+
     fn text(&self, symbol: Symbol) -> &str {
         &self.program.symbols[symbol]
     }
@@ -110,28 +123,31 @@ impl Checker<'_> {
             Form::Type { .. } | Form::BrokenType => return None,
             Form::BrokenProcess => None,
             Form::Proc { signature, .. } => Some((Kind::Proc, signature)),
-            Form::Assume { signature } => Some((Kind::Assume, signature)),
+            Form::Assume { signature, .. } => Some((Kind::Assume, signature)),
             Form::Context { hole, signature, .. } => {
-                Some((Kind::Context { hole: self.signature(parts, &hole.1) }, signature))
+                Some((Kind::Context { hole: self.signature(parts, &[], &hole.1) }, signature))
             }
         };
         let index = header.map(|(kind, signature)| {
-            let signature = self.signature(parts, signature);
+            let parameters = form.type_parameters();
+            self.repeated(parameters.iter().copied(), "names two parameters");
+            let signature = self.signature(parts, parameters, signature);
             let length =
                 parts.blocks.iter().map(|block| block.prefixes.len() + 1).sum::<usize>().max(1);
             let entry = self.program.core.reserve(length);
             if matches!(kind, Kind::Assume) {
                 self.program.core.set(entry, Term::Assumed);
             }
-            self.program.definitions.push(Definition {
+            self.program.add(Definition {
                 name: self.text(name.symbol).to_owned(),
                 kind,
                 span: *span,
                 name_span: name.span,
+                parameters: parameters.iter().map(|name| name.symbol).collect(),
                 signature,
+                is_copy: false,
                 extent: entry..TermId::at(entry.index() + length),
-            });
-            DefinitionId::at(self.program.definitions.len() - 1)
+            })
         });
         match self.processes.get(&name.symbol) {
             Some(&(first, _)) => self.report(self.twice(*name, first, "is declared twice")),
@@ -140,12 +156,17 @@ impl Checker<'_> {
         index
     }
 
-    fn signature(&mut self, parts: &ast::Parts, written: &ast::Signature) -> Signature {
+    fn signature(
+        &mut self,
+        parts: &ast::Parts,
+        variables: &[Name],
+        written: &ast::Signature,
+    ) -> Signature {
         let channels = written.uses.iter().chain([&written.provides]);
         let repeated = self.repeated(channels.clone().map(|(name, _)| *name), "names two channels");
         let mut parameters: Vec<Parameter> = Vec::new();
         for &(Name { symbol, span }, ty) in channels {
-            let ty = self.elaborate(parts, ty, &[]);
+            let ty = self.elaborate(parts, ty, variables);
             let ty = if repeated.contains(&symbol) { super::types::Type::ERROR } else { ty };
             parameters.push(Parameter { name: symbol, span, ty });
         }

@@ -17,6 +17,8 @@ pub struct Probe {
     pub sequent: Option<Sequent>,
     /// The `fix` variables and the hole that can be called at the cursor.
     pub callable: Vec<Symbol>,
+    /// The type parameters of the declaration at the cursor.
+    pub type_parameters: Vec<Symbol>,
     pub definition: Option<Span>,
     /// A conclusion comes before its premises.
     pub derivation: Vec<Inference>,

@@ -37,7 +37,7 @@ impl Body<'_, '_> {
             Tail::Forward { used, provided } => self.forward(*used, *provided),
             Tail::Close(on) => self.close(*on),
             Tail::Case { on, branches } => self.case(*on, branches),
-            Tail::Call { callee, arguments } => self.call(*callee, arguments.as_deref()),
+            Tail::Call(call) => self.call(call),
             Tail::Error => None,
         }
     }
@@ -60,6 +60,10 @@ impl Body<'_, '_> {
                     attempt,
                     allowed,
                 ));
+                (slot, Node::Error)
+            }
+            None if head != Node::Error => {
+                self.report(self.acts_on_parameter(on, channel));
                 (slot, Node::Error)
             }
             _ => (slot, head),

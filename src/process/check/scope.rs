@@ -39,6 +39,10 @@ impl Frame {
         self.slots[slot].as_mut().expect("a binding names a slot that is filled")
     }
 
+    pub fn get(&self, slot: Slot) -> Option<Channel> {
+        *self.slots.get(slot.index())?
+    }
+
     pub fn provided(&mut self) -> Channel {
         *self.channel(Slot::PROVIDED)
     }

@@ -9,7 +9,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::process::MAX_NESTING;
 use crate::process::core::TermId;
-use crate::process::syntax::ast::{Action, BlockRef, Name, Parts, Tail};
+use crate::process::syntax::ast::{Action, BlockRef, Call, Name, Parts, Tail};
 use crate::source::{Sort, Span};
 
 /// Numbers the `fix`es of one declaration.
@@ -99,7 +99,7 @@ impl Usage {
                         .iter()
                         .for_each(|&(_, branch)| self.blocks[branch].innermost = innermost);
                 }
-                Tail::Call { callee, arguments: None } => {
+                Tail::Call(call @ Call { callee, .. }) if call.is_bare() => {
                     variable = self
                         .enclosing(innermost)
                         .find(|&fix| self.fixes[fix].name.symbol == callee.symbol);

@@ -22,10 +22,12 @@ pub enum Form {
         body: TypeRef,
     },
     Proc {
+        parameters: Vec<Name>,
         signature: Signature,
         body: BlockRef,
     },
     Assume {
+        parameters: Vec<Name>,
         signature: Signature,
     },
     Context {
@@ -107,13 +109,37 @@ pub enum Tail {
         on: Name,
         branches: Vec<(Name, BlockRef)>,
     },
-    /// Without parentheses, the callee may be a `fix` variable.
-    Call {
-        callee: Name,
-        arguments: Option<Vec<Name>>,
-    },
+    Call(Call),
     /// Text that could not be read, and has been reported.
     Error,
+}
+
+pub struct Call {
+    pub callee: Name,
+    pub types: Vec<TypeRef>,
+    pub arguments: Option<Vec<Name>>,
+}
+
+impl Call {
+    /// It is a name alone, which may be a `fix` variable.
+    pub fn is_bare(&self) -> bool {
+        self.types.is_empty() && self.arguments.is_none()
+    }
+
+    pub fn channels(&self) -> &[Name] {
+        self.arguments.as_deref().unwrap_or_default()
+    }
+}
+
+impl Form {
+    pub fn type_parameters(&self) -> &[Name] {
+        match self {
+            Form::Type { parameters, .. }
+            | Form::Proc { parameters, .. }
+            | Form::Assume { parameters, .. } => parameters,
+            Form::Context { .. } | Form::BrokenType | Form::BrokenProcess => &[],
+        }
+    }
 }
 
 impl Parts {

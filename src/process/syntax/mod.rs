@@ -19,9 +19,9 @@ use std::borrow::Cow;
 use lalrpop_util::ParseError;
 
 use super::MAX_NESTING;
-use super::symbols::Symbols;
+use super::symbols::{Symbol, Symbols};
 use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Sort, Source, Span};
-use ast::{Declaration, Form, Name, Parts};
+use ast::{Declaration, Form, Name, Parts, TypeExpr, TypeRef};
 use respell::Speller;
 use token::{Spanned, Token};
 
@@ -61,6 +61,26 @@ pub fn parse(
         (*errors, declarations) = (vec![only], Vec::new());
     }
     declarations
+}
+
+/// The types of `[A, …]`, which is all of `source`.
+pub fn parse_type_arguments(
+    source: &Source,
+    symbols: &mut Symbols,
+) -> Result<(Parts, Vec<TypeRef>), Diagnostic> {
+    // They are read as those of `type _ = _[A, …]`, since a second parser would be a second table.
+    let (name, mut errors) = (Token::Name(Symbol::ANONYMOUS), Vec::new());
+    let header = [Token::Type, name, Token::Equals, name].map(|token| (token, Span::default()));
+    let tokens = [&header[..], &token::tokenize(source.text(), symbols, &mut errors)].concat();
+    let mut speller = Speller { source, symbols, processes: Default::default() };
+    let parsed = declaration(&mut speller, &tokens, source.text().len() as u32, &mut errors);
+    if let Some(Declaration { mut parts, .. }) = parsed.filter(|_| errors.is_empty())
+        && let Some((TypeExpr::Named(_, arguments), _)) = parts.types.pop()
+    {
+        return Ok((parts, arguments));
+    }
+    errors.push(Diagnostic::new(Span::default(), "expected one list of types in brackets"));
+    Err(errors.remove(0))
 }
 
 /// The token at `at` fits none of `expected`.

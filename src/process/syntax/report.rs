@@ -102,7 +102,8 @@ fn expected(failure: &Failure) -> String {
     let words = failure.expected.iter().filter_map(|token| match token.as_str() {
         "name" if failure.expects("label") => None,
         // That a type could go on is seldom the point.
-        "*" | "-o" | "[" if failure.expects("-o") => None,
+        "*" | "-o" if failure.expects("-o") => None,
+        "[" if failure.expects("-o") || failure.expects("(") => None,
         "name" | "label" => Some(format!("a {token}")),
         _ => Some(format!("`{token}`")),
     });

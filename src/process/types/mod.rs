@@ -9,6 +9,7 @@
 
 mod canonical;
 mod cycles;
+mod generic;
 mod message;
 mod node;
 mod print;
@@ -67,6 +68,7 @@ pub struct Types {
     /// Some names have no body yet, so nothing can be settled.
     is_defining: bool,
     cycles: cycles::Cycles,
+    generic: generic::Generic,
     variable_names: FxHashSet<Symbol>,
     heads: FxHashMap<Type, Type>,
     unfoldings: FxHashMap<Type, Type>,
@@ -92,6 +94,7 @@ impl Default for Types {
             unsettled: Vec::new(),
             is_defining: false,
             cycles: cycles::Cycles::default(),
+            generic: generic::Generic::default(),
             variable_names: FxHashSet::default(),
             heads: FxHashMap::default(),
             unfoldings: FxHashMap::default(),
@@ -123,8 +126,9 @@ impl Types {
         self.settle();
     }
 
-    pub fn abbreviation_names(&self) -> impl Iterator<Item = Symbol> + '_ {
-        self.abbreviations.keys().copied()
+    /// Each with its number of parameters.
+    pub fn abbreviations(&self) -> impl Iterator<Item = (Symbol, usize)> + '_ {
+        self.abbreviations.iter().map(|(&name, abbreviation)| (name, abbreviation.uses.len()))
     }
 
     pub fn make(&mut self, node: Node) -> Type {

@@ -96,6 +96,17 @@ impl Node {
         }
     }
 
+    /// Whether both start with one connective, with the same labels.
+    pub(super) fn has_connective_of(&self, other: &Node) -> bool {
+        match (self, other) {
+            (Node::Choice(a, ours), Node::Choice(b, theirs)) => {
+                a == b && ours.iter().map(|f| f.label).eq(theirs.iter().map(|f| f.label))
+            }
+            (Node::Recursive(a, ..), Node::Recursive(b, ..)) => a == b,
+            _ => self.shape() == other.shape(),
+        }
+    }
+
     /// With its children left out.
     pub(super) fn shape(&self) -> Node {
         self.map(|_| Type::ERROR)

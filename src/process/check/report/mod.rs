@@ -5,6 +5,7 @@ mod actions;
 mod calls;
 mod channels;
 mod cycles;
+mod generic;
 
 use super::{Checker, MAX_WORK};
 use crate::process::syntax::ast::Name;
@@ -70,7 +71,8 @@ pub fn ambiguous(source: &Source, whole: Span, middle: Span) -> Diagnostic {
 
 pub fn too_many_type_nodes(span: Span, name: &str) -> Diagnostic {
     let limit = grouped(MAX_TYPE_NODES as u64);
-    let message = format!("the program's types expand past the limit of {limit} nodes at `{name}`");
+    let place = if name.is_empty() { String::new() } else { format!(" at `{name}`") };
+    let message = format!("the program's types expand past the limit of {limit} nodes{place}");
     Diagnostic::new(span, message)
 }
 
