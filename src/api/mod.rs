@@ -24,9 +24,7 @@ pub fn check(source: &str, options: &CheckOptions) -> Checked {
     let mut checked = match (read(source), options.language) {
         (Ok(source), Language::Sill) => processes::check(&source, options),
         (Ok(source), Language::Mrs) => rewriting::check(&source, options),
-        (Err(diagnostics), _) => {
-            Checked { diagnostics, entries: Vec::new(), cursor: None, derivation: None }
-        }
+        (Err(diagnostics), _) => Checked { diagnostics, ..Default::default() },
     };
     if let (Some(cursor), Some(at)) = (&mut checked.cursor, options.at) {
         // An invisible character just after the cursor would put the start beyond it.

@@ -31,7 +31,7 @@ fn file(path: &Path, arguments: &Check, out: &mut dyn Write) -> Outcome {
         Document::Markdown => {
             let (diagnostics, blocks) = markdown::check(&input.text);
             tell("note", format!("{}: checked {}", input.name, report::count(blocks, "block")));
-            Checked { diagnostics, entries: Vec::new(), cursor: None, derivation: None }
+            Checked { diagnostics, ..Default::default() }
         }
     };
     match arguments.json {

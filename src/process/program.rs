@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::core::{Core, DefinitionId, Slot, Term, TermId};
 use super::instances::Instances;
 use super::symbols::{Symbol, Symbols};
+pub use super::syntax::ast::Relation;
 use super::types::{Notation, Type, Types};
 use crate::source::Span;
 
@@ -19,6 +20,8 @@ pub struct Program {
     pub core: Core,
     /// In the order of their terms.
     pub definitions: Vec<Definition>,
+    /// In the order of the text.
+    pub laws: Vec<Law>,
     /// Types go on being unfolded as a run or a search reaches them.
     pub(super) types: RefCell<Types>,
     pub(super) instances: Instances,
@@ -58,6 +61,16 @@ pub enum Kind {
     },
     /// A context with a process in its hole.
     Plugged,
+    /// One side of a law, named `NAME.left` or `NAME.right`. No process can call it.
+    Side,
+}
+
+pub struct Law {
+    pub name: String,
+    pub span: Span,
+    pub name_span: Span,
+    pub relation: Relation,
+    pub sides: [DefinitionId; 2],
 }
 
 /// The provided channel, then the used ones: channel `i` starts in slot `i`.

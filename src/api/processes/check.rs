@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use crate::api::{convert, wire};
 use crate::process::check::{self, Checked, CompletionKind, Probe, Sequent};
-use crate::process::core::{DefinitionId, Slot};
+use crate::process::core::Slot;
 use crate::process::print::Variables;
-use crate::process::program::{Kind, Program};
+use crate::process::program::{Kind, Law, Program, Relation};
 use crate::process::types::Notation;
 use crate::source::{Source, Span};
 
@@ -23,6 +23,7 @@ pub fn check(source: &Source, options: &wire::CheckOptions) -> wire::Checked {
     let checked = check::check(source, Probe::new(at, derived));
     wire::Checked {
         entries: entries(source, &checked.program),
+        laws: checked.program.laws.iter().map(|each| law(source, &checked.program, each)).collect(),
         cursor: at.map(|at| cursor(source, &checked, at)),
         derivation: derivation(source, &checked),
         diagnostics: convert::diagnostics(source, checked.errors),
@@ -38,21 +39,22 @@ fn entries(source: &Source, program: &Program) -> Vec<wire::Entry> {
     };
     let mut entries = Vec::new();
     let mut by_interface: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
-    for (index, definition) in program.definitions.iter().enumerate() {
-        let (kind, interface) = match definition.kind {
-            Kind::Context { .. } => (wire::EntryKind::Context, None),
-            Kind::Assume => (
-                wire::EntryKind::Assume,
-                Some(number(definition.parameters.len(), &definition.signature)),
-            ),
-            Kind::Proc | Kind::Plugged => (
-                wire::EntryKind::Proc,
-                Some(number(definition.parameters.len(), &definition.signature)),
-            ),
+    let mut contexts = Vec::new();
+    for (id, definition) in program.declarations() {
+        let kind = match &definition.kind {
+            Kind::Side | Kind::Plugged => continue,
+            Kind::Proc => wire::EntryKind::Proc,
+            Kind::Assume => wire::EntryKind::Assume,
+            Kind::Context { hole } => {
+                contexts.push((id, entries.len(), hole));
+                wire::EntryKind::Context
+            }
         };
+        let interface = (kind != wire::EntryKind::Context)
+            .then(|| number(definition.parameters.len(), &definition.signature));
         interface
             .into_iter()
-            .for_each(|interface| by_interface.entry(interface).or_default().push(index));
+            .for_each(|interface| by_interface.entry(interface).or_default().push(entries.len()));
         entries.push(wire::Entry {
             name: definition.name.clone(),
             kind,
@@ -65,14 +67,14 @@ fn entries(source: &Source, program: &Program) -> Vec<wire::Entry> {
             interface,
             runnable: interface.is_some()
                 && definition.parameters.is_empty()
-                && assumptions[index].is_none(),
-            default: default == Some(DefinitionId::at(index)),
+                && assumptions[id].is_none(),
+            default: default == Some(id),
             range: convert::range(source, definition.span),
         });
     }
     let most = entries.len() + MAX_PLUGGED_ENTRIES;
-    for (index, context) in program.definitions.iter().enumerate() {
-        let Kind::Context { hole } = &context.kind else { continue };
+    for (id, index, hole) in contexts {
+        let context = &program.definitions[id];
         for &process in
             by_interface.get(&number(0, hole)).into_iter().flatten().take(most - entries.len())
         {
@@ -80,12 +82,26 @@ fn entries(source: &Source, program: &Program) -> Vec<wire::Entry> {
                 name: format!("{}[{}]", context.name, entries[process].name),
                 kind: wire::EntryKind::Plugged,
                 interface: Some(number(0, &context.signature)),
-                runnable: entries[process].runnable && assumptions[index].is_none(),
+                runnable: entries[process].runnable && assumptions[id].is_none(),
                 ..entries[index].clone()
             });
         }
     }
     entries
+}
+
+fn law(source: &Source, program: &Program, law: &Law) -> wire::Law {
+    wire::Law {
+        name: law.name.clone(),
+        relation: match law.relation {
+            Relation::Equal => wire::LawRelation::Equal,
+            Relation::Below => wire::LawRelation::Below,
+            Relation::Apart => wire::LawRelation::Apart,
+        },
+        signature: program.show_header(&program.definitions[law.sides[0]], Notation::Paper),
+        range: convert::range(source, law.span),
+        name_range: convert::range(source, law.name_span),
+    }
 }
 
 fn cursor(source: &Source, checked: &Checked, at: u32) -> wire::Cursor {

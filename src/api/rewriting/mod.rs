@@ -33,7 +33,7 @@ pub fn check(source: &Source, options: &CheckOptions) -> Checked {
         diagnostics: convert::diagnostics(source, diagnostics),
         entries: names.into_iter().map(entry).collect(),
         cursor: options.at.map(|at| at_cursor(source, &system, source.offset(at))),
-        derivation: None,
+        ..Default::default()
     }
 }
 

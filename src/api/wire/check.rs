@@ -20,9 +20,13 @@ wire! {
         pub derivation: Option<String>,
     }
 
+    #[derive(Default)]
     pub struct Checked {
         pub diagnostics: Vec<Diagnostic>,
         pub entries: Vec<Entry>,
+        /// In the order of the text. Checking does not prove them.
+        #[serde(default)]
+        pub laws: Vec<Law>,
         pub cursor: Option<Cursor>,
         /// The root comes first. Null unless it was asked for and the declaration has a body.
         pub derivation: Option<Vec<Inference>>,
@@ -88,6 +92,27 @@ wire! {
         Context,
         Plugged,
         Rule,
+    }
+
+    /// Its sides can be run and compared, as `NAME.left` and `NAME.right`.
+    #[non_exhaustive]
+    pub struct Law {
+        pub name: String,
+        pub relation: LawRelation,
+        pub signature: String,
+        pub range: Range,
+        pub name_range: Range,
+    }
+
+    #[derive(Copy, Eq)]
+    #[non_exhaustive]
+    pub enum LawRelation {
+        /// `~`
+        Equal,
+        /// `<=`
+        Below,
+        /// `!~`
+        Apart,
     }
 
     #[derive(Default)]

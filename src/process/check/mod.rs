@@ -1,7 +1,7 @@
 //! The type checker. It elaborates to the core as it goes, and goes on after an error.
 //!
 //! Whatever an error has been reported about takes [`Type::ERROR`], about which nothing more is
-//! said. This module checks declarations; `body` walks a process, and `rules`, `cut` and `call`
+//! said. `abbreviations` defines the types and `declare` the signatures; `body` walks a process, and `rules`, `cut` and `call`
 //! hold the typing rules.
 
 mod abbreviations;
@@ -9,6 +9,7 @@ mod body;
 mod call;
 mod complete;
 mod cut;
+mod declare;
 mod elaborate;
 mod growth;
 mod infer;
@@ -22,10 +23,10 @@ mod usage;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::core::{DefinitionId, Term, TermId};
-use super::program::{Definition, Kind, Parameter, Program, Signature};
+use super::core::DefinitionId;
+use super::program::Program;
 use super::symbols::Symbol;
-use super::syntax::ast::{self, Declaration, Form, Name};
+use super::syntax::ast::{Declaration, Name};
 use super::syntax::parse;
 use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Source, Span};
 pub use complete::{CompletionKind, complete};
@@ -47,9 +48,7 @@ pub fn check(source: &Source, probe: Probe) -> Checked {
         checker.probe.type_parameters = form.type_parameters().iter().map(|p| p.symbol).collect();
     }
     checker.define_abbreviations(&declarations);
-    let declared: Vec<_> =
-        declarations.iter().filter_map(|d| Some((d, checker.declare(d)?))).collect();
-    for (declaration, definition) in declared {
+    for (declaration, definition) in checker.declare_all(&declarations) {
         body::check(&mut checker, &mut scope, declaration, definition);
     }
     for (call, argument) in growth::growing_calls(&checker.program) {
@@ -114,64 +113,6 @@ impl<'a> Checker<'a> {
             });
             self.gave_up = true;
         }
-    }
-
-    fn declare(&mut self, declaration: &Declaration) -> Option<DefinitionId> {
-        let Declaration { name, span, form, parts } = declaration;
-        self.declaration = *name;
-        let header = match form {
-            Form::Type { .. } | Form::BrokenType => return None,
-            Form::BrokenProcess => None,
-            Form::Proc { signature, .. } => Some((Kind::Proc, signature)),
-            Form::Assume { signature, .. } => Some((Kind::Assume, signature)),
-            Form::Context { hole, signature, .. } => {
-                Some((Kind::Context { hole: self.signature(parts, &[], &hole.1) }, signature))
-            }
-        };
-        let index = header.map(|(kind, signature)| {
-            let parameters = form.type_parameters();
-            self.repeated(parameters.iter().copied(), "names two parameters");
-            let signature = self.signature(parts, parameters, signature);
-            let length =
-                parts.blocks.iter().map(|block| block.prefixes.len() + 1).sum::<usize>().max(1);
-            let entry = self.program.core.reserve(length);
-            if matches!(kind, Kind::Assume) {
-                self.program.core.set(entry, Term::Assumed);
-            }
-            self.program.add(Definition {
-                name: self.text(name.symbol).to_owned(),
-                kind,
-                span: *span,
-                name_span: name.span,
-                parameters: parameters.iter().map(|name| name.symbol).collect(),
-                signature,
-                is_copy: false,
-                extent: entry..TermId::at(entry.index() + length),
-            })
-        });
-        match self.processes.get(&name.symbol) {
-            Some(&(first, _)) => self.report(self.twice(*name, first, "is declared twice")),
-            None => drop(self.processes.insert(name.symbol, (name.span, index))),
-        }
-        index
-    }
-
-    fn signature(
-        &mut self,
-        parts: &ast::Parts,
-        variables: &[Name],
-        written: &ast::Signature,
-    ) -> Signature {
-        let channels = written.uses.iter().chain([&written.provides]);
-        let repeated = self.repeated(channels.clone().map(|(name, _)| *name), "names two channels");
-        let mut parameters: Vec<Parameter> = Vec::new();
-        for &(Name { symbol, span }, ty) in channels {
-            let ty = self.elaborate(parts, ty, variables);
-            let ty = if repeated.contains(&symbol) { super::types::Type::ERROR } else { ty };
-            parameters.push(Parameter { name: symbol, span, ty });
-        }
-        parameters.rotate_right(1);
-        Signature(parameters)
     }
 
     /// Reports, and gives, each name that stands more than once.

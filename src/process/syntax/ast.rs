@@ -35,9 +35,25 @@ pub enum Form {
         signature: Signature,
         body: BlockRef,
     },
+    /// Each side is a [`Form::Proc`] with the law's name and header.
+    Law {
+        relation: Relation,
+        sides: Box<[Declaration; 2]>,
+    },
     /// Only the name could be read. Uses of it are not reported again.
     BrokenType,
     BrokenProcess,
+}
+
+/// What a law says of the observations of its two sides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    /// `~`: they are equal in every context.
+    Equal,
+    /// `<=`: in every context, the left one is the right one with some subtrees cut off.
+    Below,
+    /// `!~`: they differ in some context.
+    Apart,
 }
 
 pub struct Signature {
@@ -137,6 +153,7 @@ impl Form {
             Form::Type { parameters, .. }
             | Form::Proc { parameters, .. }
             | Form::Assume { parameters, .. } => parameters,
+            Form::Law { sides, .. } => sides[0].form.type_parameters(),
             Form::Context { .. } | Form::BrokenType | Form::BrokenProcess => &[],
         }
     }

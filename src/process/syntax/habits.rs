@@ -82,6 +82,7 @@ pub const HABITS: &[Habit] = &[
     habit("nu $x .", "corec $x.", BINDER),
     habit("' $l", "$l", "a name or a label starts with a letter, not with `'`"),
     habit("$n", "b$n", "a label starts with a letter, not with a digit"),
+    habit("$x <=", "$x <-", "a channel is bound with `<-`"),
     habit("->", "-o", "the type that receives a channel is written `A -o B`"),
     habit("( )", "1", "the type of the close message is written `1`"),
     habit("+ (", "+{", CHOICE).closed_by("}"),

@@ -3,6 +3,7 @@
 pub mod ast;
 mod foreign;
 mod habits;
+mod law;
 mod recovery;
 mod report;
 mod respell;
@@ -39,7 +40,10 @@ pub fn parse(
 ) -> Vec<Declaration> {
     let tokens = token::tokenize(source.text(), symbols, errors);
     let groups = tokens.chunk_by(|_, (next, _)| !next.starts_declaration());
-    let processes = groups.clone().filter(|group| group[0].0 != Token::Type).filter_map(declared);
+    let processes = groups
+        .clone()
+        .filter(|group| !matches!(group[0].0, Token::Type | Token::Law))
+        .filter_map(declared);
     let processes = processes.map(|name| name.symbol).collect();
     let (mut speller, mut groups) = (Speller { source, symbols, processes }, groups.peekable());
     let mut declarations = Vec::new();
@@ -52,6 +56,7 @@ pub fn parse(
                 errors.push(foreign::declaration(source, group));
                 None
             }
+            Token::Law => law::law(&mut speller, group, end, errors),
             _ => declaration(&mut speller, group, end, errors).or_else(|| broken(group)),
         });
     }

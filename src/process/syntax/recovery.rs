@@ -32,7 +32,7 @@ pub fn missing_separator(
 /// starts at `limit`.
 pub fn skip_process(tokens: &mut Vec<Spanned>, at: usize, limit: u32) -> Option<Vec<Spanned>> {
     let body = 1 + tokens[..at].iter().position(|(token, _)| *token == Token::Equals)?;
-    if !matches!(tokens[0].0, Token::Proc | Token::Context) {
+    if !matches!(tokens[0].0, Token::Proc | Token::Context | Token::Law) {
         return None;
     }
     let start = process_start(&tokens[body..at]) + body;

@@ -6,7 +6,7 @@ use super::token::{Spanned, Token};
 use super::{Failure, recovery};
 use crate::source::{Diagnostic, Edits, Source, Span, closest};
 
-const DECLARATIONS: [&str; 4] = ["type", "proc", "assume", "context"];
+const DECLARATIONS: [&str; 5] = ["type", "proc", "assume", "context", "law"];
 
 /// The habits in one declaration. Each is one error, with one fix for all its places.
 #[derive(Default)]
@@ -91,7 +91,7 @@ pub fn unexpected(source: &Source, tokens: &[Spanned], failure: &Failure) -> Opt
 
 fn expected(failure: &Failure) -> String {
     let classes = [
-        ("proc", "a declaration (`type`, `proc`, `assume` or `context`)"),
+        ("proc", "a declaration (`type`, `proc`, `assume`, `context` or `law`)"),
         ("wait", "a process"),
         ("close", "a call, `recv`, or a process in parentheses"),
         ("1", "a type"),

@@ -41,6 +41,8 @@ pub enum Token {
     Proc,
     Assume,
     Context,
+    /// `law`, where it starts a declaration.
+    Law,
     #[token("ρ")]
     #[token("μ")]
     Rec,
@@ -79,6 +81,15 @@ pub enum Token {
     #[token("|-")]
     #[token("⊢")]
     Turnstile,
+    #[token("~")]
+    #[token("≈")]
+    Equal,
+    #[token("<=")]
+    #[token("⊑")]
+    Below,
+    #[token("!~")]
+    #[token("≉")]
+    Apart,
     #[token("=")]
     Equals,
     #[token("|")]
@@ -131,7 +142,15 @@ impl Token {
     }
 
     pub fn starts_declaration(self) -> bool {
-        matches!(self, Token::Type | Token::Proc | Token::Assume | Token::Context | Token::Foreign)
+        matches!(
+            self,
+            Token::Type
+                | Token::Proc
+                | Token::Assume
+                | Token::Context
+                | Token::Law
+                | Token::Foreign
+        )
     }
 
     /// The bracket that closes this one.
@@ -191,16 +210,21 @@ pub fn tokenize(text: &str, symbols: &mut Symbols, errors: &mut Vec<Diagnostic>)
 /// Finds the words that start a declaration in some places, and are names everywhere else. Only
 /// after `send` can one name follow another.
 fn mark_declarations(tokens: &mut [Spanned], text: &str, symbols: &Symbols) {
-    for at in 0..tokens.len().saturating_sub(1) {
+    // Backwards, since a process may end in such a word just before a law.
+    for at in (0..tokens.len().saturating_sub(1)).rev() {
         let [(Token::Name(word), span), (Token::Name(_), _)] = tokens[at..at + 2] else { continue };
         let before = at.checked_sub(1).map(|before| tokens[before]);
-        if matches!(before, Some((Token::Send, _))) {
-            continue;
-        }
         let starts_line =
             || before.is_none_or(|(_, b)| text[b.end as usize..span.start as usize].contains('\n'));
-        if matches!(&symbols[word], "decl" | "exec") && starts_line() {
-            tokens[at].0 = Token::Foreign;
+        let opens_header = matches!(
+            tokens.get(at + 2),
+            Some((Token::OpenParen | Token::OpenBracket | Token::Turnstile, _))
+        );
+        match &symbols[word] {
+            _ if matches!(before, Some((Token::Send, _))) => {}
+            "law" if opens_header || starts_line() => tokens[at].0 = Token::Law,
+            "decl" | "exec" if starts_line() => tokens[at].0 = Token::Foreign,
+            _ => {}
         }
     }
 }
