@@ -11,6 +11,7 @@ mod generated_closes;
 mod generated_inputs;
 mod generated_pairs;
 mod generated_runs;
+mod generated_types;
 mod long_witnesses;
 mod reference;
 mod support;

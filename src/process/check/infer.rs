@@ -76,7 +76,12 @@ impl Body<'_, '_> {
         let (parameters, signature) = (definition.parameters.clone(), definition.signature.clone());
         let arguments = self.type_arguments(call, (&parameters, &signature), Type::ERROR);
         if arguments.iter().all(Option::is_some) {
-            return self.signature_at((&parameters, &signature), &arguments).0.0[0].ty;
+            let (Signature(channels), _) = self.signature_at((&parameters, &signature), &arguments);
+            let mut given = call.channels().iter().zip(&channels[1..]);
+            let types = self.checker.program.types();
+            // What is inferred from a wrong channel would only make its client look wrong too.
+            let fits = given.all(|(&name, wanted)| types.agree(self.held_type(name), wanted.ty));
+            return if fits { channels[0].ty } else { Type::ERROR };
         }
         // If a channel should have settled it, the call says what is wrong with that channel.
         let shown = |each: &_| self.checker.program.types().parameters_in(*each);

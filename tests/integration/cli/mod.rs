@@ -56,7 +56,7 @@ fn assert_transcript(transcript: &str) -> usize {
 
 #[test]
 fn every_case_prints_what_is_expected() {
-    assert_eq!(assert_transcript(&read("tests/cases/expected.txt")), 46);
+    assert_eq!(assert_transcript(&read("tests/cases/expected.txt")), 51);
 }
 
 #[test]

@@ -13,13 +13,13 @@ impl Generator {
     /// Each of the hole's channels stays free or gets a random partner. Gives the context's name.
     pub fn add_context(&mut self) -> String {
         let inner = self.program.definitions[0].signature.clone();
-        let mut body = Call("h".into(), inner.names().split_off(1));
+        let mut body = Call("h".into(), vec![], inner.names().split_off(1));
         let mut outer = Signature { uses: Vec::new(), provides: inner.provides.clone() };
         if self.chance(80) {
             let (c, a) = inner.provides.clone();
             outer.provides = (LOG.to_owned(), log(Side::Provider));
             let client = Signature { uses: vec![(c.clone(), a.clone())], ..outer.clone() };
-            let client = Call(self.partner(client), vec![c.clone()]);
+            let client = Call(self.partner(client), vec![], vec![c.clone()]);
             body = Cut(c, Some(a), body.into(), client.into());
         }
         for (channel, a) in inner.uses.clone() {
@@ -31,10 +31,16 @@ impl Generator {
             let uses = logs.iter().map(|_| (LOG.to_owned(), log(Side::Client))).collect();
             let partner = self.partner(Signature { uses, provides: (channel.clone(), a) });
             outer.uses.extend(logs.iter().map(|name| (name.clone(), log(Side::Client))));
-            body = Cut(channel, None, Call(partner, logs).into(), body.into());
+            body = Cut(channel, None, Call(partner, vec![], logs).into(), body.into());
         }
         let (name, hole) = (self.unused_name("k"), Some(("h".to_owned(), inner)));
-        let context = Definition { name: name.clone(), hole, signature: outer, body: Some(body) };
+        let context = Definition {
+            name: name.clone(),
+            parameters: vec![],
+            hole,
+            signature: outer,
+            body: Some(body),
+        };
         self.program.definitions.push(context);
         name
     }
@@ -91,7 +97,7 @@ impl Generator {
                 self.define(name.clone(), Signature { uses: vec![], provides }, 3);
                 let rest = self.spy(context.with(&c, &rest), fuel);
                 let send = Send(c, Payload::Channel(new.clone()), rest.into());
-                Cut(new, None, Call(name, vec![]).into(), send.into())
+                Cut(new, None, Call(name, vec![], vec![]).into(), send.into())
             }
             (recursive, sends) => {
                 let next = context.with(&c, &recursive.unfolded().unwrap());

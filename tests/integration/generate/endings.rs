@@ -45,17 +45,19 @@ impl Generator {
                 .map(|(name, _)| name)
                 .collect();
         } else {
+            let argument = self.argument(&goal.context.signature());
             let fits = |each: &&Definition| {
-                each.signature.provides.1 == *offered
+                each.signature.at(&argument).provides.1 == *offered
                     && each.name.starts_with(['f', 'm'])
                     && each.hole.is_none()
             };
             let callee = self
                 .random
                 .choice(self.program.definitions.iter().filter(fits).collect::<Vec<_>>())?;
+            let (callee, signature) = (callee.name.clone(), callee.signature.at(&argument));
             let (mut arguments, mut scope) = (Vec::new(), goal.clone());
             (kept, missing) = (Vec::new(), Vec::new());
-            for (_, a) in &callee.signature.uses {
+            for (_, a) in &signature.uses {
                 let held = goal.held(a, &kept);
                 let name = held.clone().unwrap_or(scope.unused());
                 scope.visible.insert(name.clone());
@@ -65,7 +67,7 @@ impl Generator {
                 }
                 arguments.push(name);
             }
-            process = Call(callee.name.clone(), arguments);
+            process = self.call_at(&callee, argument, arguments);
         }
         for (name, a) in missing {
             process = Cut(name, None, self.make(&a).into(), process.into());
@@ -77,12 +79,9 @@ impl Generator {
         for (name, a) in goal.context.uses.into_iter().filter(|(name, _)| !kept.contains(name)) {
             process = Wait(name.clone(), process.into());
             if a != Type::One {
-                process = Cut(
-                    name.clone(),
-                    None,
-                    Call(self.dropper(&a), vec![name]).into(),
-                    process.into(),
-                );
+                let dropper = self.dropper(&a);
+                process =
+                    Cut(name.clone(), None, self.call(&dropper, vec![name]).into(), process.into());
             }
         }
         process
@@ -90,12 +89,12 @@ impl Generator {
 
     fn make(&mut self, a: &Type) -> Process {
         if let Some((_, name)) = self.makers.iter().find(|(b, _)| a == b) {
-            return Call(name.clone(), vec![]);
+            return self.call(&name.clone(), vec![]);
         }
         let name = self.unused_name("give");
         self.makers.push((a.clone(), name.clone()));
         self.helper(&name, "o", Signature { uses: vec![], provides: ("o".into(), a.clone()) });
-        Call(name, vec![])
+        self.call(&name, vec![])
     }
 
     fn dropper(&mut self, a: &Type) -> String {

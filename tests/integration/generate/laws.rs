@@ -2,6 +2,7 @@
 
 use super::Generator;
 use super::processes::Goal;
+use super::types::PARAMETER;
 use crate::reference::Process::*;
 use crate::reference::{Context, Derivation, Payload, Process, Side, Signature, Type};
 
@@ -23,7 +24,7 @@ impl Generator {
 
     fn add_copy(&mut self) -> std::ops::Range<usize> {
         fn prime(process: &mut Process) {
-            if let Call(name, _) = process {
+            if let Call(name, ..) = process {
                 name.push('\'');
             }
             process.parts_mut().into_iter().for_each(prime);
@@ -82,12 +83,12 @@ impl Generator {
                 Cut(new.clone(), Some(offered), provided_as_new.into(), Forward(new, c).into())
             }
             (1, _) => {
-                let copy = Call(self.copycat(&offered), vec![new.clone()]);
+                let copy = self.copy(&offered, &new);
                 Cut(new, Some(offered), provided_as_new.into(), copy.into())
             }
             (2 | 3, p) => {
                 let (a, its_type) = self.random.choice(uses)?;
-                Cut(a.clone(), None, Call(self.copycat(&its_type), vec![a]).into(), p.into())
+                Cut(a.clone(), None, self.copy(&its_type, &a).into(), p.into())
             }
             // Internal steps are not observed.
             (4, p) => Cut(
@@ -99,15 +100,17 @@ impl Generator {
             (5, p) => {
                 let (name, signature) = (self.unused_name("part"), context.signature());
                 let arguments = signature.names().split_off(1);
+                (signature.is_generic() || !p.text(&[]).contains(PARAMETER)).then_some(())?;
                 self.declare(name.clone(), signature, |_| p);
-                Call(name, arguments)
+                self.call(&name, arguments)
             }
-            (_, Forward(a, _)) => Call(self.copycat(&offered), vec![a]),
+            (_, Forward(a, _)) => self.copy(&offered, &a),
             // Cut is associative.
             (_, Cut(x, a, first, rest)) => {
                 let Cut(y, _, second, third) = *rest else { return None };
-                let Call(callee, _) = &*second else { return None };
-                let b = self.program.find(callee)?.signature.provides.1.clone();
+                let Call(callee, ..) = &*second else { return None };
+                let callee = self.program.find(callee).filter(|each| each.parameters.is_empty())?;
+                let b = callee.signature.provides.1.clone();
                 Cut(y, Some(b), Cut(x, a, first, second).into(), third)
             }
             // Neighbouring sends on two channels commute, and so do neighbouring receives.
@@ -128,6 +131,11 @@ impl Generator {
         }
     }
 
+    fn copy(&mut self, a: &Type, channel: &str) -> Process {
+        let copycat = self.copycat(a);
+        self.call(&copycat, vec![channel.to_owned()])
+    }
+
     /// The identity at a type, written out message by message.
     fn copycat(&mut self, a: &Type) -> String {
         let (i, o) = ("i".to_owned(), "o".to_owned());
@@ -142,9 +150,9 @@ impl Generator {
         let name = self.unused_name("id");
         let (from, to) = if a.sender() == Side::Provider { (i.clone(), o) } else { (o, i.clone()) };
         self.declare(name.clone(), signature, |this| {
-            let mut copy =
-                |a: &Type, of: &str| Box::new(Call(this.copycat(a), vec![of.to_owned()]));
-            match a {
+            let mut copy = |a: &Type, of: &str| Box::new(this.copy(a, of));
+            match &a.head() {
+                Type::Parameter(_) => Forward(from, to),
                 Type::Pair(_, sent, rest) => {
                     let send = Send(to, Payload::Channel("x".into()), copy(rest, &i));
                     Receive(

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Generator;
+use super::types::PARAMETER;
 use crate::reference::Process::*;
 use crate::reference::{Context, Definition, Payload, Process, Signature, Type};
 
@@ -63,7 +64,14 @@ impl Generator {
         body: impl FnOnce(&mut Self) -> Process,
     ) {
         let index = self.program.definitions.len();
-        self.program.definitions.push(Definition { name, hole: None, signature, body: None });
+        let parameters = Vec::from_iter(signature.is_generic().then(|| PARAMETER.to_owned()));
+        self.program.definitions.push(Definition {
+            name,
+            parameters,
+            hole: None,
+            signature,
+            body: None,
+        });
         self.program.definitions[index].body = Some(body(self));
     }
 
@@ -88,12 +96,13 @@ impl Generator {
                 goal.loops.push((name.to_owned(), goal.context.clone()));
                 Process::fix(name, self.process(goal, fuel))
             }
-            28..35 => {
+            roll @ 28..45 if roll < 35 || roll > 35 && self.has_names() => {
                 let (name, mut signature) = (self.unused_name("f"), signature);
                 self.random.shuffle(&mut signature.uses);
                 let arguments = signature.names().split_off(1);
+                let argument = self.generalize(&mut signature);
                 self.define(name.clone(), signature, fuel);
-                Call(name, arguments)
+                self.call_at(&name, argument, arguments)
             }
             35 => Process::spin(),
             _ => {

@@ -1,6 +1,6 @@
-//! Tokens, with the paper's symbols spelt in ASCII.
+//! Tokens, with the paper's symbols spelt in ASCII. The binders stay, since they are no labels.
 
-const SYMBOLS: [(&str, &str); 11] = [
+const SYMBOLS: [(&str, &str); 14] = [
     ("⊗", "*"),
     ("⊸", "-o"),
     ("⊕", "+"),
@@ -8,10 +8,13 @@ const SYMBOLS: [(&str, &str); 11] = [
     ("→", "->"),
     ("⇒", "=>"),
     ("⊢", "|-"),
+    ("≈", "~"),
+    ("⊑", "<="),
+    ("≉", "!~"),
     ("𝟏", "1"),
-    ("ρ", "rec"),
-    ("μ", "rec"),
-    ("ν", "corec"),
+    ("ρ", "ρ"),
+    ("μ", "ρ"),
+    ("ν", "ν"),
 ];
 
 const RESERVED: &str = "type proc assume context rec corec send recv unfold close wait case fix";
@@ -26,7 +29,10 @@ pub fn tokens(source: &str) -> Vec<&str> {
             let length = if symbol.is_none() && is_word(rest) {
                 let ends = |c: char| !(c.is_alphanumeric() || c == '_' || c == '\'');
                 rest.find(ends).unwrap_or(rest.len())
-            } else if ["-o", "<-", "->", "=>", "|-"].iter().any(|pair| rest.starts_with(pair)) {
+            } else if ["-o", "<-", "->", "=>", "|-", "<=", "!~"]
+                .iter()
+                .any(|pair| rest.starts_with(pair))
+            {
                 2
             } else {
                 first.len_utf8()
@@ -39,7 +45,7 @@ pub fn tokens(source: &str) -> Vec<&str> {
 }
 
 fn is_word(token: &str) -> bool {
-    token.starts_with(|c: char| c.is_alphabetic() || c == '_')
+    token.starts_with(|c: char| c.is_alphabetic() || c == '_') && !matches!(token, "ρ" | "ν")
 }
 
 pub fn is_name(token: &str) -> bool {

@@ -11,12 +11,11 @@ use overhear::{Run, start};
 use super::Process::*;
 use super::parser::Parser;
 use super::stepper::{Message, constant};
-use super::{Configuration, Payload, Process, Program, Tree, Type, tokens};
+use super::{Configuration, Payload, Process, Program, Tree, Type};
 
 const DEPTH: u32 = 12;
 
-pub struct Lockstep<'a> {
-    source: Vec<&'a str>,
+pub struct Lockstep {
     /// The literal processes and messages, up to bound names.
     judgments: BTreeSet<String>,
     /// Most judgments stay as they are from one step to the next, so their forms are kept.
@@ -28,14 +27,12 @@ pub struct Lockstep<'a> {
     pub rules: BTreeSet<String>,
 }
 
-impl<'a> Lockstep<'a> {
-    pub fn start(source: &'a str, program: &Program, options: &StartOptions) -> Self {
+impl Lockstep {
+    pub fn start(source: &str, program: &Program, options: &StartOptions) -> Self {
         let literal = Configuration::start(program, options.proc.as_ref().unwrap());
         let run = start(source, options).unwrap();
         let (judgments, literal_forms, machine_forms, rules) = Default::default();
-        let source = tokens(source);
-        let mut both =
-            Lockstep { source, judgments, literal_forms, machine_forms, run, literal, rules };
+        let mut both = Lockstep { judgments, literal_forms, machine_forms, run, literal, rules };
         both.assert_alike();
         both
     }
@@ -72,7 +69,7 @@ impl<'a> Lockstep<'a> {
         let (channel, text) =
             arguments(step.produced.iter().find(|j| j.starts_with("msg(")).unwrap());
         assert!(self.literal.due_from_outside().contains(&channel), "not the world's: {step:?}");
-        match (self.message(&channel, text), self.literal.types[&channel].clone()) {
+        match (self.message(&channel, text), self.literal.types[&channel].head()) {
             (None, _) => self.literal.post(&channel, None),
             (Some((payload, rest)), a) => {
                 if let (Payload::Channel(sent), Type::Pair(_, b, _)) = (&payload, a) {
@@ -148,7 +145,8 @@ impl<'a> Lockstep<'a> {
     fn assert_type(&self, text: &str) {
         if !text.contains('…') {
             let inside = &text["type(".len()..text.len() - 1];
-            let (channel, a) = Parser::read(&self.source, inside, Parser::typed).expect(text);
+            let (channel, a) =
+                Parser::read(&self.literal.program, inside, Parser::typed).expect(text);
             assert_eq!(self.literal.types[&constant(&channel)], a, "{text}");
         }
     }
@@ -180,7 +178,7 @@ impl<'a> Lockstep<'a> {
     }
 
     fn process(&self, text: &str) -> Process {
-        let process = Parser::read(&self.source, text, Parser::process).expect(text);
+        let process = Parser::read(&self.literal.program, text, Parser::process).expect(text);
         let free = Vec::from_iter(process.free_channels());
         process.renamed(&free, &free.iter().map(|name| constant(name)).collect::<Vec<_>>())
     }
@@ -211,8 +209,8 @@ fn process_judgment(channel: &str, mut process: Process) -> String {
     format!("proc {channel} {}", process.text(&[]))
 }
 
-/// Numbers the binders by depth, applies each `fix` to its arguments, and drops the types of cuts,
-/// which are compared when the cut is taken.
+/// Numbers the binders by depth, applies each `fix` to its arguments, and drops the types of cuts
+/// and calls, which are compared once they are the types of channels.
 fn canonize(process: &mut Process, depth: usize, loops: &BTreeMap<String, String>) {
     let (bound, mut loops) = ([format!("%{depth}")], loops.clone());
     let rename = |p: &mut Process, old: &[String], new: &[String]| {
@@ -232,6 +230,7 @@ fn canonize(process: &mut Process, depth: usize, loops: &BTreeMap<String, String
             rename(body, &std::mem::take(parameters), &std::mem::take(arguments));
             loops.insert(std::mem::replace(name, bound[0].clone()), bound[0].clone());
         }
+        Call(_, types, _) => types.clear(),
         Variable(name, _) => *name = loops[name].clone(),
         Case(_, branches) => branches.sort_by(|a, b| a.0.cmp(&b.0)),
         _ => {}

@@ -1,6 +1,8 @@
 //! The process language as the paper states it, slow and literal, sharing no code with the crate:
 //! a parser, a checker that tries every split of a context, and a stepper that substitutes.
 
+mod elaborate;
+mod expansion;
 mod lexer;
 mod lockstep;
 mod parser;
@@ -15,7 +17,7 @@ pub use lockstep::Lockstep;
 pub use stepper::Configuration;
 pub use syntax::{Definition, Payload, Process, Program, Signature};
 pub use tree::Tree;
-pub use types::{Side, Type};
+pub use types::{Declared, Side, Type};
 pub use typing::{Context, Derivation};
 
 /// The program, if it is well formed and well typed.

@@ -1,50 +1,65 @@
-//! Recursive descent. An abbreviation is expanded by parsing its body again at each use.
+//! Recursive descent.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use super::lexer::{is_label, is_name, tokens};
-use super::{Definition, Payload, Process, Program, Side, Signature, Type};
+use super::{Declared, Definition, Payload, Process, Program, Side, Signature, Type};
 
 pub fn program(source: &str) -> Option<Program> {
-    let mut parser = Parser::new(tokens(source));
-    let (mut program, mut types) = (Program::default(), BTreeSet::new());
-    while parser.at < parser.tokens.len() {
-        match parser.next()? {
-            "type" => {
-                let name = parser.name()?;
-                types.insert(name.clone()).then_some(())?;
-                parser.abbreviation(name, None)?;
-            }
-            keyword => program.definitions.push(parser.definition(keyword)?),
+    let mut parser = Parser::new(tokens(source), Vec::new());
+    // A type can be named before its declaration.
+    while let Some(token) = parser.next() {
+        if token == "type" && is_name(parser.peek(0)) {
+            let (name, parameters) = (parser.name()?, parser.parameters()?);
+            parser.declared.push(Declared::new(&name, parameters));
         }
     }
-    Some(program)
+    let mut program = Program { declared: parser.declared.clone(), ..Default::default() };
+    parser.at = 0;
+    while let Some(keyword) = parser.next() {
+        let name = parser.name()?;
+        parser.scope.clear();
+        match keyword {
+            "type" => {
+                let declared = program.declared.iter().find(|each| each.name == name)?;
+                parser.parameters()?;
+                declared.body.set(parser.expect("=")?.session()?).ok()?;
+            }
+            "law" => {
+                let left = parser.definition("proc", format!("{name}.left"))?;
+                matches!(parser.next()?, "~" | "<=" | "!~").then_some(())?;
+                let (name, body) = (format!("{name}.right"), Some(parser.process()?));
+                program.definitions.extend([left.clone(), Definition { name, body, ..left }]);
+            }
+            _ => program.definitions.push(parser.definition(keyword, name)?),
+        }
+    }
+    program.declared.iter().all(|each| each.body.get().is_some()).then_some(program)
 }
 
 pub struct Parser<'a> {
     tokens: Vec<&'a str>,
     at: usize,
+    declared: Vec<Rc<Declared>>,
     /// The type variables and parameters in scope, innermost last.
     scope: Vec<(String, Type)>,
-    expanding: Vec<String>,
     binders: usize,
     loops: Vec<String>,
 }
 
 impl<'a> Parser<'a> {
-    fn new(tokens: Vec<&'a str>) -> Self {
-        Parser { tokens, at: 0, scope: vec![], expanding: vec![], binders: 0, loops: vec![] }
+    fn new(tokens: Vec<&'a str>, declared: Vec<Rc<Declared>>) -> Self {
+        Parser { tokens, at: 0, declared, scope: vec![], binders: 0, loops: vec![] }
     }
 
-    /// Reads all of `text`, with the abbreviations of `source`.
+    /// Reads all of `text`, with the types of `program`.
     pub fn read<T>(
-        source: &[&'a str],
+        program: &Program,
         text: &'a str,
         item: fn(&mut Self) -> Option<T>,
     ) -> Option<T> {
-        let mut parser = Parser::new(source.to_vec());
-        parser.at = parser.tokens.len();
-        parser.tokens.extend(tokens(text));
+        let mut parser = Parser::new(tokens(text), program.declared.clone());
         item(&mut parser).filter(|_| parser.at == parser.tokens.len())
     }
 
@@ -89,8 +104,8 @@ impl<'a> Parser<'a> {
         Some(items)
     }
 
-    fn definition(&mut self, keyword: &str) -> Option<Definition> {
-        let name = self.name()?;
+    fn definition(&mut self, keyword: &str, name: String) -> Option<Definition> {
+        let parameters = if keyword == "context" { Vec::new() } else { self.parameters()? };
         let hole = match keyword {
             "proc" | "assume" => None,
             "context" => {
@@ -101,7 +116,7 @@ impl<'a> Parser<'a> {
         };
         let signature = self.signature()?;
         let body = if keyword == "assume" { None } else { Some(self.expect("=")?.process()?) };
-        Some(Definition { name, hole, signature, body })
+        Some(Definition { name, parameters, hole, signature, body })
     }
 
     fn signature(&mut self) -> Option<Signature> {
@@ -113,20 +128,16 @@ impl<'a> Parser<'a> {
         Some((self.name()?, self.expect(":")?.session()?))
     }
 
-    /// What follows `type name`, at some arguments.
-    fn abbreviation(&mut self, name: String, arguments: Option<Vec<Type>>) -> Option<Type> {
-        let parameters = self.list(["[", "]"], Self::name)?;
-        let arguments = arguments.unwrap_or(vec![Type::One; parameters.len()]);
-        let distinct = BTreeSet::from_iter(&parameters).len() == parameters.len();
-        (distinct && arguments.len() == parameters.len() && !self.expanding.contains(&name))
-            .then_some(())?;
-        let outer =
-            std::mem::replace(&mut self.scope, parameters.into_iter().zip(arguments).collect());
-        self.expanding.push(name);
-        let body = self.expect("=")?.session();
-        self.expanding.pop();
-        self.scope = outer;
-        body
+    /// Reads them, and makes them the scope.
+    fn parameters(&mut self) -> Option<Vec<String>> {
+        let names = self.list(["[", "]"], Self::name)?;
+        self.scope =
+            names.iter().map(|name| (name.clone(), Type::Parameter(name.clone()))).collect();
+        (BTreeSet::from_iter(&names).len() == names.len()).then_some(names)
+    }
+
+    pub fn arguments(&mut self) -> Option<Vec<Type>> {
+        self.list(["[", "]"], Self::session)
     }
 
     fn session(&mut self) -> Option<Type> {
@@ -147,7 +158,7 @@ impl<'a> Parser<'a> {
 
     fn operand(&mut self) -> Option<Type> {
         let token = self.next()?;
-        let side = if matches!(token, "+" | "rec") { Side::Provider } else { Side::Client };
+        let side = if matches!(token, "+" | "rec" | "ρ") { Side::Provider } else { Side::Client };
         match token {
             "1" => Some(Type::One),
             "(" => self.session().filter(|_| self.eat(")")),
@@ -157,7 +168,7 @@ impl<'a> Parser<'a> {
                 let options = BTreeMap::from_iter(list.iter().cloned());
                 (options.len() == list.len()).then(|| Type::Choice(side, options.into()))
             }
-            "rec" | "corec" => {
+            "rec" | "corec" | "ρ" | "ν" => {
                 self.binders += 1;
                 let (variable, name) = (self.binders, self.name()?);
                 self.scope.push((name, Type::Free(variable)));
@@ -171,15 +182,13 @@ impl<'a> Parser<'a> {
     }
 
     fn named(&mut self, name: &str) -> Option<Type> {
-        let arguments = self.list(["[", "]"], Self::session)?;
+        let arguments = self.arguments()?;
         if let Some((_, bound)) = self.scope.iter().rfind(|(other, _)| other == name) {
             return arguments.is_empty().then(|| bound.clone());
         }
-        let declared = self.tokens.windows(2).position(|pair| pair == ["type", name])?;
-        let resume = std::mem::replace(&mut self.at, declared + 2);
-        let expanded = self.abbreviation(name.to_owned(), Some(arguments));
-        self.at = resume;
-        expanded
+        let declared = self.declared.iter().find(|each| each.name == name)?;
+        (declared.parameters.len() == arguments.len())
+            .then(|| Type::Named(declared.clone(), arguments))
     }
 
     pub fn process(&mut self) -> Option<Process> {
@@ -217,7 +226,7 @@ impl<'a> Parser<'a> {
                 rest(self)?,
             ),
             _ if self.eat("recv") => Process::Receive(self.name()?, Some(x), rest(self)?),
-            _ if is_name(self.peek(0)) && !matches!(self.peek(1), "(" | ";") => {
+            _ if is_name(self.peek(0)) && !matches!(self.peek(1), "(" | "[" | ";") => {
                 Process::Forward(self.name()?, x)
             }
             _ => Process::Cut(x, None, self.delimited()?.into(), rest(self)?),
@@ -227,6 +236,8 @@ impl<'a> Parser<'a> {
     fn delimited(&mut self) -> Option<Process> {
         if self.eat("close") {
             Some(Process::Close(self.name()?))
+        } else if self.eat("?") {
+            Some(Process::Gap)
         } else if self.eat("(") {
             self.process().filter(|_| self.eat(")"))
         } else if self.eat("case") {
@@ -238,10 +249,10 @@ impl<'a> Parser<'a> {
             }
             Some(Process::Case(channel, branches))
         } else {
-            let name = self.name()?;
-            Some(match self.peek(0) != "(" && self.loops.contains(&name) {
+            let (name, types) = (self.name()?, self.arguments()?);
+            Some(match types.is_empty() && self.peek(0) != "(" && self.loops.contains(&name) {
                 true => Process::Variable(name, vec![]),
-                false => Process::Call(name, self.list(["(", ")"], Self::name)?),
+                false => Process::Call(name, types, self.list(["(", ")"], Self::name)?),
             })
         }
     }

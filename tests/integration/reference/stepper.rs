@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Process::*;
-use super::{Context, Derivation, Payload, Process, Program, Side, Signature, Type};
+use super::parser::Parser;
+use super::{Context, Payload, Process, Program, Side, Signature, Type};
 
 /// `*`, or a payload and the channel that carries the rest.
 pub type Message = Option<(Payload, String)>;
@@ -14,7 +15,7 @@ pub fn constant(name: &str) -> String {
 }
 
 pub struct Configuration {
-    program: Program,
+    pub program: Program,
     pub interface: Signature,
     pub processes: Vec<(String, Process)>,
     pub messages: BTreeMap<String, Message>,
@@ -24,20 +25,20 @@ pub struct Configuration {
 }
 
 impl Configuration {
-    /// The initial configuration of `f` or of `k[f]`.
+    /// The initial configuration of `f`, of `f[A]`, or of `k[…]` with one of those inside.
     pub fn start(program: &Program, name: &str) -> Configuration {
-        let mut elaborated = program.clone();
-        for (definition, original) in elaborated.definitions.iter_mut().zip(&program.definitions) {
-            if let Some(body) = &mut definition.body {
-                elaborate(body, &program.derivation(original).unwrap(), &BTreeMap::new());
-            }
+        let elaborated = program.with_channels_of_loops();
+        let instance = |text: &str| {
+            let (name, types) = text.split_at(text.find('[').unwrap_or(text.len()));
+            (name.to_owned(), Parser::read(program, types, Parser::arguments).unwrap())
+        };
+        let (outer, inner) = name.split_once('[').unwrap_or((name, ""));
+        let mut definition = elaborated.find(outer).unwrap().clone();
+        match (&definition.hole, &mut definition.body) {
+            (Some((hole, _)), Some(body)) => plug(body, hole, &instance(&inner[..inner.len() - 1])),
+            _ => definition = definition.instance(&instance(name).1),
         }
-        let (name, plugged) = name.trim_end_matches(']').split_once('[').unwrap_or((name, ""));
-        let definition = elaborated.find(name).unwrap().clone();
-        let (mut body, mut interface) = (definition.body.unwrap(), definition.signature);
-        if let Some((hole, _)) = &definition.hole {
-            plug(&mut body, hole, plugged);
-        }
+        let (body, mut interface) = (definition.body.unwrap(), definition.signature);
         let names = interface.names();
         for (name, _) in interface.uses.iter_mut().chain([&mut interface.provides]) {
             *name = constant(name);
@@ -66,7 +67,9 @@ impl Configuration {
 
     /// The processes that can step.
     pub fn applicable(&self) -> impl Iterator<Item = &(String, Process)> {
-        let ready = |p: &Process| self.awaited(p).is_none_or(|a| self.messages.contains_key(a));
+        let ready = |p: &Process| {
+            *p != Gap && self.awaited(p).is_none_or(|a| self.messages.contains_key(a))
+        };
         self.processes.iter().filter(move |(_, p)| ready(p))
     }
 
@@ -110,8 +113,8 @@ impl Configuration {
                 self.processes.push((c.clone(), right.renamed(one(&x), one(d))));
                 self.declare(d, a.unwrap());
             }
-            (Call(name, arguments), None) => {
-                let callee = self.program.find(&name).unwrap();
+            (Call(name, types, arguments), None) => {
+                let callee = self.program.find(&name).unwrap().instance(&types);
                 let channels = [one(c), &arguments].concat();
                 proceed(
                     c,
@@ -130,7 +133,7 @@ impl Configuration {
 
     /// Leaves a message on `a`, whose rest goes on the fresh channel `d`.
     pub fn send(&mut self, a: &String, payload: Payload, d: &String) {
-        let rest = match (&self.types[a], &payload) {
+        let rest = match (&self.types[a].head(), &payload) {
             (Type::Choice(_, options), Payload::Label(label)) => options[label].clone(),
             (Type::Pair(_, sent, rest), Payload::Channel(b)) if **sent == self.types[b] => {
                 (**rest).clone()
@@ -175,31 +178,6 @@ impl Configuration {
     }
 }
 
-/// Writes down what typing found: each cut's type, and the channels of each `fix` and variable.
-fn elaborate(
-    process: &mut Process,
-    derivation: &Derivation,
-    loops: &BTreeMap<String, Vec<String>>,
-) {
-    let mut loops = loops.clone();
-    match process {
-        Cut(_, a, ..) => *a = Some(derivation.premises[0].context.provides.1.clone()),
-        Fix { name, parameters, arguments, .. } => {
-            *parameters = derivation.context.signature().names();
-            arguments.clone_from(parameters);
-            loops.insert(name.clone(), parameters.clone());
-        }
-        Variable(name, arguments) => {
-            arguments.clone_from(&loops[name]);
-            arguments[0] = derivation.context.provides.0.clone();
-        }
-        _ => {}
-    }
-    for (part, premise) in process.parts_mut().into_iter().zip(&derivation.premises) {
-        elaborate(part, premise, &loops);
-    }
-}
-
 /// `[fix p. P/p]`, with the channels of each place.
 fn put_at_variable(process: &mut Process, fix: &Process) {
     let Fix { name: p, parameters, body, .. } = fix else { unreachable!() };
@@ -214,9 +192,9 @@ fn put_at_variable(process: &mut Process, fix: &Process) {
     }
 }
 
-fn plug(process: &mut Process, hole: &str, plugged: &str) {
+fn plug(process: &mut Process, hole: &str, plugged: &(String, Vec<Type>)) {
     match process {
-        Call(name, _) if name == hole => *name = plugged.to_owned(),
+        Call(name, types, _) if name == hole => (*name, *types) = plugged.clone(),
         _ => process.parts_mut().into_iter().for_each(|part| plug(part, hole, plugged)),
     }
 }

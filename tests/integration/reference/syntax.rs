@@ -2,8 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
+use std::rc::Rc;
 
-use super::Type;
+use super::types::bracketed;
+use super::{Declared, Type};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Process {
@@ -16,7 +18,9 @@ pub enum Process {
     /// Receives a channel under the given name, or else `unfold`.
     Receive(String, Option<String>, Box<Process>),
     Case(String, Vec<(String, Process)>),
-    Call(String, Vec<String>),
+    /// Once elaborated, it has its type arguments even if they were not written.
+    Call(String, Vec<Type>, Vec<String>),
+    Gap,
     /// In source, the lists of channels are empty. Once elaborated, the body is abstracted over
     /// `parameters`, the provided channel first, and applied to `arguments`; so is a variable.
     Fix {
@@ -44,6 +48,7 @@ pub struct Signature {
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub name: String,
+    pub parameters: Vec<String>,
     /// Of a context.
     pub hole: Option<(String, Signature)>,
     pub signature: Signature,
@@ -51,10 +56,12 @@ pub struct Definition {
     pub body: Option<Process>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Program {
+    pub declared: Vec<Rc<Declared>>,
     /// Abbreviations to print with.
     pub types: Vec<(String, Type)>,
+    /// The sides of a law are among them, as `NAME.left` and `NAME.right`.
     pub definitions: Vec<Definition>,
 }
 
@@ -74,7 +81,7 @@ impl Process {
             Cut(_, _, left, right) => vec![left, right],
             Wait(_, p) | Send(_, _, p) | Receive(_, _, p) | Fix { body: p, .. } => vec![p],
             Case(_, branches) => branches.iter().map(|(_, p)| p).collect(),
-            Forward(..) | Close(_) | Call(..) | Variable(..) => vec![],
+            Forward(..) | Close(_) | Call(..) | Variable(..) | Gap => vec![],
         }
     }
 
@@ -83,7 +90,7 @@ impl Process {
             Cut(_, _, left, right) => vec![left, right],
             Wait(_, p) | Send(_, _, p) | Receive(_, _, p) | Fix { body: p, .. } => vec![p],
             Case(_, branches) => branches.iter_mut().map(|(_, p)| p).collect(),
-            Forward(..) | Close(_) | Call(..) | Variable(..) => vec![],
+            Forward(..) | Close(_) | Call(..) | Variable(..) | Gap => vec![],
         }
     }
 
@@ -102,7 +109,8 @@ impl Process {
                 return bound.truncate(outer);
             }
             Cut(x, ..) => (vec![], Some(x.clone())),
-            Call(_, all) | Variable(_, all) | Fix { arguments: all, .. } => {
+            Gap => (vec![], None),
+            Call(_, _, all) | Variable(_, all) | Fix { arguments: all, .. } => {
                 (all.iter_mut().collect(), None)
             }
         };
@@ -138,7 +146,7 @@ impl Process {
             Forward(a, b) => format!("{b} <- {a}"),
             Cut(x, annotation, left, right) => {
                 let annotation = annotation.iter().map(|a| format!(": {}", a.text(0, known)));
-                let bare = matches!(**left, Close(_) | Case(..) | Call(..) | Variable(..));
+                let bare = matches!(**left, Close(_) | Case(..) | Call(..) | Variable(..) | Gap);
                 let left = if bare { text(left) } else { format!("({})", text(left)) };
                 format!("{x}{} <- {left}; {}", annotation.collect::<String>(), text(right))
             }
@@ -154,7 +162,11 @@ impl Process {
                 let branches = branches.iter().map(|(label, p)| format!("{label} => {}", text(p)));
                 format!("case {a} {{ {} }}", branches.collect::<Vec<_>>().join(" | "))
             }
-            Call(name, arguments) => format!("{name}({})", arguments.join(", ")),
+            Call(name, types, arguments) => {
+                let types: Vec<String> = types.iter().map(|a| a.text(0, known)).collect();
+                format!("{name}{}({})", bracketed(&types), arguments.join(", "))
+            }
+            Gap => "?".to_owned(),
             Fix { name, body, .. } => format!("fix {name}. {}", text(body)),
             Variable(name, _) => name.clone(),
         }
@@ -169,6 +181,15 @@ impl Signature {
 
     pub fn names(&self) -> Vec<String> {
         self.channels().map(|(name, _)| name.clone()).collect()
+    }
+
+    pub fn map(&self, change: &dyn Fn(&Type) -> Type) -> Signature {
+        let typed = |(name, a): &(String, Type)| (name.clone(), change(a));
+        Signature { uses: self.uses.iter().map(typed).collect(), provides: typed(&self.provides) }
+    }
+
+    pub fn instance(&self, parameters: &[String], arguments: &[Type]) -> Signature {
+        self.map(&|a| a.instance(parameters, arguments))
     }
 
     fn text(&self, known: &[(String, Type)]) -> String {
@@ -187,11 +208,14 @@ impl Program {
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let known = &self.types;
+        for each in &self.declared {
+            writeln!(f, "type {:?} = {:?}", each.itself(), each.body.get().unwrap())?;
+        }
         for (index, (name, a)) in known.iter().enumerate() {
             writeln!(f, "type {name} = {}", a.text(0, &known[..index]))?;
         }
-        for Definition { name, hole, signature, body } in &self.definitions {
-            let signature = signature.text(known);
+        for Definition { name, parameters, hole, signature, body } in &self.definitions {
+            let signature = bracketed(parameters) + &signature.text(known);
             match (hole, body.as_ref().map(|body| body.text(known))) {
                 (_, None) => writeln!(f, "assume {name}{signature}")?,
                 (None, Some(body)) => writeln!(f, "proc {name}{signature} = {body}")?,

@@ -65,7 +65,7 @@ impl Tree {
     /// The paper's `v ε A`.
     pub fn has_type(&self, a: &Type) -> bool {
         let Tree::Message(word, children) = self else { return true };
-        match (a, word.as_str(), &children[..]) {
+        match (&a.head(), word.as_str(), &children[..]) {
             (Type::One, "*", []) => true,
             (Type::Pair(_, a, b), "", [u, v]) => u.has_type(a) && v.has_type(b),
             (Type::Choice(_, options), label, [v]) => {

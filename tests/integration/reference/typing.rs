@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Process::*;
-use super::{Definition, Payload, Process, Program, Side, Signature, Type};
+use super::{Declared, Definition, Payload, Process, Program, Side, Signature, Type};
 
 /// Δ, and the provided channel.
 #[derive(Clone, Debug)]
@@ -15,6 +15,8 @@ pub struct Context {
 /// One premise for each of the process's parts.
 pub struct Derivation {
     pub context: Context,
+    /// Of a call.
+    pub type_arguments: Vec<Type>,
     pub premises: Vec<Derivation>,
 }
 
@@ -44,7 +46,7 @@ impl Context {
             true => (&self.provides.1, Side::Provider),
             false => (self.uses.get(channel)?, Side::Client),
         };
-        Some((a.clone(), a.sender() == end))
+        Some((a.head(), a.sender() == end))
     }
 
     /// With `channel` at type `a`.
@@ -79,13 +81,17 @@ impl Program {
             let Definition { hole, signature, body, .. } = definition;
             distinct(signature.names())
                 && body.iter().all(|body| {
-                    hole.iter().all(|(h, inner)| distinct(inner.names()) && holes(body, h) == 1)
+                    hole.iter().all(|(h, inner)| distinct(inner.names()) && has_its_hole(body, h))
                         && keeps_binder_rule(body, signature.names().into_iter().collect())
                         && self.derivation(definition).is_some()
                 })
         };
+        let is_generic = self.definitions.iter().any(|each| !each.parameters.is_empty());
         distinct(self.definitions.iter().map(|each| each.name.clone()).collect())
+            && distinct(self.declared.iter().map(|each| each.name.clone()).collect())
+            && self.declared.iter().all(Declared::is_a_tree)
             && self.definitions.iter().all(is_sound)
+            && (!is_generic || self.written_out().is_some())
     }
 
     pub fn derivation(&self, definition: &Definition) -> Option<Derivation> {
@@ -101,11 +107,19 @@ impl Program {
     }
 }
 
+/// The call of the hole may be among what is still to be written.
+fn has_its_hole(body: &Process, hole: &str) -> bool {
+    fn has_gap(process: &Process) -> bool {
+        *process == Gap || process.parts().into_iter().any(has_gap)
+    }
+    holes(body, hole) == 1 || holes(body, hole) == 0 && has_gap(body)
+}
+
 /// How often the hole is called. One under `fix` counts as many.
 fn holes(process: &Process, hole: &str) -> usize {
     let inside: usize = process.parts().into_iter().map(|part| holes(part, hole)).sum();
     match process {
-        Call(name, _) => usize::from(name == hole),
+        Call(name, ..) => usize::from(name == hole),
         Fix { .. } => 2 * inside,
         _ => inside,
     }
@@ -133,7 +147,9 @@ impl Scope<'_> {
         let axiom = |holds: bool| holds.then(Vec::new);
         let then = |next: Context, p: &Process| Some(vec![self.derive(next, p)?]);
         let (provided, offered) = &context.provides;
+        let mut type_arguments = Vec::new();
         let premises = match process {
+            Gap => axiom(true),
             Forward(a, b) => axiom(b == provided && context.without(a, offered)?.uses.is_empty()),
             Close(a) => axiom(a == provided && *offered == Type::One && context.uses.is_empty()),
             Wait(a, p) => then(context.without(a, &Type::One)?, p),
@@ -163,9 +179,13 @@ impl Scope<'_> {
                 labels.into_iter().eq(options.keys()).then_some(())?;
                 branches.iter().map(|(l, p)| self.derive(context.with(a, &options[l]), p)).collect()
             }
-            Call(_, arguments) => axiom(context.fits(arguments, self.callee(process)?)),
-            Variable(_, arguments) => {
-                let signature = self.callee(process)?;
+            Call(_, _, arguments) => {
+                let (signature, types) = self.callee(process, &context, Some(offered))?;
+                type_arguments = types;
+                axiom(context.fits(arguments, &signature))
+            }
+            Variable(name, arguments) => {
+                let signature = self.loops.get(name)?;
                 let by_name = [vec![provided.clone()], signature.names().split_off(1)].concat();
                 let arguments = if arguments.is_empty() { &by_name } else { arguments };
                 axiom(arguments[0] == *provided && context.fits(&arguments[1..], signature))
@@ -177,7 +197,9 @@ impl Scope<'_> {
                 Some(vec![scope.derive(inner, body)?])
             }
             Cut(x, annotation, left, right) => {
-                let a = annotation.as_ref().or_else(|| Some(&self.callee(left)?.provides.1))?;
+                let a = &annotation
+                    .clone()
+                    .or_else(|| Some(self.callee(left, &context, None)?.0.provides.1))?;
                 (0..1u32 << context.uses.len()).find_map(|split| {
                     let (mut first, mut second) = (BTreeMap::new(), context.clone());
                     for (_, name) in
@@ -191,15 +213,27 @@ impl Scope<'_> {
                 })
             }
         }?;
-        Some(Derivation { context, premises })
+        Some(Derivation { context, type_arguments, premises })
     }
 
-    fn callee(&self, process: &Process) -> Option<&Signature> {
+    /// Its signature at its type arguments, and those.
+    fn callee(
+        &self,
+        process: &Process,
+        context: &Context,
+        provided: Option<&Type>,
+    ) -> Option<(Signature, Vec<Type>)> {
         match (process, self.hole) {
-            (Variable(name, _), _) => self.loops.get(name),
-            (Call(name, _), Some((hole, signature))) if name == hole => Some(signature),
-            (Call(name, _), _) => {
-                self.program.find(name).filter(|found| found.hole.is_none()).map(|f| &f.signature)
+            (Variable(name, _), _) => Some((self.loops.get(name)?.clone(), Vec::new())),
+            (Call(name, types, _), Some((hole, signature))) if name == hole => {
+                types.is_empty().then(|| (signature.clone(), Vec::new()))
+            }
+            (Call(name, written, channels), _) => {
+                let callee = self.program.find(name).filter(|found| found.hole.is_none())?;
+                let used = channels.iter().map(|channel| context.uses.get(channel));
+                let given: Vec<_> = [provided].into_iter().chain(used).collect();
+                let types = callee.type_arguments(written, &given)?;
+                Some((callee.signature.instance(&callee.parameters, &types), types))
             }
             _ => None,
         }

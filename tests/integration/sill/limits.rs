@@ -116,6 +116,21 @@ fn twenty_thousand_types_may_name_each_other() {
 }
 
 #[test]
+fn polymorphic_calls_are_checked_once_and_their_instances_are_limited() {
+    let chain = |count: usize, body: &dyn Fn(usize) -> String| {
+        format!("proc f0[A] |- o: 1 = close o\nproc main |- o: 1 = f{count}[1]\n")
+            + &lines(count, |n| format!("proc f{n}[A] |- o: 1 = {}", body(n - 1)))
+    };
+    let mut run = start(&chain(10_000, &|n| format!("f{n}[A * 1]")), "main");
+    assert_eq!(run.advance(20_000).unwrap().steps, 10_002);
+
+    let doubling = chain(60, &|n| format!("x <- f{n}[A * 1]; wait x; f{n}[1 * A]"));
+    assert_eq!(messages(&doubling), [""; 0]);
+    let refusal = overhear::start(&doubling, &StartOptions::default()).err().unwrap().to_string();
+    assert_eq!(refusal, "the instances of `f0` pass the limit of 50,000 instances of processes");
+}
+
+#[test]
 fn a_source_past_the_limit_is_refused_and_errors_are_capped() {
     assert_eq!(
         messages(&" ".repeat(overhear::MAX_SOURCE_BYTES + 1)),

@@ -4,6 +4,7 @@ mod comparing;
 mod diagnostics;
 mod editor;
 mod exact;
+mod generic;
 mod limits;
 mod named;
 mod running;
