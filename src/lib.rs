@@ -11,5 +11,10 @@ mod source;
 #[doc(hidden)]
 pub mod wasm;
 
-pub use api::{Error, OnProgress, Run, analyze, check, compare, export_derivation, start, wire};
+pub use api::{
+    Error, OnProgress, Run, analyze, check, compare, export_derivation, start, verify, wire,
+};
+#[cfg(feature = "planted-faults")]
+#[doc(hidden)]
+pub use process::demand::Fault;
 pub use source::{MAX_SOURCE_BYTES, decode};

@@ -54,6 +54,16 @@ pub fn compare(
     )
 }
 
+/// Checks a proof against a program. A proof that does not hold there is no error, but an answer.
+pub fn verify(
+    source: &str,
+    proof: &str,
+    options: SearchOptions,
+    on_progress: OnProgress,
+) -> Result<wire::Verification, Error> {
+    processes::verify(&read(source).map_err(Error::Invalid)?, proof, options, on_progress)
+}
+
 /// Decides, within a budget, whether a rewriting system is non-overlapping and interference-free.
 pub fn analyze(
     source: &str,

@@ -122,6 +122,14 @@ impl Run {
         }
     }
 
+    /// The proof of the exact observation, if one is found within `budget`.
+    pub fn proof(&self, budget: Option<u64>) -> Option<String> {
+        match &self.timeline {
+            Timeline::Process(run) => processes::exact_proof(&self.source, run, budget),
+            Timeline::Rewriting(_) => None,
+        }
+    }
+
     pub fn network(&self, options: NetworkOptions) -> Network {
         match &self.timeline {
             Timeline::Process(run) => processes::network(&self.source, run, options),

@@ -10,6 +10,7 @@ pub mod core;
 pub mod demand;
 mod graph;
 mod instances;
+pub mod kernel;
 pub mod machine;
 pub mod observation;
 pub mod print;

@@ -1,14 +1,14 @@
 //! A comparison, and its evidence in words.
 
-use super::{compile, views};
+use super::{compile, proof, views};
 use crate::api::{Error, OnProgress, convert, wire};
-use crate::process::congruence::{self, Doubt, Effort, Premises, Relation, Verdict, Witness};
+use crate::process::congruence::{
+    self, Doubt, Effort, Premises, Question, Relation, Verdict, Witness,
+};
 use crate::process::machine::EntryId;
 use crate::process::observation::Kind;
 use crate::process::types::{Message, Notation};
 use crate::source::{Source, count, grouped, list};
-
-const DEFAULT_BUDGET: u64 = 100_000_000;
 
 pub fn compare(
     source: &Source,
@@ -29,30 +29,35 @@ pub fn compare(
     }
     let assumptions = program.assumptions();
     let assumes = processes.iter().any(|&process| assumptions[process].is_some());
-    let budget = options.budget.unwrap_or(DEFAULT_BUDGET);
-    let mut report = |spent: u64| on_progress(spent.min(budget), budget);
-    let (verdict, effort) = congruence::compare(source, program, processes, budget, &mut report);
-    let Effort { steps, pairs, contexts, depth, cancelled } = effort;
-    let effort = wire::Effort { steps, budget, pairs, contexts, depth, cancelled };
+    let question = Question { processes, is_symmetric: true };
+    let (verdict, effort) = proof::with_budget(options, on_progress, |budget| {
+        let (verdict, Effort { pairs, contexts, depth }) =
+            congruence::compare(source, &mut program, question, budget);
+        let (steps, cancelled) = (budget.spent(), budget.is_cancelled());
+        (verdict, wire::Effort { steps, budget: budget.total(), pairs, contexts, depth, cancelled })
+    });
     let unknown = wire::Comparison {
         verdict: wire::Verdict::Unknown,
         explanation: String::new(),
         witness: None,
         relation: Vec::new(),
         effort,
+        proof: None,
     };
     Ok(match verdict {
-        Verdict::Congruent(relation, premises) => wire::Comparison {
+        Verdict::Proved { relation, premises, proof } => wire::Comparison {
             verdict: wire::Verdict::Congruent,
             explanation: argument(&relation, &premises, assumes),
-            effort: wire::Effort { pairs: relation.size, ..effort },
+            effort: wire::Effort { pairs: relation.size as u32, ..effort },
             relation: related_pairs(relation),
+            proof: Some(proof::write(source, [(String::new(), proof)])),
             ..unknown
         },
         Verdict::Distinguished { witness, own } => wire::Comparison {
             verdict: wire::Verdict::Distinguished,
             explanation: difference(&witness, names, own),
-            witness: Some(wired_witness(source, *witness)),
+            witness: Some(wired_witness(source, &witness)),
+            proof: Some(proof::write(source, [(witness.source, witness.proof)])),
             ..unknown
         },
         Verdict::Unknown(doubt) => {
@@ -67,7 +72,7 @@ fn argument(relation: &Relation, premises: &Premises, assumes: bool) -> String {
         (_, false) => "Both reach one configuration, up to renaming.".to_owned(),
         (size, true) => format!(
             "A relation of {} of configurations holds at the start, and is closed under every input and output.",
-            count(size as usize, "pair")
+            count(size, "pair")
         ),
     };
     if relation.needs_transitivity {
@@ -104,17 +109,14 @@ fn argument(relation: &Relation, premises: &Premises, assumes: bool) -> String {
 }
 
 fn related_pairs(relation: Relation) -> Vec<wire::RelatedPair> {
-    let pairs = relation.shown.into_iter().map(|mut entry| {
+    let pairs = relation.shown.into_iter().map(|entry| {
         let [left, right] = entry.sides;
-        let moves =
-            entry.moves.into_iter().map(|(label, to)| wire::RelationMove { label, to }).collect();
-        wire::RelatedPair {
-            channel: entry.ports.swap_remove(0),
-            left,
-            right,
-            reason: entry.reason,
-            moves,
-        }
+        let moves = entry
+            .moves
+            .into_iter()
+            .map(|(label, to)| wire::RelationMove { label, to: to.map(|to| to.index() as u32) })
+            .collect();
+        wire::RelatedPair { channel: entry.focus, left, right, reason: entry.reason, moves }
     });
     pairs.collect()
 }
@@ -146,7 +148,7 @@ fn difference(witness: &Witness, names: [&str; 2], own: Option<String>) -> Strin
     )
 }
 
-fn wired_witness(source: &Source, witness: Witness) -> wire::Witness {
+fn wired_witness(source: &Source, witness: &Witness) -> wire::Witness {
     let runs = witness.runs.iter().map(|run| wire::WitnessRun {
         proc: run.machine.definition().name.clone(),
         steps: run.steps,
@@ -159,8 +161,8 @@ fn wired_witness(source: &Source, witness: Witness) -> wire::Witness {
     });
     wire::Witness {
         runs: runs.collect(),
-        source: witness.source,
-        context: witness.context,
+        source: witness.source.clone(),
+        context: witness.context.clone(),
         channel: witness.channel,
     }
 }
@@ -168,6 +170,7 @@ fn wired_witness(source: &Source, witness: Witness) -> wire::Witness {
 fn attempt(doubt: Doubt, effort: wire::Effort) -> String {
     let reason = match doubt {
         _ if effort.cancelled => "The search was cancelled.",
+        Doubt::Refused(refusal) => return proof::bug(&refusal),
         Doubt::OutOfSteps => {
             "Neither a proof nor a difference was found; a larger budget may decide it."
         }

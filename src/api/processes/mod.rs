@@ -2,6 +2,8 @@
 
 mod check;
 mod compare;
+mod exact;
+mod proof;
 mod views;
 
 use std::rc::Rc;
@@ -15,10 +17,13 @@ use crate::process::{self};
 use crate::source::Source;
 pub use check::check;
 pub use compare::compare;
+pub use exact::exact_proof;
 pub use process::machine::Machine;
+pub use proof::verify;
 pub use views::{configuration, network, observation};
 
 const DEFAULT_DEPTH: u32 = 100;
+const DEFAULT_SEARCH_BUDGET: u64 = 100_000_000;
 
 pub fn start(source: &Source, options: &StartOptions) -> Result<Run<Machine>, Error> {
     let mut program = compile(source)?;

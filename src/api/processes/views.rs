@@ -1,17 +1,17 @@
 //! A running process's observation, configuration and network in their wire form.
 
+use super::exact::whole_trees;
 use super::{DEFAULT_DEPTH, Machine};
 use crate::api::convert::WireMessage;
 use crate::api::{Error, convert, wire};
-use crate::execution::{Action, Run, Status};
+use crate::execution::{Run, Status};
 use crate::process::core::TermId;
 use crate::process::machine::{EntryId, FactKind, Link, Role};
-use crate::process::observation::{Kind, Node, Observer, Tree, exact};
+use crate::process::observation::{Kind, Node, Observer, Tree};
 use crate::process::program::{Definition, Program};
 use crate::process::types::{Message, Notation};
 use crate::source::Source;
 
-const DEFAULT_EXACT_BUDGET: u64 = 20_000_000;
 const MAX_FOLDED_NODES: usize = 1_000_000;
 const MAX_LISTED_FACTS: usize = 1_000_000;
 const DEFAULT_NETWORK_NODES: u32 = 60;
@@ -30,13 +30,18 @@ pub fn observation(
         Some(root) => return Err(Error::Misuse(format!("there is no observed channel {root}"))),
         None => 0..machine.definition().signature.0.len(),
     };
-    if let Some(trees) = whole_trees(run, options).filter(|_| options.root.is_none()) {
+    let whole = (options.exact && options.root.is_none()).then(|| whole_trees(run, options.budget));
+    let is_drawable = |tree: &Tree| options.fold.is_none_or(|size| tree.0.len() <= size as usize);
+    if let Some(Ok((trees, _))) = &whole
+        && trees.iter().all(is_drawable)
+    {
         let whole = |(root, tree)| wire::Observation {
             exact: true,
             ..observed(source, machine, root, tree)
         };
-        return Ok(EntryId::range(trees.len()).zip(&trees).map(whole).collect());
+        return Ok(EntryId::range(trees.len()).zip(trees).map(whole).collect());
     }
+    let refusal = whole.and_then(|whole| whole.err()?);
     let observations = roots.map(EntryId::at).map(|root| {
         let revealed = options.reveal.map(|step| observer.ways_to(root, step as u32));
         let tree = match options.fold {
@@ -48,22 +53,9 @@ pub fn observation(
             ),
             None => observer.tree(root, depth),
         };
-        observed(source, machine, root, &tree)
+        wire::Observation { refusal: refusal.clone(), ..observed(source, machine, root, &tree) }
     });
     Ok(observations.collect())
-}
-
-/// Every channel's whole tree, if they were asked for, are found, and are not too large to draw.
-fn whole_trees(run: &Run<Machine>, options: wire::ObservationOptions) -> Option<Vec<Tree>> {
-    // They are the trees for a silent outside world, which this run's may not be.
-    if !options.exact || run.choices().iter().any(|choice| matches!(choice.action, Action::Send(_)))
-    {
-        return None;
-    }
-    let budget = options.budget.unwrap_or(DEFAULT_EXACT_BUDGET);
-    let fits = |tree: &Tree| options.fold.is_none_or(|size| tree.0.len() <= size as usize);
-    exact(run.engine().program(), run.engine().definition(), budget)
-        .filter(|trees| trees.iter().all(fits))
 }
 
 /// The wire form of the tree observed on the entry `root` of a machine's log.
@@ -82,6 +74,7 @@ pub fn observed(
         pretty: tree.pretty(program),
         nodes: tree.0.iter().map(|each| node(source, machine, each)).collect(),
         exact: false,
+        refusal: None,
     }
 }
 

@@ -20,6 +20,19 @@ wire! {
         /// A long one is cut short; `effort.pairs` is its size.
         pub relation: Vec<RelatedPair>,
         pub effort: Effort,
+        /// Unless `unknown`: the text of the proof that the kernel has checked, for `verify`.
+        #[serde(default)]
+        pub proof: Option<String>,
+    }
+
+    #[non_exhaustive]
+    pub struct Verification {
+        /// The kernel has accepted the whole proof, of this program.
+        pub holds: bool,
+        /// That, or why not.
+        pub explanation: String,
+        /// What it proves, as in `p ≈ q`.
+        pub statements: Vec<String>,
     }
 
     #[derive(Copy, Eq)]

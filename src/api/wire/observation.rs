@@ -33,8 +33,11 @@ wire! {
         pub pretty: String,
         /// The root comes first, and a parent before its children.
         pub nodes: Vec<Node>,
-        /// `exact` was asked for, and this is the whole tree.
+        /// `exact` was asked for, and this is the whole tree, which the kernel has checked.
         pub exact: bool,
+        /// A whole tree was found and the kernel refused it, which is a bug in Overhear. This says so.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub refusal: Option<String>,
     }
 
     #[derive(Default)]

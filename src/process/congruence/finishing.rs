@@ -2,181 +2,231 @@
 //!
 //! To finish a channel is to bring it to its close message, having finished every channel that
 //! is sent out on the way, by its provider or to a provider below. Those no longer share a channel
-//! with the rest, so each is a problem of its own. The context chooses the inputs, so this is the
-//! least solution of an and-or graph over configurations.
+//! with the rest, so each is a task of its own. The context chooses the inputs, so this is the
+//! least solution of an and-or graph over configurations, which are the left sides of pairs.
 
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
 use super::frontier::FIRST_FUEL;
-use super::pair::{Next, Pair, PairKey};
-use crate::process::demand::{Evaluator, Pace};
+use super::next::Next;
+use super::pair::{Pair, PairKey};
+use crate::index::index;
+use crate::process::demand::{Deadline, Evaluator, MAX_BYTES, Pace};
+use crate::process::kernel::proof::{Move, PortId, Side};
+use crate::process::types::Label;
 
-/// One search may take this part of a comparison's budget.
+/// One search may take this part of a comparison's budget, and of its memory.
 const PARTS_OF_BUDGET: u64 = 32;
+const PARTS_OF_MEMORY: usize = 4;
 const LEAST_STEPS: u64 = 50_000;
-const MAX_BYTES: usize = 128 << 20;
+
+index! {
+    pub struct TaskId;
+    struct StepId;
+}
 
 pub enum Finishing {
     Possible(Plan),
-    Impossible,
+    /// With every configuration that was found to be so.
+    Impossible(Vec<PairKey>),
     Unknown,
 }
 
-/// What to do in each configuration that it comes to. The first is that at the start.
+/// What to do in each configuration that it comes to.
 pub struct Plan {
-    pub start: Task,
+    /// The first task's ports, in the order of its key.
+    pub ports: Vec<PortId>,
     steps: Vec<Step>,
     /// For each configuration that can be finished, its first step.
-    chosen: Vec<Option<usize>>,
+    chosen: Vec<Option<StepId>>,
 }
 
-/// A configuration to finish.
-pub struct Task {
-    pub number: u32,
-    /// For each of its ports, the `position` of that port where the task arose.
-    pub ports: Vec<u32>,
-}
-
-/// A message, and what is left to do after it. A port's position is its index, and the channel in
-/// the message comes after the others.
+/// A message, and what is left to do after it. A port goes by its place in the key, and the
+/// channel in the message comes after the others.
 pub struct Step {
-    pub port: u32,
-    pub label: u32,
-    pub tasks: Vec<Task>,
-    from: u32,
+    pub port: usize,
+    pub label: Label,
+    /// Each with the places here of its own ports.
+    pub tasks: Vec<(TaskId, Vec<usize>)>,
+    from: TaskId,
     /// How many of the tasks are not yet known to be possible.
     open: usize,
 }
 
 impl Plan {
-    pub fn step(&self, task: u32) -> Option<&Step> {
-        Some(&self.steps[self.chosen[task as usize]?])
+    pub fn step(&self, task: TaskId) -> Option<&Step> {
+        Some(&self.steps[self.chosen[task]?])
     }
 }
 
+#[derive(Default)]
 struct Graph {
-    side: usize,
-    deadline: u64,
-    numbers: FxHashMap<PairKey, u32>,
-    /// Configurations whose steps are not known yet, each with the work that it may take.
-    pending: VecDeque<(u32, Pair, u64)>,
+    numbers: FxHashMap<PairKey, TaskId>,
+    /// Tasks whose steps are not known yet, each with its ports and the work that it may take.
+    pending: VecDeque<(TaskId, Pair, Vec<PortId>, u64)>,
     steps: Vec<Step>,
-    chosen: Vec<Option<usize>>,
-    /// For each configuration, the steps that wait for it.
-    waiting: Vec<Vec<usize>>,
+    chosen: Vec<Option<StepId>>,
+    /// For each task, the steps that wait for it.
+    waiting: Vec<Vec<StepId>>,
     bytes: usize,
 }
 
-pub fn deadline(evaluator: &Evaluator, budget: u64) -> u64 {
-    evaluator.spent.saturating_add(LEAST_STEPS.max(budget / PARTS_OF_BUDGET))
+pub fn deadline(evaluator: &Evaluator) -> Deadline {
+    evaluator.budget.after(LEAST_STEPS.max(evaluator.budget.total() / PARTS_OF_BUDGET))
 }
 
-/// Can port 0 of `pair`, which has only `side`, be finished?
-pub fn search(evaluator: &mut Evaluator, pair: Pair, side: usize, deadline: u64) -> Finishing {
-    let mut graph = Graph {
-        side,
-        deadline,
-        numbers: FxHashMap::default(),
-        pending: VecDeque::new(),
-        steps: Vec::new(),
-        chosen: Vec::new(),
-        waiting: Vec::new(),
-        bytes: 0,
-    };
-    let (start, mut is_complete) = (graph.task(evaluator, &pair, 0), true);
-    while graph.chosen[0].is_none() {
-        let Some((number, mut pair, fuel)) = graph.pending.pop_front() else {
-            return if is_complete { Finishing::Impossible } else { Finishing::Unknown };
+/// Can the focus of `pair` be finished?
+pub fn search(evaluator: &mut Evaluator, pair: Pair, deadline: Deadline) -> Finishing {
+    let (mut graph, mut is_complete, scripts) = (Graph::default(), true, evaluator.scripts.bytes());
+    let (start, ports) = graph.add_task(evaluator, pair, deadline);
+    while graph.chosen[start].is_none() {
+        let Some((task, mut pair, ports, fuel)) = graph.pending.pop_front() else {
+            let endless =
+                graph.numbers.into_iter().filter(|&(_, task)| graph.chosen[task].is_none());
+            return if is_complete {
+                Finishing::Impossible(endless.map(|(key, _)| key).collect())
+            } else {
+                Finishing::Unknown
+            };
         };
-        if evaluator.is_past(deadline) || graph.bytes > MAX_BYTES {
+        let bytes = graph.bytes
+            + (graph.pending.len() + 1) * pair.bytes()
+            + evaluator.scripts.bytes().saturating_sub(scripts);
+        if evaluator.budget.is_past(deadline) || bytes > MAX_BYTES / PARTS_OF_MEMORY {
             return Finishing::Unknown;
         }
-        let deadline = deadline.min(evaluator.spent.saturating_add(fuel));
-        match next_port(evaluator, &mut pair, side, deadline) {
-            Ok(port) => graph.add_steps(evaluator, number, &pair, port),
+        match next_port(evaluator, &mut pair, deadline.min(evaluator.budget.after(fuel))) {
+            Ok(port) => graph.add_steps(evaluator, (task, pair, &ports), port, deadline),
             Err(Next::Unfinished) => {
-                graph.pending.push_back((number, pair, fuel.saturating_mul(2)))
+                graph.pending.push_back((task, pair, ports, fuel.saturating_mul(2)))
             }
             Err(next) => is_complete &= next == Next::Never,
         }
     }
-    Finishing::Possible(Plan { start, steps: graph.steps, chosen: graph.chosen })
+    Finishing::Possible(Plan { ports, steps: graph.steps, chosen: graph.chosen })
 }
 
 /// Every port must close in the end, so any on which a message can pass will do. The choice keeps
 /// the queues short.
-fn next_port(
+pub fn next_port(
     evaluator: &mut Evaluator,
     pair: &mut Pair,
-    side: usize,
-    deadline: u64,
-) -> Result<u32, Next> {
-    let spoken = (0..pair.ports.len() as u32).find(|&port| pair.output(side, port).is_some());
-    if let Some(port) = spoken {
-        return Ok(port);
+    deadline: Deadline,
+) -> Result<PortId, Next> {
+    if let Some(spoken) = pair.ports.iter().find(|port| pair.output(Side::Left, port.id).is_some())
+    {
+        return Ok(spoken.id);
     }
-    match pair.next(evaluator, side, 0, deadline) {
-        Next::Speaks(_) => Ok(0),
+    match pair.next(evaluator, Side::Left, pair.focus, deadline) {
+        Next::Speaks(_) => Ok(pair.focus),
         Next::Ahead(port) => Ok(port),
-        Next::Listens => Ok(pair.jam(evaluator, &[side]).unwrap_or(0)),
-        Next::Wants(port) => Ok(pair.jam(evaluator, &[side]).unwrap_or(port)),
+        Next::Listens => Ok(pair.most_held_up(evaluator, &[Side::Left]).unwrap_or(pair.focus)),
+        Next::Wants(port) => Ok(pair.most_held_up(evaluator, &[Side::Left]).unwrap_or(port)),
         stopped => Err(stopped),
     }
 }
 
+/// Each message that can pass on a port, the pair after it, and the ports left to finish there.
+pub fn messages(
+    evaluator: &mut Evaluator,
+    mut pair: Pair,
+    port: PortId,
+) -> Vec<(Label, Pair, Vec<PortId>)> {
+    let mut messages = Vec::new();
+    if let Some(label) = pair.output(Side::Left, port) {
+        let sent = pair.pass(evaluator.program, port, label);
+        pair.write(Move::Output(port));
+        messages.push((label, pair, Vec::from_iter(sent)));
+    } else {
+        let cases = pair.cases(evaluator, port).into_iter();
+        messages.extend(cases.map(|case| (case.label, case.pair, Vec::new())));
+        pair.end(evaluator, None);
+    }
+    for (_, pair, foci) in &mut messages {
+        evaluator.drain_queues(&mut pair.nets[Side::Left]);
+        foci.extend(pair.nets[Side::Left].port(pair.focus).map(|_| pair.focus));
+    }
+    messages
+}
+
+/// The part of `pair` that is behind `focus`, which goes on with the pair's script.
+pub fn task(evaluator: &mut Evaluator, pair: &mut Pair, focus: PortId) -> Pair {
+    pair.write(Move::Focus(focus));
+    pair.part(evaluator, (focus, pair.journal.clone()), &[Side::Left], false)
+}
+
+pub fn normalize(
+    evaluator: &mut Evaluator,
+    pair: &mut Pair,
+    deadline: Deadline,
+) -> (PairKey, Vec<PortId>) {
+    if evaluator.pace != Pace::Lazy {
+        evaluator.settle(&mut pair.nets[Side::Left], pair.focus, deadline);
+        pair.narrow(evaluator, false);
+    }
+    pair.key_of(evaluator, &[Side::Left])
+}
+
+pub fn can_end(evaluator: &Evaluator, pair: &Pair) -> bool {
+    pair.ports.iter().all(|port| evaluator.program.types().can_end(port.ty))
+}
+
 impl Graph {
-    fn task(&mut self, evaluator: &mut Evaluator, pair: &Pair, focus: u32) -> Task {
-        let mut pair = pair.one_side(evaluator, self.side, focus);
-        if let Pace::Eager { .. } = evaluator.pace {
-            pair.settle(evaluator, &mut 0, true, self.deadline);
-            pair = pair.one_side(evaluator, self.side, 0);
-        }
-        let (key, fresh) = (pair.key(evaluator), self.chosen.len() as u32);
-        let (bytes, ports) = (key.bytes(), pair.ports.iter().map(|port| port.position).collect());
-        let number = *self.numbers.entry(key).or_insert(fresh);
-        self.bytes += size_of::<Step>() + size_of::<Task>();
-        if number == fresh {
-            self.bytes += 4 * bytes;
+    fn add_task(
+        &mut self,
+        evaluator: &mut Evaluator,
+        mut pair: Pair,
+        deadline: Deadline,
+    ) -> (TaskId, Vec<PortId>) {
+        let ((key, ports), fresh) =
+            (normalize(evaluator, &mut pair, deadline), TaskId::at(self.chosen.len()));
+        let bytes = key.bytes();
+        let task = *self.numbers.entry(key).or_insert(fresh);
+        self.bytes += size_of::<Step>() + size_of_val(&ports[..]);
+        if task == fresh {
+            self.bytes += bytes;
             self.chosen.push(None);
             self.waiting.push(Vec::new());
-            if pair.ports.iter().all(|port| evaluator.program.types().can_end(port.ty)) {
-                self.pending.push_back((number, pair, FIRST_FUEL));
+            if can_end(evaluator, &pair) {
+                self.pending.push_back((task, pair, ports.clone(), FIRST_FUEL));
             }
         }
-        Task { number, ports }
+        (task, ports)
     }
 
-    fn add_steps(&mut self, evaluator: &mut Evaluator, from: u32, pair: &Pair, port: u32) {
-        let program = evaluator.program;
-        let output = pair.output(self.side, port);
-        let ty = pair.port(port).ty;
-        for label in output.map_or_else(|| program.types().alternatives_at(ty), |label| vec![label])
-        {
-            let mut next = pair.copy(evaluator);
-            let sent =
-                next.pass(program, port, label, &mut Vec::new()).filter(|_| output.is_some());
-            next.number_ports();
-            evaluator.drain_queues(&mut next.nets[self.side]);
-            let goes_on = port != 0 || program.types().after_at(ty, label).0.is_some();
-            let foci = [sent, goes_on.then_some(0)].into_iter().flatten();
-            let tasks = foci.map(|focus| self.task(evaluator, &next, focus)).collect();
-            self.add(Step { port, label, tasks, from, open: 0 });
+    fn add_steps(
+        &mut self,
+        evaluator: &mut Evaluator,
+        (from, pair, ports): (TaskId, Pair, &[PortId]),
+        port: PortId,
+        deadline: Deadline,
+    ) {
+        let places: FxHashMap<PortId, usize> = ports.iter().copied().zip(0..).collect();
+        let place = |port| places.get(&port).copied().unwrap_or(ports.len());
+        for (label, mut after, foci) in messages(evaluator, pair, port) {
+            let add = |focus| {
+                let part = task(evaluator, &mut after, focus);
+                let (task, ports) = self.add_task(evaluator, part, deadline);
+                (task, ports.into_iter().map(place).collect())
+            };
+            let tasks = foci.into_iter().map(add).collect();
+            self.add_step(Step { port: place(port), label, tasks, from, open: 0 });
         }
     }
 
-    fn add(&mut self, mut step: Step) {
-        let index = self.steps.len();
-        for task in step.tasks.iter().filter(|task| self.chosen[task.number as usize].is_none()) {
-            self.waiting[task.number as usize].push(index);
+    fn add_step(&mut self, mut step: Step) {
+        let id = StepId::at(self.steps.len());
+        for &(task, _) in step.tasks.iter().filter(|&&(task, _)| self.chosen[task].is_none()) {
+            self.waiting[task].push(id);
             step.open += 1;
         }
-        let mut possible = VecDeque::from_iter((step.open == 0).then_some(index));
+        let mut possible = VecDeque::from_iter((step.open == 0).then_some(id));
         self.steps.push(step);
-        while let Some(index) = possible.pop_front() {
-            let from = self.steps[index].from as usize;
-            self.chosen[from].get_or_insert(index);
+        while let Some(id) = possible.pop_front() {
+            let from = self.steps[id].from;
+            self.chosen[from].get_or_insert(id);
             for waiting in std::mem::take(&mut self.waiting[from]) {
                 self.steps[waiting].open -= 1;
                 possible.extend((self.steps[waiting].open == 0).then_some(waiting));

@@ -6,43 +6,48 @@
 
 use std::collections::VecDeque;
 
+use super::game::InputId;
 use super::pair::Pair;
-use super::relation::Origin;
+use super::relation::{ClaimId, Origin};
 
 pub const FIRST_FUEL: u64 = 1 << 14;
 
-/// The two sides of `pair` send the same on `focus`, whatever input comes.
+/// The two sides of `pair` send the same on its focus, whatever input comes.
 pub struct Claim {
     pub pair: Pair,
-    pub focus: u32,
     /// The last input on the way here.
-    pub input: Option<u32>,
+    pub input: Option<InputId>,
     pub depth: u32,
     pub origin: Origin,
     /// Its number in the relation, once it has been found to be new.
-    pub number: Option<u32>,
-    /// The work still to be done before it is next compared with earlier claims.
-    pub rent: u64,
+    pub number: Option<ClaimId>,
+    /// A large pair is compared with earlier claims only after this much other work.
+    pub work_before_comparing: u64,
     pub fuel: u64,
-    /// It comes of silencing a port, so the next move must be one that the focus needs.
-    pub is_hurried: bool,
-    /// The move that led here passed a message.
-    pub follows_message: bool,
+    pub arrival: Arrival,
+}
+
+/// The kind of move that led to a claim.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Arrival {
+    Message,
+    /// No input came where only a backlog needed it, so the next move must be one that the focus needs.
+    Detour,
+    Other,
 }
 
 impl Claim {
     pub fn root(pair: Pair) -> Claim {
+        let (input, origin, number, arrival) = (None, None, None, Arrival::Other);
         Claim {
             pair,
-            focus: 0,
-            input: None,
+            input,
             depth: 0,
-            origin: None,
-            number: None,
-            rent: 0,
+            origin,
+            number,
+            work_before_comparing: 0,
             fuel: FIRST_FUEL,
-            is_hurried: false,
-            follows_message: false,
+            arrival,
         }
     }
 
@@ -56,8 +61,7 @@ pub struct Frontier {
     /// The fresh claims, then the slow ones.
     queues: [VecDeque<Claim>; 2],
     work: [u64; 2],
-    /// The size of all their pairs.
-    size: usize,
+    bytes: usize,
 }
 
 impl Frontier {
@@ -65,8 +69,8 @@ impl Frontier {
         self.queues.iter().all(VecDeque::is_empty)
     }
 
-    pub fn size(&self) -> usize {
-        self.size
+    pub fn bytes(&self) -> usize {
+        self.bytes + self.queues.iter().map(VecDeque::capacity).sum::<usize>() * size_of::<Claim>()
     }
 
     pub fn add(&mut self, claim: Claim) {
@@ -78,7 +82,7 @@ impl Frontier {
     }
 
     fn push(&mut self, claim: Claim) {
-        self.size += claim.pair.size();
+        self.bytes += claim.pair.bytes();
         self.queues[usize::from(!claim.is_fresh())].push_back(claim);
     }
 
@@ -86,7 +90,7 @@ impl Frontier {
         let slow_is_due = !self.queues[1].is_empty() && self.work[1] < self.work[0];
         let claim =
             self.queues[usize::from(slow_is_due || self.queues[0].is_empty())].pop_front()?;
-        self.size -= claim.pair.size();
+        self.bytes -= claim.pair.bytes();
         Some(claim)
     }
 

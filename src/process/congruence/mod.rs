@@ -1,29 +1,46 @@
 //! Observational congruence, `P ≈ Q`: a proof, a context that tells them apart, or neither.
 //!
-//! `game` plays every outside world against both processes. A difference becomes a context in
-//! `play` and `script`, and is believed only once `witness` has run it. `docs/congruence.md`
-//! says why the answers are sound.
+//! Nothing here is trusted. It writes proofs, and a verdict needs one that the kernel has accepted.
+//!
+//! ```text
+//! strategy → search → game ─ no claim is left ──────────────────────────→ kernel
+//!                        └── a difference → play → script → witness ─────→ kernel, showing
+//! ```
+//!
+//! | word | meaning | in |
+//! |---|---|---|
+//! | pair | two configurations that face one outside world, through *ports* | `pair`, `port`, `next` |
+//! | focus | the one port that a pair is about | `pair` |
+//! | claim | that a pair agrees on its focus, whatever input comes | `frontier` |
+//! | game | reduces claims to claims, until none is new; those made are the *relation* | `game`, `relation` |
+//! | burden | a channel that no context can finish, so that its holder never closes | `burden`, `finishing` |
+//! | play | the messages that lead to a difference, which `script` writes as a context | `play` |
+//!
+//! `share`, `induction` and `transitivity` make a relation finite where the configurations are not.
 
 mod burden;
 mod finishing;
 mod frontier;
 mod game;
-mod lemmas;
+mod induction;
+mod next;
 mod pair;
 mod play;
+mod port;
 mod relation;
 mod script;
 mod search;
 mod share;
 mod showing;
+mod strategy;
 mod transitivity;
 mod witness;
 
 use super::core::DefinitionId;
-use super::demand::Evaluator;
-use super::demand::code::Code;
+use super::demand::{Budget, Evaluator};
+use super::kernel::proof::Statement;
+use super::kernel::{Accepted, Refusal};
 use super::program::Program;
-use crate::execution::OnProgress;
 use crate::source::Source;
 pub use relation::Relation;
 use search::Search;
@@ -32,8 +49,20 @@ pub use witness::Witness;
 /// The most of the file's own contexts that are tried.
 const MOST_OWN_CONTEXTS: usize = 64;
 
+/// Two definitions with one interface.
+#[derive(Clone, Copy)]
+pub struct Question {
+    pub processes: [DefinitionId; 2],
+    /// It asks `P ≈ Q`, and not only `P ⊑ Q`.
+    pub is_symmetric: bool,
+}
+
 pub enum Verdict {
-    Congruent(Relation, Premises),
+    Proved {
+        relation: Relation,
+        premises: Premises,
+        proof: Accepted,
+    },
     /// `own` names the file's context that the witness is a copy of.
     Distinguished {
         witness: Box<Witness>,
@@ -43,7 +72,7 @@ pub enum Verdict {
 }
 
 /// What a relation rests on besides the rules, by the names of processes.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Premises {
     /// Each has been proved congruent to a forwarder, and stands as one.
     pub forwarders: Vec<String>,
@@ -63,33 +92,55 @@ pub enum Doubt {
     Unrealized,
     /// A context was written, but checking or running it passed a limit.
     Unconfirmed,
+    /// The kernel has refused what the search found, which is a bug in one of them.
+    Refused(Refusal),
 }
 
 #[derive(Default)]
 pub struct Effort {
-    pub steps: u64,
     pub pairs: u32,
     pub contexts: u32,
     pub depth: u32,
-    pub cancelled: bool,
 }
 
-/// Compares two definitions with one interface, in about `budget` steps of work.
+impl Question {
+    fn speaks(self) -> [bool; 2] {
+        [true, self.is_symmetric]
+    }
+
+    fn statement(self, program: &Program) -> Statement {
+        let names = self.processes.map(|process| program.definitions[process].name.clone());
+        if self.is_symmetric { Statement::Congruent(names) } else { Statement::Below(names) }
+    }
+}
+
+impl Verdict {
+    fn is_bug(&self) -> bool {
+        matches!(self, Verdict::Unknown(Doubt::Refused(_)))
+    }
+}
+
+impl From<Refusal> for Doubt {
+    fn from(refusal: Refusal) -> Doubt {
+        match refusal {
+            Refusal::Stopped => Doubt::OutOfSteps,
+            Refusal::TooLarge => Doubt::TooLarge,
+            Refusal::Wrong { .. } | Refusal::Missing(_) => Doubt::Refused(refusal),
+        }
+    }
+}
+
 pub fn compare(
     source: &Source,
-    mut program: Program,
-    processes: [DefinitionId; 2],
-    budget: u64,
-    on_progress: OnProgress,
+    program: &mut Program,
+    question: Question,
+    budget: &Budget,
 ) -> (Verdict, Effort) {
-    let assumptions = program.assumptions();
+    let (assumptions, processes) = (program.assumptions(), question.processes);
     let is_runnable = processes.iter().all(|&process| assumptions[process].is_none());
     let fits = |&context: &DefinitionId| {
-        let (context_fits, runs) = (
-            program.fits(&program.definitions[context], &program.definitions[processes[0]]),
-            assumptions[context].is_none(),
-        );
-        is_runnable && runs && context_fits
+        let fits = program.fits(&program.definitions[context], &program.definitions[processes[0]]);
+        is_runnable && fits && assumptions[context].is_none()
     };
     let contexts: Vec<_> =
         DefinitionId::range(assumptions.len()).filter(fits).take(MOST_OWN_CONTEXTS).collect();
@@ -97,26 +148,9 @@ pub fn compare(
         let [first, second] = processes.map(|process| program.plug(context, process).ok());
         Some((context, [first?, second?]))
     };
-    let plugged: Vec<_> = contexts.into_iter().filter_map(plug).collect();
-    let code = Code::new(&program);
-    let mut search = Search {
-        source,
-        evaluator: Evaluator::new(&program, &code, 0, on_progress),
-        processes: processes.map(|process| &program.definitions[process]),
-        budget,
-        is_runnable,
-        premises: Premises::default(),
-        effort: Effort::default(),
-    };
-    let verdict = search
-        .own_contexts(&plugged)
-        .unwrap_or_else(|| search.decide(&program.reached_from(&processes)));
-    (
-        verdict,
-        Effort {
-            steps: search.evaluator.spent,
-            cancelled: search.evaluator.cancelled,
-            ..search.effort
-        },
-    )
+    let plugged = contexts.into_iter().filter_map(plug).collect();
+    let evaluator = Evaluator::new(program, budget);
+    let mut search =
+        Search { source, evaluator, question, plugged, is_runnable, effort: Effort::default() };
+    (search.decide(), search.effort)
 }

@@ -1,276 +1,286 @@
-//! Two configurations that face one outside world through the same ports.
+//! Two configurations that face one outside world through the same ports: a goal of the kernel,
+//! as the search holds it. Each method that changes the goal writes its move in the journal.
 
-use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
 use super::burden::Burden;
-use crate::process::demand::code::{NONE, Pc};
-use crate::process::demand::{End, Evaluator, Key, Net, NodeId, Outcome, Pace, Reach, Slice};
+use super::port::{Port, PositionId};
+use crate::process::demand::{
+    Border, Deadline, End, Evaluator, Fault, Journal, Key, Net, Pace, PortOrder,
+};
+use crate::process::kernel::proof::{Move, PortId, ScriptId, Side};
+use crate::process::kernel::word;
 use crate::process::print::subscripted;
 use crate::process::program::{Definition, Program};
 use crate::process::symbols::Symbol;
-use crate::process::types::Type;
-
-pub const SIDES: [usize; 2] = [0, 1];
+use crate::process::types::{Label, Type};
 
 /// The work charged for each node and port of a pair that is cloned.
-const CLONE_COST: u64 = 8;
-pub const BYTES_PER_NODE: usize = 96;
+const CLONE_COST: usize = 8;
 
 #[derive(Clone)]
 pub struct Pair {
+    /// A side that lacks a port has no bearing on it.
     pub nets: [Net; 2],
+    /// In order.
     pub ports: Vec<Port>,
+    /// The port that the goal is about.
+    pub focus: PortId,
+    /// The sides that must send nothing which the other does not.
+    pub speaks: [bool; 2],
+    pub inputs: Inputs,
+    pub journal: Journal,
+    next_port: PortId,
     /// How many messages have passed.
     clock: u32,
 }
 
-/// A channel of the outside world. It keeps its index as messages pass.
-#[derive(Clone, Copy)]
-pub struct Port {
-    pub name: Symbol,
-    pub ty: Type,
-    pub outside_provides: bool,
-    /// Its end in each net, or [`NONE`] where it is closed or has no bearing.
-    pub ends: [End; 2],
-    pub position: PositionRef,
-    pub burden: Burden,
-    /// What is sent here is dropped unread, on the chance that no side will wait for an answer.
-    /// Its type is then out of date.
-    pub is_ignored: bool,
-    /// It was sent on another port, whose name it has.
-    was_sent: bool,
-    /// When a message last passed, by the pair's clock.
-    last_message: u32,
+/// Which inputs the goal speaks of, as the kernel has them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Inputs {
+    Common,
+    Typed,
+    Any,
 }
 
-/// What one side does next on a port.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Next {
-    Speaks(u32),
-    /// It is ready for the outside world's message.
-    Listens,
-    /// Nothing, until there is input on this other port.
-    Wants(u32),
-    /// Nothing, until the outside world has taken its message on this other port.
-    Ahead(u32),
-    Never,
-    /// It waits on a port that is ignored.
-    Unknown,
-    Assumed(NodeId),
-    Unfinished,
+/// Equal exactly for narrowed pairs that are equal up to renaming.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct PairKey {
+    pub sides: [Key; 2],
+    ports: Vec<(Type, bool, Burden)>,
+    inputs: Inputs,
 }
 
-pub type PositionRef = u32;
-
-/// A place in the trees of communication: a root, or a child of the message `label` at `parent`.
-#[derive(Clone, Copy)]
-pub enum Position {
-    Root(u32),
-    Below { parent: PositionRef, label: u32, is_payload: bool },
+/// One of the messages that may come in, and the pair after it.
+pub struct Case {
+    pub label: Label,
+    /// The provider of the channel in the message takes the port's burden.
+    pub is_gift: bool,
+    pub payload: Option<PortId>,
+    pub pair: Pair,
 }
 
 impl Pair {
-    pub fn start(definitions: [&Definition; 2], positions: &mut Vec<Position>) -> Pair {
+    /// The first positions are those of its ports.
+    pub fn start(
+        evaluator: &mut Evaluator,
+        definitions: [&Definition; 2],
+        speaks: [bool; 2],
+    ) -> Pair {
         let channels = &definitions[0].signature.0;
-        let [(left, left_ends), (right, right_ends)] =
-            definitions.map(|d| Net::start(d.entry(), channels.len()));
-        let ports = channels.iter().enumerate().map(|(index, channel)| {
-            positions.push(Position::Root(index as u32));
-            let mut port = Port::new(
-                channel.name,
-                channel.ty,
-                index > 0,
-                [left_ends[index], right_ends[index]],
-            );
-            port.position = positions.len() as PositionRef - 1;
-            port
+        let ports = PortId::range(channels.len()).zip(channels).map(|(id, channel)| Port {
+            position: Some(PositionId::at(id.index())),
+            ..Port::new(id, channel.name, channel.ty, id != PortId::FIRST)
         });
-        Pair { nets: [left, right], ports: ports.collect(), clock: 0 }
+        Pair {
+            nets: definitions.map(Net::start),
+            ports: ports.collect(),
+            focus: PortId::FIRST,
+            speaks,
+            inputs: Inputs::Common,
+            journal: evaluator.scripts.begin(),
+            next_port: PortId::at(channels.len()),
+            clock: 0,
+        }
     }
 
     pub fn size(&self) -> usize {
         self.nets[0].size() + self.nets[1].size() + self.ports.len()
     }
 
-    /// Makes each port's position its index, by which it is known again after narrowing.
-    pub fn number_ports(&mut self) {
-        (0..).zip(&mut self.ports).for_each(|(index, port)| port.position = index);
+    pub fn bytes(&self) -> usize {
+        let nets: usize = self.nets.iter().map(Net::bytes).sum();
+        nets + size_of_val(&self.ports[..]) + self.journal.moves.capacity() * size_of::<Move>()
     }
 
-    pub fn copy(&self, evaluator: &mut Evaluator) -> Pair {
-        evaluator.spent += CLONE_COST * self.size() as u64;
-        self.clone()
+    pub fn port(&self, id: PortId) -> &Port {
+        &self.ports[self.ports.partition_point(|port| port.id < id)]
     }
 
-    pub fn port(&self, port: u32) -> &Port {
-        &self.ports[port as usize]
+    pub fn port_mut(&mut self, id: PortId) -> &mut Port {
+        let at = self.ports.partition_point(|port| port.id < id);
+        &mut self.ports[at]
+    }
+
+    pub fn speakers(&self) -> impl Iterator<Item = Side> + use<> {
+        let speaks = self.speaks;
+        Side::BOTH.into_iter().filter(move |&side| speaks[side])
+    }
+
+    /// Whether anything on `side` is across from a port.
+    pub fn reaches(&self, side: Side, port: PortId) -> bool {
+        self.nets[side].port(port).is_some_and(|end| self.nets[side].peer(end).is_some())
     }
 
     /// The label of the message that `side` has sent on a port and the outside has not taken.
-    pub fn output(&self, side: usize, port: u32) -> Option<u32> {
-        self.nets[side].message_at(self.port(port).ends[side])
+    pub fn output(&self, side: Side, port: PortId) -> Option<Label> {
+        self.nets[side].arrived(self.nets[side].port(port)?)
     }
 
-    pub fn next(
-        &mut self,
-        evaluator: &mut Evaluator,
-        side: usize,
-        port: u32,
-        deadline: u64,
-    ) -> Next {
-        let end = self.port(port).ends[side];
-        match evaluator.ask(&mut self.nets[side], end, deadline) {
-            Outcome::Ready => self.output(side, port).map_or(Next::Listens, Next::Speaks),
-            Outcome::Blocked(other) if self.output(side, other).is_some() => Next::Ahead(other),
-            Outcome::Blocked(other) if self.port(other).is_ignored => Next::Unknown,
-            Outcome::Blocked(other) if self.port(other).is_input(evaluator.program) => {
-                Next::Wants(other)
-            }
-            // The port leads straight out again.
-            Outcome::Blocked(_) => Next::Listens,
-            // It may still take input here and speak elsewhere, which the rest of it cannot show.
-            Outcome::Silent if self.port(port).is_input(evaluator.program) => {
-                self.forget(side);
-                Next::Never
-            }
-            Outcome::Silent => {
-                self.nets[side].sever(end);
-                Next::Never
-            }
-            Outcome::Assumed(process) => Next::Assumed(process),
-            Outcome::Unfinished => Next::Unfinished,
+    pub fn write(&mut self, step: Move) {
+        self.collect();
+        self.journal.moves.push(step);
+    }
+
+    fn collect(&mut self) {
+        Side::BOTH.into_iter().for_each(|side| self.journal.collect(side, &mut self.nets[side]));
+    }
+
+    /// Ends its script, with `last` unless the goal is evident.
+    pub fn end(&mut self, evaluator: &mut Evaluator, last: Option<Move>) {
+        self.collect();
+        evaluator.scripts.end(&mut self.journal, last);
+    }
+
+    /// Makes the goal a claim, which later goals can link to by the script that this gives.
+    pub fn claim(&mut self, evaluator: &mut Evaluator) -> ScriptId {
+        self.collect();
+        evaluator.scripts.claim(&mut self.journal);
+        self.journal.script
+    }
+
+    /// The same goal, for a script of its own.
+    pub fn fork(&mut self, evaluator: &mut Evaluator) -> Pair {
+        self.collect();
+        evaluator.budget.spend(CLONE_COST * self.size());
+        let (nets, ports) = (self.nets.clone(), self.ports.clone());
+        Pair { nets, ports, journal: evaluator.scripts.begin(), ..*self }
+    }
+
+    /// Ends a goal about `count` ports, and gives a journal for each, in the order of the ports.
+    pub fn each(&mut self, evaluator: &mut Evaluator, count: usize) -> Vec<Journal> {
+        let journals: Vec<Journal> = (0..count).map(|_| evaluator.scripts.begin()).collect();
+        self.end(evaluator, Some(Move::Each(journals.iter().map(|each| each.script).collect())));
+        journals
+    }
+
+    /// From now on the goal is for any input, whether or not a context can send it.
+    pub fn widen(&mut self) {
+        if std::mem::replace(&mut self.inputs, Inputs::Any) != Inputs::Any {
+            self.write(Move::Widen);
         }
     }
 
-    /// For each side that has stopped at a call, the process and what it calls.
-    pub fn calls(&self, program: &Program, next: [Next; 2]) -> [Option<(NodeId, Pc)>; 2] {
-        SIDES.map(|side| match next[side] {
-            Next::Assumed(process) => {
-                Some((process, program.callee_at(self.nets[side].pc(process)?)?))
-            }
-            _ => None,
-        })
-    }
-
-    /// A port on which input would let a long queue or a pile move, on one of `sides`. The largest
-    /// comes first, since input for another may be what makes it grow. Equals take turns.
-    pub fn jam(&mut self, evaluator: &mut Evaluator, sides: &[usize]) -> Option<u32> {
-        let mut jams = Vec::new();
-        sides.iter().for_each(|&side| jams.extend(evaluator.jams(&mut self.nets[side])));
-        let is_open = |port: &Port| !port.is_ignored && port.is_input(evaluator.program);
-        jams.retain(|&(port, _)| is_open(self.port(port)));
-        let mut held_up = vec![0; self.ports.len()];
-        jams.iter().for_each(|&(port, _)| held_up[port as usize] += 1);
-        let urgency = |&(port, size): &(u32, usize)| {
-            (size, held_up[port as usize], Reverse(self.port(port).last_message))
-        };
-        Some(jams.into_iter().rev().max_by_key(urgency)?.0)
-    }
-
-    /// Drops the message that `side` has sent on an ignored port, and ignores any channel in it.
-    pub fn drop_output(&mut self, side: usize, port: u32) {
-        let (end, mut ends) = (self.port(port).ends[side], [NONE; 2]);
-        let payload = self.nets[side].carries_channel(end).then_some(self.ports.len() as u32);
-        ends[side] = self.nets[side].take_output(end, payload);
-        self.ports.extend(payload.map(|_| Port { ends, was_sent: true, ..*self.port(port) }));
-    }
-
-    /// Passes a message through a port, in whichever direction its type says. An output must be
-    /// waiting on each side that has the port. Gives the port of any channel in the message.
-    pub fn pass(
-        &mut self,
-        program: &Program,
-        port: u32,
-        label: u32,
-        positions: &mut Vec<Position>,
-    ) -> Option<u32> {
+    /// Passes a message through a port, in whichever direction its type says, and writes nothing.
+    /// An output must be waiting on each side that reaches the port. Gives the port of any channel
+    /// in the message.
+    pub fn pass(&mut self, program: &Program, id: PortId, label: Label) -> Option<PortId> {
+        self.collect();
         self.clock += 1;
-        let before = Port { last_message: self.clock, ..*self.port(port) };
+        let port = Port { last_message: self.clock, ..*self.port(id) };
         let (is_input, (rest, payload)) =
-            (before.is_input(program), { program.types().after_at(before.ty, label) });
-        let payload_port = payload.map(|_| self.ports.len() as u32);
-        let payload_ends = SIDES.map(|side| match before.ends[side] {
-            NONE => NONE,
-            end if is_input => self.nets[side].give_input(end, before.ty, label, payload_port),
-            end => self.nets[side].take_output(end, payload_port),
-        });
-        let mut below = |ty, is_payload| {
-            positions.push(Position::Below { parent: before.position, label, is_payload });
-            Port { ty, position: positions.len() as PositionRef - 1, ..before }
-        };
-        if let Some(ty) = payload {
-            self.ports.push(Port {
-                outside_provides: is_input,
-                ends: payload_ends,
-                burden: Burden::Nothing,
-                was_sent: true,
-                ..below(ty, true)
+            (port.is_input(program), program.types().after(port.ty, label));
+        let payload = payload.map(|ty| (self.fresh_port(), ty));
+        for net in &mut self.nets {
+            match is_input {
+                true => net.give_input(id, label, rest, payload),
+                false => net.take_output(id, rest.is_some(), payload.map(|(new, _)| new)),
+            }
+        }
+        *self.port_mut(id) = Port { ty: rest.unwrap_or(port.ty), ..port };
+        let (id, ty) = payload?;
+        let (outside_provides, burden) = (is_input, Burden::Nothing);
+        self.ports.push(Port { id, ty, outside_provides, burden, was_sent: true, ..port });
+        Some(id)
+    }
+
+    fn fresh_port(&mut self) -> PortId {
+        let next = self.next_port.next();
+        std::mem::replace(&mut self.next_port, next)
+    }
+
+    /// A pair for each message that some context could send on a port. This one goes on as the
+    /// case in which none comes.
+    pub fn cases(&mut self, evaluator: &mut Evaluator, id: PortId) -> Vec<Case> {
+        let (program, port) = (evaluator.program, *self.port(id));
+        let (mut cases, mut scripts, labels) =
+            (Vec::new(), Vec::new(), program.types().alternatives(port.ty));
+        for label in labels {
+            let (rest, payload) = program.types().after(port.ty, label);
+            if rest.is_none() && port.burden == Burden::Unfinishable {
+                continue;
+            }
+            let mut pair = self.fork(evaluator);
+            let sent = pair.pass(program, id, label);
+            scripts.push((label, pair.journal.script));
+            let gift = payload.and(sent).filter(|_| port.burden != Burden::Nothing).map(|sent| {
+                let mut gift = pair.fork(evaluator);
+                gift.port_mut(sent).burden = std::mem::take(&mut gift.port_mut(id).burden);
+                // The kernel knows only of a burden that has been proved.
+                match port.burden {
+                    Burden::Unfinishable => scripts.push((label, gift.journal.script)),
+                    _ => pair.write(Move::Also(gift.journal.script)),
+                }
+                Case { label, is_gift: true, payload: Some(sent), pair: gift }
             });
+            cases.extend(
+                [Case { label, is_gift: false, payload: sent, pair }].into_iter().chain(gift),
+            );
         }
-        match rest {
-            Some(ty) => self.ports[port as usize] = below(ty, false),
-            None => self.silence(port),
+        if scripts.len() > 1 {
+            scripts.sort_by_cached_key(|&(label, _)| word(program, port.ty, label));
         }
-        payload_port
+        self.write(Move::Cases(id, scripts.into_iter().map(|(_, script)| script).collect()));
+        self.nets.iter_mut().for_each(|net| net.close_port(id));
+        cases
     }
 
-    /// Leaves one side out from now on.
-    pub fn forget(&mut self, side: usize) {
-        self.nets[side] = Net::default();
-        self.ports.iter_mut().for_each(|port| port.ends[side] = NONE);
+    /// Parts a channel on each side. Gives the port across from these ends, then that in their place.
+    pub fn cut(&mut self, ends: [End; 2], name: Symbol) -> Option<[PortId; 2]> {
+        let places = [self.nets[0].place(ends[0])?, self.nets[1].place(ends[1])?];
+        self.write(Move::Cut(places));
+        let (joint, ids) = (self.nets[0].joint(ends[0]), [self.fresh_port(), self.fresh_port()]);
+        self.nets.iter_mut().zip(ends).for_each(|(net, end)| net.cut(end, ids));
+        self.ports.push(Port::new(ids[0], name, joint.ty, !joint.provides));
+        self.ports.push(Port::new(ids[1], name, joint.ty, joint.provides));
+        self.inputs = self.inputs.max(Inputs::Typed);
+        Some(ids)
     }
 
-    /// Nothing more passes through a port.
-    pub fn silence(&mut self, port: u32) {
-        for side in SIDES {
-            self.nets[side]
-                .sever(std::mem::replace(&mut self.ports[port as usize].ends[side], NONE));
-        }
+    /// The ports on which input can come. With a silent outside world, there are none.
+    fn open_ports(&self, evaluator: &mut Evaluator, is_silent: bool) -> Vec<PortId> {
+        evaluator.budget.spend(self.ports.len());
+        let is_dropped = |port: &Port| Fault::InputsAreDropped.is_planted() && port.was_sent;
+        let open = self.ports.iter().filter(|port| {
+            !is_silent
+                && !is_dropped(port)
+                && !evaluator.is_speechless(port.ty, port.outside_provides)
+        });
+        open.map(|port| port.id).collect()
     }
 
-    /// The part that bears on `focus`, which becomes port 0. Other ports are kept only if
-    /// `with_inputs` and the outside world can still send on them.
-    pub fn narrowed(&self, evaluator: &mut Evaluator, focus: u32, with_inputs: bool) -> Pair {
-        self.narrowed_to(evaluator, focus, with_inputs, &SIDES)
+    /// Keeps only what bears on the focus.
+    pub fn narrow(&mut self, evaluator: &mut Evaluator, is_silent: bool) {
+        let open = self.open_ports(evaluator, is_silent);
+        let is_open = |port| open.binary_search(&port).is_ok();
+        self.nets
+            .iter_mut()
+            .for_each(|net| evaluator.narrow(net, self.focus, Border::Ports(&is_open)));
+        let (nets, focus) = (&self.nets, self.focus);
+        self.ports
+            .retain(|port| port.id == focus || nets.iter().any(|net| net.port(port.id).is_some()));
     }
 
-    fn narrowed_to(
+    /// What bears on `focus` on these `sides`, which take the places from the left, as the goal of
+    /// `journal`.
+    pub fn part(
         &self,
         evaluator: &mut Evaluator,
-        focus: u32,
-        with_inputs: bool,
-        sides: &[usize],
+        (focus, journal): (PortId, Journal),
+        sides: &[Side],
+        is_silent: bool,
     ) -> Pair {
-        let mut ports = vec![*self.port(focus)];
-        let takes_input = |port: &Port| {
-            port.is_ignored
-                || with_inputs && evaluator.speakers(port.ty, port.outside_provides).outside
-        };
-        let kept: Vec<bool> = self.ports.iter().map(takes_input).collect();
-        evaluator.spent += kept.len() as u64;
-        let mut numbers: FxHashMap<u32, u32> = FxHashMap::default();
-        let slices = SIDES.map(|side| {
-            let end = if sides.contains(&side) { self.port(focus).ends[side] } else { NONE };
-            evaluator.slice(&self.nets[side], end, &mut |port| {
-                let add = || {
-                    ports.push(*self.port(port));
-                    ports.len() as u32 - 1
-                };
-                kept[port as usize].then(|| *numbers.entry(port).or_insert_with(add))
-            })
-        });
-        let mut pair = Pair { nets: Default::default(), ports, clock: self.clock };
-        SIDES.into_iter().zip(slices).for_each(|(side, slice)| pair.replace(side, slice));
-        pair
-    }
-
-    /// Puts in place of one side a slice whose ports are numbered as this pair's.
-    pub fn replace(&mut self, side: usize, Slice { net, ports }: Slice) {
-        self.forget(side);
-        self.nets[side] = net;
-        ports.into_iter().for_each(|(port, end)| self.ports[port as usize].ends[side] = end);
+        let (open, mut nets) = (self.open_ports(evaluator, is_silent), <[Net; 2]>::default());
+        let is_open = |port| open.binary_search(&port).is_ok();
+        for (net, &side) in nets.iter_mut().zip(sides) {
+            *net = evaluator.behind_port(&self.nets[side], focus, Border::Ports(&is_open));
+        }
+        let is_kept =
+            |port: &&Port| port.id == focus || nets.iter().any(|net| net.port(port.id).is_some());
+        let ports = self.ports.iter().filter(is_kept).copied().collect();
+        Pair { nets, ports, focus, journal, ..*self }
     }
 
     /// At an eager pace, narrows the pair and runs it as far as it goes. Says whether that was done
@@ -278,102 +288,62 @@ impl Pair {
     pub fn settle(
         &mut self,
         evaluator: &mut Evaluator,
-        focus: &mut u32,
-        with_inputs: bool,
-        deadline: u64,
+        is_silent: bool,
+        deadline: Deadline,
     ) -> bool {
-        if let Pace::Lazy = evaluator.pace {
+        if evaluator.pace == Pace::Lazy {
             return true;
         }
-        *self = self.narrowed(evaluator, std::mem::take(focus), with_inputs);
-        SIDES.into_iter().all(|side| {
-            let mut slice = evaluator.slice(&self.nets[side], self.ports[0].ends[side], &mut Some);
-            let is_settled = evaluator.settle(&mut slice, deadline);
-            self.replace(side, slice);
-            is_settled
-        })
+        self.narrow(evaluator, is_silent);
+        self.nets.iter_mut().all(|net| evaluator.settle(net, self.focus, deadline))
     }
 
-    /// As [`Pair::narrowed`], of one side alone.
-    pub fn one_side(&self, evaluator: &mut Evaluator, side: usize, focus: u32) -> Pair {
-        let mut part = self.narrowed_to(evaluator, focus, true, &[side]);
-        part.forget(1 - side);
-        part
-    }
-
-    /// Of a narrowed pair: equal exactly for pairs that are equal up to renaming.
-    pub fn key(&self, evaluator: &mut Evaluator) -> PairKey {
-        let sides =
-            SIDES.map(|side| evaluator.key(&self.nets[side], self.ports[0].ends[side], Reach::All));
+    /// The key of these `sides` of a narrowed pair, and the ports in the order in which it has them.
+    pub fn key_of(&self, evaluator: &Evaluator, sides: &[Side]) -> (PairKey, Vec<PortId>) {
+        let (mut order, mut keys) = (PortOrder::default(), <[Key; 2]>::default());
+        order.number(self.focus);
+        for (key, &side) in keys.iter_mut().zip(sides) {
+            *key = evaluator.key(&self.nets[side], self.focus, &mut order);
+        }
         let types = evaluator.program.types();
-        let port = |port: &Port| {
-            (types.canonical(port.ty), [port.outside_provides, port.is_ignored], port.burden)
-        };
-        PairKey { sides, ports: self.ports.iter().map(port).collect() }
+        let ports = order.ports.iter().map(|&id| self.port(id));
+        let ports =
+            ports.map(|port| (types.canonical(port.ty), port.outside_provides, port.burden));
+        (PairKey { sides: keys, ports: ports.collect(), inputs: self.inputs }, order.ports)
     }
 
-    /// Each port's name, made distinct by primes, and whether the outside world provides it.
-    pub fn port_names(&self, program: &Program) -> Vec<(String, bool)> {
+    pub fn key(&self, evaluator: &Evaluator) -> PairKey {
+        self.key_of(evaluator, &Side::BOTH).0
+    }
+
+    /// Each port's name, made distinct by primes.
+    pub fn port_names(&self, program: &Program) -> BTreeMap<PortId, String> {
         let mut taken: FxHashMap<Symbol, (bool, u32)> = FxHashMap::default();
         let name = |port: &Port| {
             // The plain name is kept for the channel that the program calls so.
             let (is_taken, primes) = taken.entry(port.name).or_default();
             let is_plain = !port.was_sent && !std::mem::replace(is_taken, true);
             *primes += u32::from(!is_plain);
-            let earlier = if is_plain { 0 } else { *primes };
-            let name = &program.symbols[port.name];
-            let name = if earlier <= 2 {
-                name.to_owned() + &"'".repeat(earlier as usize)
-            } else {
-                subscripted(&format!("{name}'"), earlier)
-            };
-            (name, port.outside_provides)
+            let (name, earlier) = (&program.symbols[port.name], if is_plain { 0 } else { *primes });
+            match earlier {
+                0..=2 => (port.id, name.to_owned() + &"'".repeat(earlier as usize)),
+                _ => (port.id, subscripted(&format!("{name}'"), earlier)),
+            }
         };
         self.ports.iter().map(name).collect()
     }
 }
 
-#[derive(PartialEq, Eq, Hash)]
-pub struct PairKey {
-    pub sides: [Key; 2],
-    ports: Vec<(Type, [bool; 2], Burden)>,
-}
-
 impl PairKey {
     pub fn bytes(&self) -> usize {
-        2 * size_of::<PairKey>()
+        3 * size_of::<PairKey>()
             + size_of_val(&self.ports[..])
             + self.sides[0].bytes()
             + self.sides[1].bytes()
     }
-}
 
-impl Port {
-    pub fn new(name: Symbol, ty: Type, outside_provides: bool, ends: [End; 2]) -> Port {
-        Port {
-            name,
-            ty,
-            outside_provides,
-            ends,
-            position: NONE,
-            burden: Burden::Nothing,
-            is_ignored: false,
-            was_sent: false,
-            last_message: 0,
-        }
-    }
-
-    /// Whether the next message is the outside world's to send.
-    pub fn is_input(&self, program: &Program) -> bool {
-        program.types().is_sent_from(self.ty, self.outside_provides)
-    }
-
-    /// The labels of the messages that some context could send here.
-    pub fn inputs(&self, program: &Program) -> Vec<u32> {
-        let mut types = program.types();
-        let mut labels = types.alternatives_at(self.ty);
-        let may_close = self.burden != Burden::Unfinishable;
-        labels.retain(|&label| may_close || types.after_at(self.ty, label).0.is_some());
-        labels
+    /// Whether the two sides are one configuration.
+    pub fn is_same(&self) -> bool {
+        self.sides[0] == self.sides[1] && !self.sides[0].has_unknown
     }
 }

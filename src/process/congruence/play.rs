@@ -7,10 +7,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::finishing::{self, Finishing, Task};
+use super::finishing::{self, Finishing, TaskId};
 use super::game::Input;
-use super::pair::{Next, Pair, Position, PositionRef};
-use crate::process::demand::Evaluator;
+use super::next::Next;
+use super::pair::Pair;
+use super::port::{Position, PositionId};
+use crate::process::demand::{Deadline, Evaluator, Net};
+use crate::process::kernel::proof::{PortId, Side};
 use crate::process::types::{Label, Message, Type};
 
 /// The work charged for each message that a plan adds.
@@ -19,19 +22,19 @@ const EVENT_COST: u64 = 64;
 /// The messages exchanged with one side.
 pub struct Play {
     pub pair: Pair,
-    side: usize,
+    side: Side,
     pub events: Vec<Event>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Event {
-    pub port: u32,
+    pub port: PortId,
     /// The port's type before the message.
     pub ty: Type,
     pub label: Label,
     pub message: Message,
     pub is_input: bool,
-    pub payload: Option<u32>,
+    pub payload: Option<PortId>,
     /// The agent of the channel that this sends in takes the sender's other used channels.
     pub is_gift: bool,
 }
@@ -41,7 +44,7 @@ pub struct Event {
 pub struct Agent {
     pub events: Vec<Event>,
     /// The ports that it still uses after its events.
-    pub holds: Vec<u32>,
+    pub holds: Vec<PortId>,
     /// It closes the channel that it provides, after its events.
     pub closes: bool,
 }
@@ -51,23 +54,23 @@ impl Play {
     pub fn replay(
         evaluator: &mut Evaluator,
         mut pair: Pair,
-        side: usize,
+        side: Side,
         (inputs, positions): (&[Input], &[Position]),
-        deadline: u64,
     ) -> Play {
-        pair.forget(1 - side);
+        pair.nets[side.other()] = Net::default();
+        let deadline = evaluator.budget.after(evaluator.budget.total());
         let mut play = Play { pair, side, events: Vec::new() };
-        let mut passed: FxHashMap<PositionRef, Event> = FxHashMap::default();
-        for input in inputs {
-            let mut way = vec![(input.position, input.label)];
+        let mut passed: FxHashMap<PositionId, Event> = FxHashMap::default();
+        for (input, end) in inputs.iter().filter_map(|input| Some((input, input.position?))) {
+            let mut way = vec![(end, input.label)];
             while let Some(&(position, _)) = way.last()
-                && let Position::Below { parent, label, .. } = positions[position as usize]
+                && let Position::Below { parent, label, .. } = positions[position]
                 && !passed.contains_key(&parent)
             {
                 way.push((parent, label));
             }
             for (position, label) in way.into_iter().rev() {
-                let port = match positions[position as usize] {
+                let port = match positions[position] {
                     Position::Root(port) => port,
                     Position::Below { parent, is_payload, .. } => passed[&parent]
                         .payload
@@ -75,36 +78,37 @@ impl Play {
                         .unwrap_or(passed[&parent].port),
                 };
                 // An input that only the other side came to is of no use to this one.
-                let is_stray =
-                    position != input.position && play.pair.port(port).is_input(evaluator.program);
+                let is_stray = position != end && play.pair.port(port).is_input(evaluator.program);
                 if is_stray || !play.is_due(evaluator, port, label, deadline) {
                     break;
                 }
-                let is_gift = input.is_gift && position == input.position;
-                passed.insert(position, play.pass(evaluator, port, label, is_gift));
+                passed.insert(
+                    position,
+                    play.pass(evaluator, port, label, input.is_gift && position == end),
+                );
             }
         }
         play
     }
 
-    fn pass(&mut self, evaluator: &Evaluator, port: u32, label: u32, is_gift: bool) -> Event {
+    fn pass(&mut self, evaluator: &Evaluator, port: PortId, label: Label, is_gift: bool) -> Event {
         let (program, before) = (evaluator.program, *self.pair.port(port));
-        let payload = self.pair.pass(program, port, label, &mut Vec::new());
-        let (is_input, message) =
-            (before.is_input(program), { program.types().message_at(before.ty, label) });
-        let label = Label::at(label as usize);
+        let (payload, is_input) = (self.pair.pass(program, port, label), before.is_input(program));
+        let message = program.types().message(before.ty, label);
         let event = Event { port, ty: before.ty, label, message, is_input, payload, is_gift };
         self.events.push(event);
+        // What is done here is for no proof.
+        self.pair.journal.moves.clear();
         event
     }
 
     pub fn agents(&self) -> Vec<Agent> {
         let mut agents = vec![Agent::default(); self.pair.ports.len()];
-        let mut owners: Vec<u32> = (0..self.pair.ports.len() as u32).collect();
-        agents[0].holds.push(0);
+        let mut owners: Vec<PortId> = PortId::range(self.pair.ports.len()).collect();
+        agents[0].holds.push(PortId::FIRST);
         for event in &self.events {
-            let owner = owners[event.port as usize];
-            let agent = &mut agents[owner as usize];
+            let owner = owners[event.port];
+            let agent = &mut agents[owner];
             if event.message == Message::Close && event.is_input {
                 agent.closes = true;
                 continue;
@@ -117,15 +121,15 @@ impl Play {
                 None => {}
                 Some(received) if !event.is_input => {
                     agent.holds.push(received);
-                    owners[received as usize] = owner;
+                    owners[received] = owner;
                 }
                 Some(sent) => {
-                    let gifts: Vec<u32> = agent
+                    let gifts: Vec<PortId> = agent
                         .holds
                         .extract_if(.., |port| event.is_gift && *port != event.port)
                         .collect();
-                    gifts.iter().for_each(|&gift| owners[gift as usize] = sent);
-                    agents[sent as usize].holds = gifts;
+                    gifts.iter().for_each(|&gift| owners[gift] = sent);
+                    agents[sent].holds = gifts;
                 }
             }
         }
@@ -133,53 +137,58 @@ impl Play {
     }
 
     /// Goes on until no agent that closes is left holding a channel.
-    pub fn complete(mut self, evaluator: &mut Evaluator, budget: u64) -> Option<Play> {
-        let deadline = evaluator.spent.saturating_add(budget);
+    pub fn complete(mut self, evaluator: &mut Evaluator) -> Option<Play> {
+        let deadline = evaluator.budget.after(evaluator.budget.total());
         loop {
-            evaluator.spent += self.events.len() as u64;
+            evaluator.budget.spend(self.events.len());
             let closing = self.agents().into_iter().filter(|agent| agent.closes);
-            let held: Vec<u32> = closing.flat_map(|agent| agent.holds).collect();
+            let held: Vec<PortId> = closing.flat_map(|agent| agent.holds).collect();
             if held.is_empty() {
                 return Some(self);
             }
             // What lies behind two of them is apart, so neither plan disturbs the other.
-            for port in held {
-                self.finish(evaluator, port, budget, deadline)?;
-            }
+            held.into_iter().try_for_each(|port| self.finish(evaluator, port, deadline))?;
         }
     }
 
     fn finish(
         &mut self,
         evaluator: &mut Evaluator,
-        port: u32,
-        budget: u64,
-        deadline: u64,
+        port: PortId,
+        deadline: Deadline,
     ) -> Option<()> {
-        self.pair.number_ports();
-        let behind = self.pair.one_side(evaluator, self.side, port);
+        let root = (port, evaluator.scripts.begin());
+        let behind = self.pair.part(evaluator, root, &[self.side], false);
         let Finishing::Possible(plan) =
-            finishing::search(evaluator, behind, self.side, finishing::deadline(evaluator, budget))
+            finishing::search(evaluator, behind, finishing::deadline(evaluator))
         else {
             return None;
         };
-        let mut tasks = vec![(plan.start.number, plan.start.ports.clone())];
+        let mut tasks = vec![(TaskId::FIRST, plan.ports.clone())];
         while let Some((task, mut ports)) = tasks.pop() {
             let step = plan.step(task)?;
-            let port = ports[step.port as usize];
-            evaluator.spent += EVENT_COST;
-            if evaluator.is_past(deadline) || !self.is_due(evaluator, port, step.label, deadline) {
+            let port = ports[step.port];
+            evaluator.budget.spend(EVENT_COST);
+            if evaluator.budget.is_past(deadline)
+                || !self.is_due(evaluator, port, step.label, deadline)
+            {
                 return None;
             }
             ports.extend(self.pass(evaluator, port, step.label, false).payload);
-            let here = |task: &Task| task.ports.iter().map(|&port| ports[port as usize]).collect();
-            tasks.extend(step.tasks.iter().rev().map(|task| (task.number, here(task))));
+            let here = |places: &[usize]| places.iter().map(|&place| ports[place]).collect();
+            tasks.extend(step.tasks.iter().rev().map(|(task, places)| (*task, here(places))));
         }
         Some(())
     }
 
     /// Whether the message is the context's to send, or the one that the process sends.
-    fn is_due(&mut self, evaluator: &mut Evaluator, port: u32, label: u32, deadline: u64) -> bool {
+    fn is_due(
+        &mut self,
+        evaluator: &mut Evaluator,
+        port: PortId,
+        label: Label,
+        deadline: Deadline,
+    ) -> bool {
         self.pair.port(port).is_input(evaluator.program)
             || self.pair.next(evaluator, self.side, port, deadline) == Next::Speaks(label)
     }

@@ -1,23 +1,30 @@
-//! The ways of proving or refuting a pair, and the share of the budget that each gets.
+//! Follows the table of strategies, and puts what one finds before the kernel.
 
-use super::game::{Difference, Finding, Game};
+use super::game::{Difference, Finding, Game, Mode, Opening};
 use super::pair::Pair;
 use super::play::Play;
+use super::strategy::{STRATEGIES, Strategy, When};
 use super::transitivity::Partners;
-use super::{Doubt, Effort, Premises, Verdict, Witness, lemmas, script, share, witness};
-use crate::process::core::DefinitionId;
-use crate::process::demand::{Evaluator, Pace};
+use super::{Doubt, Effort, Premises, Question, Verdict, induction, script, share, witness};
+use crate::process::core::{DefinitionId, Slot};
+use crate::process::demand::{Deadline, Evaluator, MAX_BYTES, Pace};
+use crate::process::kernel::proof::{Statement, Theorem};
 use crate::process::program::{Definition, Kind};
 use crate::source::{Source, Span};
+
+/// One process may take this part of the budget to be proved a forwarder.
+const PARTS_FOR_A_FORWARDER: u64 = 256;
+/// The main game leaves at least this part of the memory to the others.
+const PARTS_OF_MEMORY_KEPT: usize = 4;
 
 pub struct Search<'a> {
     pub source: &'a Source,
     pub evaluator: Evaluator<'a>,
-    pub processes: [&'a Definition; 2],
-    pub budget: u64,
-    /// Neither reaches an `assume`, so a witness can be run.
+    pub question: Question,
+    /// The program's contexts that fit, each with the two definitions that plugging it gives.
+    pub plugged: Vec<(DefinitionId, [DefinitionId; 2])>,
+    /// Neither process reaches an `assume`, so a witness can be run.
     pub is_runnable: bool,
-    pub premises: Premises,
     pub effort: Effort,
 }
 
@@ -28,10 +35,87 @@ struct Trial {
     doubt: Option<Doubt>,
 }
 
-impl Search<'_> {
-    /// A deadline that leaves a part of the budget for what comes next.
-    fn share_of_budget(&self, parts: u64) -> u64 {
-        self.budget.min(self.evaluator.spent.saturating_add(self.budget / parts))
+impl<'a> Search<'a> {
+    pub fn decide(&mut self) -> Verdict {
+        self.effort.contexts += self.plugged.len() as u32;
+        let (mut main, mut has_restarted) = (self.trial(), false);
+        let verdict = STRATEGIES.into_iter().find_map(|(strategy, parts, when)| {
+            let (deadline, budget) = (self.evaluator.budget.share(parts), self.evaluator.budget);
+            let is_due = match when {
+                When::Always => true,
+                When::Restarted => has_restarted,
+                When::Steady => !main.game.is_growing(),
+            };
+            if !is_due || budget.is_past(deadline) {
+                return None;
+            }
+            let (scripts, room) =
+                (self.evaluator.scripts.count(), MAX_BYTES.saturating_sub(main.game.bytes()));
+            let verdict = match strategy {
+                Strategy::Main => {
+                    return self.play(
+                        &mut main,
+                        deadline,
+                        MAX_BYTES - MAX_BYTES / PARTS_OF_MEMORY_KEPT,
+                    );
+                }
+                Strategy::FindForwarders => {
+                    has_restarted = self.find_forwarders(deadline, room);
+                    if has_restarted {
+                        let earlier = std::mem::replace(&mut main, self.trial());
+                        self.count(&earlier.game);
+                    }
+                    return None;
+                }
+                Strategy::OwnContexts(pace) => {
+                    self.at(pace, |search| search.own_contexts(parts, room))
+                }
+                Strategy::ShareCalls { only_closed } => {
+                    self.share_calls(only_closed, deadline, room)
+                }
+                Strategy::InductionOnCalls => self.induction_on_calls(deadline, room),
+                Strategy::Eager(pace) => self.at(pace, |search| {
+                    let mut trial = search.trial();
+                    let verdict = search.play(&mut trial, deadline, room);
+                    search.count(&trial.game);
+                    verdict
+                }),
+                Strategy::Transitivity { leader } => self.at(Pace::SHORT_QUEUES, |search| {
+                    let opening = search.is_runnable.then(|| search.unfolded())?;
+                    search.prove(
+                        opening,
+                        Mode::Transitive(Partners::new(leader)),
+                        Vec::new(),
+                        deadline,
+                        room,
+                    )
+                }),
+            };
+            self.evaluator.scripts.truncate(scripts);
+            verdict
+        });
+        self.count(&main.game);
+        verdict.unwrap_or(Verdict::Unknown(main.doubt.unwrap_or(Doubt::OutOfSteps)))
+    }
+
+    fn processes(&self) -> [&'a Definition; 2] {
+        self.question.processes.map(|process| &self.evaluator.program.definitions[process])
+    }
+
+    fn start(&mut self) -> Pair {
+        let processes = self.processes();
+        Pair::start(&mut self.evaluator, processes, self.question.speaks())
+    }
+
+    fn unfolded(&mut self) -> Opening {
+        let mut pair = self.start();
+        share::unfold_structure(&self.evaluator, &mut pair);
+        Opening::of(pair)
+    }
+
+    fn trial(&mut self) -> Trial {
+        let opening = self.unfolded();
+        Trial { game: Game::new(&mut self.evaluator, opening, Mode::Direct(None)), doubt: None }
     }
 
     fn at<T>(&mut self, pace: Pace, work: impl FnOnce(&mut Self) -> T) -> T {
@@ -41,101 +125,38 @@ impl Search<'_> {
         result
     }
 
-    /// Tries the program's contexts, each with the two definitions that plugging it gives.
-    pub fn own_contexts(
-        &mut self,
-        plugged: &[(DefinitionId, [DefinitionId; 2])],
-    ) -> Option<Verdict> {
-        self.effort.contexts += plugged.len() as u32;
-        [Pace::Lazy, Pace::SHORT_QUEUES]
-            .into_iter()
-            .find_map(|pace| self.at(pace, |search| search.first_telling(plugged)))
-    }
-
-    fn first_telling(&mut self, plugged: &[(DefinitionId, [DefinitionId; 2])]) -> Option<Verdict> {
-        plugged.iter().find_map(|&(context, definitions)| {
-            let deadline = self.share_of_budget(32 * plugged.len() as u64);
-            let mut game = witness::silent_game(self.evaluator.program, definitions);
-            let Finding::Difference(_) = game.search(&mut self.evaluator, deadline) else {
+    fn own_contexts(&mut self, parts: u64, room: usize) -> Option<Verdict> {
+        self.plugged.clone().into_iter().find_map(|(context, definitions)| {
+            let deadline = self.evaluator.budget.share(parts * self.plugged.len() as u64);
+            let mut game =
+                witness::silent_game(&mut self.evaluator, definitions, self.question.speaks());
+            let Finding::Difference(_) = game.search(&mut self.evaluator, deadline, room) else {
                 return None;
             };
             let Definition { span, name_span, name: own, .. } =
                 &self.evaluator.program.definitions[context];
             let (name, rest) =
                 (self.witness_name(), self.source.slice(Span { start: name_span.end, ..*span }));
-            let witness = self.confirm(&format!("context {name}{rest}"), &name)?;
-            Some(Verdict::Distinguished { witness, own: Some(own.clone()) })
-        })
-    }
-
-    /// Most pairs are settled at once. For the others, proofs that look at less are tried before
-    /// the search gets the rest of the budget. `reached` is all that the two can call.
-    pub fn decide(&mut self, reached: &[DefinitionId]) -> Verdict {
-        let mut positions = Vec::new();
-        let start = Pair::start(self.processes, &mut positions);
-        let mut unfolded = start.clone();
-        share::unfold_structure(&mut self.evaluator, &mut unfolded);
-        let new_game = || Game::new(unfolded.clone(), positions.clone(), true);
-        let new_trial = || Trial { game: new_game(), doubt: None };
-        let mut trial = new_trial();
-        let verdict = self
-            .play(&mut trial, &start, self.share_of_budget(64))
-            .or_else(|| {
-                let (allowance, deadline) = (self.budget / 256, self.share_of_budget(16));
-                self.premises.forwarders =
-                    lemmas::find_forwarders(&mut self.evaluator, reached, allowance, deadline);
-                self.premises.forwarders.first()?;
-                self.count(&std::mem::replace(&mut trial, new_trial()).game);
-                self.play(&mut trial, &start, self.share_of_budget(64))
-            })
-            .or_else(|| self.prove_sharing(&start, true))
-            .or_else(|| self.prove_by_induction(&start, reached))
-            .or_else(|| self.prove_sharing(&start, false))
-            .or_else(|| self.persist(&mut trial, &start, &new_game));
-        self.count(&trial.game);
-        verdict.unwrap_or(Verdict::Unknown(trial.doubt.unwrap_or(Doubt::OutOfSteps)))
-    }
-
-    /// The trial gets the rest of the budget, but if its configurations keep growing, the ways
-    /// to stop that come first.
-    fn persist(
-        &mut self,
-        trial: &mut Trial,
-        start: &Pair,
-        new_game: &dyn Fn() -> Game,
-    ) -> Option<Verdict> {
-        let remedies = |search: &mut Self| {
-            search
-                .play_at(new_game(), start, Pace::SHORT_QUEUES, 8)
-                .or_else(|| search.prove_by_transitivity(new_game(), 0))
-                .or_else(|| search.prove_by_transitivity(new_game(), 1))
-                .or_else(|| search.play_at(new_game(), start, Pace::LONG_QUEUES, 16))
-        };
-        for parts in [16, 4] {
-            if !trial.game.is_growing()
-                && let Some(verdict) = self.play(trial, start, self.share_of_budget(parts))
-            {
-                return Some(verdict);
+            match self.confirm(&format!("context {name}{rest}"), &name) {
+                Verdict::Distinguished { witness, .. } => {
+                    Some(Verdict::Distinguished { witness, own: Some(own.clone()) })
+                }
+                verdict => verdict.is_bug().then_some(verdict),
             }
-        }
-        match trial.game.is_growing() {
-            true => remedies(self).or_else(|| self.play(trial, start, self.budget)),
-            false => self.play(trial, start, self.budget).or_else(|| remedies(self)),
-        }
+        })
     }
 
     /// Nothing if the steps run out, or there is a doubt that no further search can lift.
     fn play(
         &mut self,
         Trial { game, doubt }: &mut Trial,
-        start: &Pair,
-        deadline: u64,
+        deadline: Deadline,
+        room: usize,
     ) -> Option<Verdict> {
         while self.is_runnable || doubt.is_none() {
-            let reason = match game.search(&mut self.evaluator, deadline) {
+            let reason = match game.search(&mut self.evaluator, deadline, room) {
                 Finding::Exhausted if doubt.is_none() => {
-                    let relation = std::mem::take(&mut game.relation);
-                    return Some(Verdict::Congruent(relation, self.premises.clone()));
+                    return Some(self.conclude(game, Vec::new()));
                 }
                 Finding::Exhausted | Finding::OutOfSteps => break,
                 Finding::OutOfMemory => {
@@ -143,9 +164,9 @@ impl Search<'_> {
                     break;
                 }
                 Finding::Difference(difference) if self.is_runnable => {
-                    match self.realize(game, start, &difference) {
-                        Ok(witness) => return Some(Verdict::Distinguished { witness, own: None }),
-                        Err(doubt) => doubt,
+                    match self.realize(game, &difference) {
+                        Verdict::Unknown(doubt) if !matches!(doubt, Doubt::Refused(_)) => doubt,
+                        verdict => return Some(verdict),
                     }
                 }
                 _ if self.is_runnable => Doubt::TooLarge,
@@ -156,63 +177,113 @@ impl Search<'_> {
         None
     }
 
-    fn play_at(&mut self, game: Game, start: &Pair, pace: Pace, parts: u64) -> Option<Verdict> {
-        let mut trial = Trial { game, doubt: None };
-        let verdict =
-            self.at(pace, |search| search.play(&mut trial, start, search.share_of_budget(parts)));
-        self.count(&trial.game);
-        verdict
-    }
-
     /// Starts a game again, if burdens may rule out the inputs that led to its last finding.
     fn heed_burdens(&mut self, game: &mut Game) -> bool {
-        let Some(heeding) = game.heeding_burdens(self.budget) else { return false };
+        let Some(heeding) = game.heeding_burdens(&mut self.evaluator) else { return false };
         self.count(&std::mem::replace(game, heeding));
         true
     }
 
-    fn prove_sharing(&mut self, start: &Pair, only_closed: bool) -> Option<Verdict> {
-        let mut pair = start.clone();
-        let shared = share::common_calls(&mut self.evaluator, &mut pair, only_closed);
+    /// A process that is congruent to a forwarder can stand as one, so that copycats do not pile up.
+    fn find_forwarders(&mut self, deadline: Deadline, room: usize) -> bool {
+        let evaluator = &mut self.evaluator;
+        let (program, budget) = (evaluator.program, evaluator.budget);
+        for id in program.reached_from(&self.question.processes).into_iter().rev() {
+            let definition = &program.definitions[id];
+            let has_shape = matches!(program.interface(&definition.signature)[..], [provided, used] if provided == used);
+            if !has_shape || matches!(definition.kind, Kind::Assume) || budget.is_past(deadline) {
+                continue;
+            }
+            let (scripts, mut pair) =
+                (evaluator.scripts.count(), Pair::start(evaluator, [definition; 2], [true; 2]));
+            pair.nets[1]
+                .node_ids()
+                .next_back()
+                .and_then(|process| pair.nets[1].forward(process, Slot::at(1)));
+            let mut game = Game::new(evaluator, Opening::of(pair), Mode::Direct(None));
+            if let Finding::Exhausted =
+                game.search(evaluator, budget.share(PARTS_FOR_A_FORWARDER), room)
+            {
+                let statement = Statement::Forwards(definition.name.clone());
+                evaluator.lemmas.push(Theorem { statement, scripts: vec![game.script] });
+                evaluator.forwarders.insert(id);
+            } else {
+                evaluator.scripts.truncate(scripts);
+            }
+        }
+        !evaluator.forwarders.is_empty()
+    }
+
+    fn share_calls(
+        &mut self,
+        only_closed: bool,
+        deadline: Deadline,
+        room: usize,
+    ) -> Option<Verdict> {
+        let mut opening = Opening::of(self.start());
+        let (shared, watched) =
+            share::common_calls(&self.evaluator, &mut opening.pair, only_closed);
         shared.first()?;
-        let game = self.prove(Game::new(pair, Vec::new(), true))?;
-        Some(Verdict::Congruent(game.relation, Premises { shared, ..self.premises.clone() }))
+        opening.watched.extend(watched);
+        self.prove(opening, Mode::Direct(None), shared, deadline, room)
     }
 
-    fn prove_by_induction(&mut self, start: &Pair, reached: &[DefinitionId]) -> Option<Verdict> {
-        let program = self.evaluator.program;
-        let mut game = Game::new(start.clone(), Vec::new(), true);
-        game.hypotheses.push(self.processes.map(|process| process.entry()));
-        self.evaluator.stops = lemmas::recursive(program, reached);
-        let proved = self.prove(game);
+    fn induction_on_calls(&mut self, deadline: Deadline, room: usize) -> Option<Verdict> {
+        let (program, processes) = (self.evaluator.program, self.question.processes);
+        self.evaluator.stops = induction::recursive(program, &program.reached_from(&processes));
+        let opening = Opening::of(self.start());
+        let verdict =
+            self.prove(opening, Mode::Induction(vec![processes], None), Vec::new(), deadline, room);
         self.evaluator.stops.clear();
-        let Game { relation, hypotheses, .. } = proved?;
-        let names = |entries: [_; 2]| {
-            entries.map(|pc| program.definitions[program.owner_at(pc)].name.clone())
-        };
-        let hypotheses = hypotheses.into_iter().map(names).collect();
-        Some(Verdict::Congruent(relation, Premises { hypotheses, ..self.premises.clone() }))
+        verdict
     }
 
-    /// The argument for it counts inputs, and so does not cover `assume`d processes.
-    fn prove_by_transitivity(&mut self, mut game: Game, leader: usize) -> Option<Verdict> {
-        self.is_runnable.then_some(())?;
-        game.partners = Some(Partners::new(leader));
-        let proved = self.at(Pace::SHORT_QUEUES, |search| search.prove(game))?;
-        Some(Verdict::Congruent(proved.relation, self.premises.clone()))
-    }
-
-    /// Plays a game in which a difference shows nothing, and gives it back if none is found.
-    fn prove(&mut self, mut game: Game) -> Option<Game> {
-        let deadline = self.share_of_budget(16);
-        let mut finding = game.search(&mut self.evaluator, deadline);
+    /// Plays a game in which a difference shows nothing.
+    fn prove(
+        &mut self,
+        opening: Opening,
+        mode: Mode,
+        shared: Vec<DefinitionId>,
+        deadline: Deadline,
+        room: usize,
+    ) -> Option<Verdict> {
+        let mut game = Game::new(&mut self.evaluator, opening, mode);
+        let mut finding = game.search(&mut self.evaluator, deadline, room);
         if matches!(finding, Finding::Difference(_) | Finding::Obstacle)
             && self.heed_burdens(&mut game)
         {
-            finding = game.search(&mut self.evaluator, deadline);
+            finding = game.search(&mut self.evaluator, deadline, room);
         }
         self.count(&game);
-        matches!(finding, Finding::Exhausted).then_some(game)
+        matches!(finding, Finding::Exhausted).then(|| self.conclude(&mut game, shared))
+    }
+
+    /// The verdict on a game that has no claim left.
+    fn conclude(&mut self, game: &mut Game, shared: Vec<DefinitionId>) -> Verdict {
+        let name = |id: DefinitionId| self.evaluator.program.definitions[id].name.clone();
+        let hypotheses =
+            if let Mode::Induction(hypotheses, _) = &game.mode { &hypotheses[..] } else { &[] };
+        let premises = Premises {
+            forwarders: self
+                .evaluator
+                .lemmas
+                .iter()
+                .filter_map(forwarder)
+                .map(str::to_owned)
+                .collect(),
+            shared: shared.into_iter().map(name).collect(),
+            hypotheses: hypotheses.iter().map(|pair| pair.map(name)).collect(),
+        };
+        let theorem = Theorem {
+            statement: self.question.statement(self.evaluator.program),
+            scripts: vec![game.script],
+        };
+        match self.evaluator.submit(theorem) {
+            Ok(proof) => {
+                Verdict::Proved { relation: std::mem::take(&mut game.relation), premises, proof }
+            }
+            Err(refusal) => Verdict::Unknown(refusal.into()),
+        }
     }
 
     fn count(&mut self, game: &Game) {
@@ -221,39 +292,32 @@ impl Search<'_> {
         self.effort.depth = self.effort.depth.max(game.depth);
     }
 
-    fn realize(
-        &mut self,
-        game: &Game,
-        start: &Pair,
-        difference: &Difference,
-    ) -> Result<Box<Witness>, Doubt> {
-        let (inputs, deadline) =
-            (game.inputs_to(difference), self.evaluator.spent.saturating_add(self.budget));
+    fn realize(&mut self, game: &Game, difference: &Difference) -> Verdict {
+        let (scripts, start, inputs) =
+            (self.evaluator.scripts.count(), self.start(), game.inputs_to(difference));
         let play = Play::replay(
             &mut self.evaluator,
-            start.clone(),
+            start,
             difference.speaker,
             (&inputs, &game.positions),
-            deadline,
         );
-        let (play, name) = (
-            play.complete(&mut self.evaluator, self.budget).ok_or(Doubt::Unrealized)?,
-            self.witness_name(),
-        );
-        self.confirm(&script::write(self.evaluator.program, self.processes[0], &play, &name), &name)
-            .ok_or(Doubt::Unconfirmed)
+        let play = play.complete(&mut self.evaluator);
+        self.evaluator.scripts.truncate(scripts);
+        let (Some(play), name) = (play, self.witness_name()) else {
+            return Verdict::Unknown(Doubt::Unrealized);
+        };
+        self.confirm(
+            &script::write(self.evaluator.program, self.processes()[0], &play, &name),
+            &name,
+        )
     }
 
-    fn confirm(&mut self, declaration: &str, name: &str) -> Option<Box<Witness>> {
-        let processes = self.processes.map(|process| process.name.as_str());
-        witness::confirm(
-            &mut self.evaluator,
-            self.source,
-            (declaration, name),
-            processes,
-            self.budget,
-        )
-        .map(Box::new)
+    fn confirm(&mut self, declaration: &str, name: &str) -> Verdict {
+        match witness::confirm(&mut self.evaluator, self.source, (declaration, name), self.question)
+        {
+            Ok(witness) => Verdict::Distinguished { witness: Box::new(witness), own: None },
+            Err(doubt) => Verdict::Unknown(doubt),
+        }
     }
 
     fn witness_name(&self) -> String {
@@ -265,4 +329,9 @@ impl Search<'_> {
         }
         name
     }
+}
+
+/// The process that a lemma says is a forwarder.
+pub fn forwarder(lemma: &Theorem) -> Option<&str> {
+    if let Statement::Forwards(name) = &lemma.statement { Some(name) } else { None }
 }

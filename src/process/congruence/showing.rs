@@ -2,15 +2,18 @@
 
 use rustc_hash::FxHashSet;
 
-use super::pair::{Position, PositionRef};
+use super::port::{Position, PositionId};
 use crate::execution::{Action, Agenda, Choice, Engine, Policy, Run, Status};
-use crate::process::demand::Evaluator;
+use crate::process::demand::{Budget, MAX_BYTES};
 use crate::process::machine::{EntryId, Machine};
 use crate::process::observation::{Kind, Observer, Tree};
-use crate::process::types::MessageOf;
+use crate::process::types::{Label, MessageOf};
 
 /// Each run takes at least this many steps, so that a short one finishes.
 const FEWEST_STEPS: u64 = 1000;
+const MOST_STEPS_AT_ONCE: u64 = 1 << 16;
+/// For a process, a channel or an observed message, with the room that a vector keeps to grow.
+const BYTES_PER_ITEM: usize = 96;
 /// The processes and channels past which a fair run may be drowning.
 const SWOLLEN: usize = 1 << 20;
 const STEERING_COST: u64 = 8;
@@ -31,18 +34,18 @@ pub struct WitnessRun {
     pub difference: u32,
 }
 
-/// Where a difference lies: a root, and at each message whether it is in the channel sent.
+/// Where a difference lies: a root, and each message with whether it is in the channel sent.
 pub struct Path {
     pub root: EntryId,
-    payloads: Vec<bool>,
+    pub messages: Vec<(Label, bool)>,
 }
 
-/// The end of `path`, and the message there if the process `speaks`, within `allowance` steps.
+/// The end of `path`, and the message there if the process `speaks`.
 #[derive(Clone, Copy)]
 pub struct Goal<'a> {
     pub path: &'a Path,
     pub speaks: bool,
-    pub allowance: u64,
+    pub budget: &'a Budget<'a>,
 }
 
 /// How far along a path a run's log goes.
@@ -54,16 +57,16 @@ struct Place {
 }
 
 impl Path {
-    pub fn to(mut position: PositionRef, positions: &[Position]) -> Path {
-        let mut payloads = Vec::new();
+    pub fn to(mut position: PositionId, positions: &[Position]) -> Path {
+        let mut messages = Vec::new();
         loop {
-            match positions[position as usize] {
+            match positions[position] {
                 Position::Root(root) => {
-                    payloads.reverse();
-                    return Path { root: EntryId::at(root as usize), payloads };
+                    messages.reverse();
+                    return Path { root: EntryId::at(root.index()), messages };
                 }
-                Position::Below { parent, is_payload, .. } => {
-                    payloads.push(is_payload);
+                Position::Below { parent, label, is_payload } => {
+                    messages.push((label, is_payload));
                     position = parent;
                 }
             }
@@ -71,7 +74,7 @@ impl Path {
     }
 
     pub fn depth(&self) -> u32 {
-        self.payloads.len() as u32 + EXTRA_DEPTH
+        self.messages.len() as u32 + EXTRA_DEPTH
     }
 }
 
@@ -84,10 +87,10 @@ impl Goal<'_> {
     fn is_ahead(&self, machine: &Machine, place: &mut Place) -> bool {
         loop {
             let entry = machine.log().entry(place.entry);
-            match (self.path.payloads.get(place.depth), entry.label()) {
+            match (self.path.messages.get(place.depth), entry.label()) {
                 (None, sent) => return self.speaks && sent.is_none(),
                 (Some(_), None) => return true,
-                (Some(&is_payload), Some(_)) => {
+                (Some(&(_, is_payload)), Some(_)) => {
                     let below = if is_payload { entry.payload } else { entry.rest };
                     // A path that goes on past a close is never reached.
                     let Some(below) = below else { return true };
@@ -99,50 +102,43 @@ impl Goal<'_> {
     }
 
     /// A fair run to the goal. One that swells is set aside while a steered run is tried.
-    pub fn reach(
-        &self,
-        start: impl Fn(&mut Agenda) -> Machine,
-        evaluator: &mut Evaluator,
-    ) -> Option<WitnessRun> {
+    pub fn reach(&self, start: impl Fn(&mut Agenda) -> Machine) -> Option<WitnessRun> {
         let (mut agenda, mut place) = (Agenda::new(Policy::Fair), self.first_place());
         let (mut run, mut may_steer) = (Run::new(start(&mut agenda), agenda, None, false), true);
         loop {
             let before = run.now();
-            run.advance(FEWEST_STEPS.max(before / 4), None).ok()?;
-            evaluator.spent += run.now() - before;
+            run.advance((before / 4).clamp(FEWEST_STEPS, MOST_STEPS_AT_ONCE), None).ok()?;
+            let may_go_on = self.budget.draw(run.now() - before);
             if !self.is_ahead(run.engine(), &mut place) {
                 let is_over = matches!(run.status(), Status::Finished);
                 return Some(self.show(run.engine(), place, run.now(), is_over));
             }
-            let has_failed =
-                run.now() > self.allowance || !run.can_advance() || evaluator.is_past(u64::MAX);
-            if (has_failed || run.engine().extent() > SWOLLEN)
+            let (extent, observed) = (run.engine().extent(), run.engine().log().length());
+            let is_too_large = (extent + observed) * BYTES_PER_ITEM > MAX_BYTES / 2;
+            if !may_go_on || is_too_large || run.now() > self.budget.total() || !run.can_advance() {
+                drop(run);
+                return may_steer.then(|| self.steer(&start))?;
+            }
+            if extent > SWOLLEN
                 && std::mem::take(&mut may_steer)
-                && let Some(steered) = self.steer(&start, evaluator)
+                && let Some(steered) = self.steer(&start)
             {
                 return Some(steered);
-            }
-            if has_failed {
-                return None;
             }
         }
     }
 
     /// Takes only the steps that the goal needs, for where processes multiply so fast that a
     /// fair run never gets there. Any trace is the start of a fair execution.
-    fn steer(
-        &self,
-        start: impl Fn(&mut Agenda) -> Machine,
-        evaluator: &mut Evaluator,
-    ) -> Option<WitnessRun> {
-        let deadline = evaluator.spent.saturating_add(self.allowance);
+    fn steer(&self, start: impl Fn(&mut Agenda) -> Machine) -> Option<WitnessRun> {
+        let deadline = self.budget.after(self.budget.total());
         let mut agenda = Agenda::new(Policy::Fair);
         let (mut machine, mut place, mut choices) =
             (start(&mut agenda), self.first_place(), Vec::new());
         while self.is_ahead(&machine, &mut place) {
-            evaluator.spent += STEERING_COST + machine.extent() as u64 / 2;
+            self.budget.spend(STEERING_COST + machine.extent() as u64 / 2);
             let process =
-                machine.step_towards(place.entry).filter(|_| !evaluator.is_past(deadline))?;
+                machine.step_towards(place.entry).filter(|_| !self.budget.is_past(deadline))?;
             let (step, ticket) = (agenda.now(), agenda.begin_out_of_turn(process)?);
             if step < MOST_CHOICES {
                 choices.push(Choice { step, action: Action::Fire { ticket } });

@@ -6,55 +6,63 @@
 
 use rustc_hash::FxHashMap;
 
-use super::pair::{BYTES_PER_NODE, Pair, PairKey};
-use crate::process::demand::Evaluator;
+use super::pair::{Pair, PairKey};
+use super::relation::ClaimId;
+use crate::process::demand::{Evaluator, Net};
+use crate::process::kernel::proof::{Move, Place, PortId, ScriptId, Side};
 
 pub struct Partners {
-    pub leader: usize,
+    pub leader: Side,
     /// The first claim with each configuration of the leader.
     claims: FxHashMap<PairKey, Partner>,
     pub bytes: usize,
 }
 
 struct Partner {
-    number: u32,
-    pair: Pair,
-    /// The ports of `pair` that the leader has, in the order of its key.
-    ports: Vec<u32>,
+    number: ClaimId,
+    script: ScriptId,
+    nets: [Net; 2],
+    focus: PortId,
 }
 
 impl Partners {
-    pub fn new(leader: usize) -> Partners {
+    pub fn new(leader: Side) -> Partners {
         Partners { leader, claims: FxHashMap::default(), bytes: 0 }
     }
 
-    fn leaders_part(&self, evaluator: &mut Evaluator, pair: &mut Pair) -> (PairKey, Vec<u32>) {
-        pair.number_ports();
-        let part = pair.one_side(evaluator, self.leader, 0);
-        (part.key(evaluator), part.ports.iter().map(|port| port.position).collect())
-    }
-
-    /// Notes a narrowed claim that will be reduced by moves.
-    pub fn add(&mut self, evaluator: &mut Evaluator, pair: &mut Pair, number: u32) {
-        let (key, ports) = self.leaders_part(evaluator, pair);
-        self.claims.entry(key).or_insert_with(|| {
-            self.bytes += pair.size() * BYTES_PER_NODE;
-            Partner { number, pair: pair.copy(evaluator), ports }
+    /// Notes a narrowed pair that has just been made a claim.
+    pub fn add(&mut self, evaluator: &mut Evaluator, pair: &Pair, number: ClaimId) {
+        let (key, _) = pair.key_of(evaluator, &[self.leader]);
+        self.claims.entry(key).or_insert_with_key(|key| {
+            self.bytes += key.bytes() + pair.bytes();
+            evaluator.budget.spend(pair.size());
+            Partner {
+                number,
+                script: pair.journal.script,
+                nets: pair.nets.clone(),
+                focus: pair.focus,
+            }
         });
     }
 
     /// Replaces the leader of a narrowed pair with its partner in an earlier claim, and gives that
-    /// claim's number. The partner's other ports cannot matter, and are left silent.
-    pub fn substitute(&self, evaluator: &mut Evaluator, pair: &mut Pair) -> Option<u32> {
-        let (key, ports) = self.leaders_part(evaluator, pair);
-        let (earlier, follower) = (self.claims.get(&key)?, 1 - self.leader);
-        let here: FxHashMap<u32, u32> = earlier.ports.iter().copied().zip(ports).collect();
-        let focus = earlier.pair.port(0).ends[follower];
-        let mut renumber = |port| here.get(&port).copied();
-        pair.replace(
-            self.leader,
-            evaluator.slice(&earlier.pair.nets[follower], focus, &mut renumber),
-        );
-        Some(earlier.number)
+    /// claim's number. That claim holds for all input, so its other ports may be left silent.
+    pub fn substitute(&self, evaluator: &mut Evaluator, pair: &mut Pair) -> Option<ClaimId> {
+        let (side, at) = (self.leader, pair.focus);
+        let Partner { number, script: claim, nets, focus } =
+            self.claims.get(&pair.key_of(evaluator, &[side]).0)?;
+        let end = pair.nets[side].port(at)?;
+        let bindings = evaluator.instance((&nets[side], *focus), &pair.nets[side], end)?;
+        let mut first = evaluator.scripts.begin();
+        evaluator.scripts.end(&mut first, Some(Move::Link(*claim, Side::Left)));
+        pair.write(Move::Through {
+            side,
+            at: Place::Port(at),
+            claim: *claim,
+            from: side,
+            script: first.script,
+        });
+        evaluator.replace(&mut pair.nets[side], end, &bindings, (&nets[side.other()], *focus), at);
+        Some(*number)
     }
 }

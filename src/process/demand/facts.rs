@@ -1,10 +1,12 @@
-//! What the code and the types alone tell: which instructions are the same program, on
-//! which channels a process never sends or receives, and who can ever speak on a channel.
+//! What the code and the types alone tell: which terms are the same program, on which channels a
+//! process never sends or receives, and who can never speak on a channel.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Evaluator;
-use crate::process::demand::code::{Code, NONE, Op, PROVIDED, Pc, Slot};
+use super::{Evaluator, Fault};
+use crate::index::index;
+use crate::process::core::{Core, Slot, Term, TermId};
+use crate::process::kernel::proof::Act;
 use crate::process::types::Type;
 
 /// Past these, the safe answer is given: all code differs, and a channel is used.
@@ -12,172 +14,173 @@ const MOST_REFINEMENTS: usize = 64;
 const LONGEST_SEARCH: usize = 4096;
 
 const MOST_REMEMBERED: usize = 1 << 20;
+const VISIT_COST: u64 = 4;
+
+index! {
+    /// Equal for terms that unfold to the same code, whatever its names.
+    pub struct Class;
+}
 
 pub struct Facts {
-    classes: Vec<u32>,
-    never: [FxHashMap<(Pc, Slot), bool>; 3],
-    speakers: FxHashMap<(Type, bool), Speakers>,
-}
-
-/// Passing the channel on counts as both. So does sending or receiving another on it, since that
-/// one may carry messages either way.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Act {
-    Send,
-    Receive,
-    /// As `Send`, but a process that first waits for one that it has just spawned is asked about
-    /// that one instead: if it never sends, nor does the process.
-    SendAfterWaiting,
-}
-
-/// Who sends anywhere in a communication, in the channels sent within it too.
-#[derive(Clone, Copy, Default)]
-pub struct Speakers {
-    pub process: bool,
-    pub outside: bool,
+    classes: Vec<Class>,
+    never: FxHashMap<(Act, TermId, Slot), bool>,
+    speechless: FxHashMap<(Type, bool), bool>,
 }
 
 impl Facts {
-    pub fn new(code: &Code) -> Facts {
-        Facts { classes: classes(code), never: Default::default(), speakers: FxHashMap::default() }
+    pub fn new(core: &Core) -> Facts {
+        Facts {
+            classes: classes(core),
+            never: FxHashMap::default(),
+            speechless: FxHashMap::default(),
+        }
     }
 }
 
 impl Evaluator<'_> {
-    /// Equal for instructions that unfold to the same code, whatever its names.
-    pub fn class(&self, pc: Pc) -> u32 {
-        self.facts.classes[pc as usize]
+    pub fn class(&self, term: TermId) -> Class {
+        self.facts.classes[term]
     }
 
-    /// Whether neither the process at `pc`, nor any that it becomes or spawns, can `act` on the
+    /// Whether neither the process at `term`, nor any that it becomes or spawns, can `act` on the
     /// channel in `slot`.
-    pub(super) fn never(&mut self, act: Act, pc: Pc, slot: Slot) -> bool {
-        if let Some(&known) = self.facts.never[act as usize].get(&(pc, slot)) {
-            return known;
+    pub(super) fn never(&mut self, act: Act, term: TermId, slot: Slot) -> bool {
+        let known = &mut self.facts.never;
+        if let Some(&answer) = known.get(&(act, term, slot)) {
+            return answer;
         }
-        if self.facts.never[act as usize].len() > MOST_REMEMBERED {
-            self.facts.never[act as usize].clear();
+        if known.len() > MOST_REMEMBERED {
+            known.clear();
         }
         // Each place that the channel reaches, with the index of the place that led there.
-        let mut places = vec![((pc, slot), NONE)];
-        let mut seen = FxHashSet::from_iter([(pc, slot)]);
+        let mut places = vec![((term, slot), None)];
+        let mut seen = FxHashSet::from_iter([(term, slot)]);
         for index in 0.. {
-            let Some(&(place, _)) = places.get(index) else { break };
-            self.spent += 4;
-            let next = match self.facts.never[act as usize].get(&place) {
+            let Some(&((term, slot), _)) = places.get(index) else { break };
+            self.budget.spend(VISIT_COST);
+            let next = match known.get(&(act, term, slot)) {
                 Some(true) => continue,
-                None if index < LONGEST_SEARCH => carried(self.code, act, place),
+                None if index < LONGEST_SEARCH => carried(&self.program.core, act, term, slot),
                 _ => None,
             };
             let Some(next) = next else {
-                let way = std::iter::successors(places.get(index), |&&(_, before)| {
-                    places.get(before as usize)
-                });
-                self.facts.never[act as usize].extend(way.map(|&(place, _)| (place, false)));
+                let way = std::iter::successors(Some(index), |&at| places[at].1);
+                known.extend(way.map(|at| ((act, places[at].0.0, places[at].0.1), false)));
                 return false;
             };
-            places.extend(
-                next.into_iter()
-                    .filter(|&place| seen.insert(place))
-                    .map(|place| (place, index as u32)),
-            );
+            let new = next.into_iter().filter(|&place| seen.insert(place));
+            places.extend(new.map(|place| (place, Some(index))));
         }
-        self.facts.never[act as usize].extend(seen.into_iter().map(|place| (place, true)));
+        known.extend(seen.into_iter().map(|(term, slot)| ((act, term, slot), true)));
         true
     }
 
-    pub fn speakers(&mut self, ty: Type, outside_provides: bool) -> Speakers {
+    /// Whether the provider of a channel, or else its client, never has a message to send.
+    pub fn is_speechless(&mut self, ty: Type, provides: bool) -> bool {
         let mut types = self.program.types();
-        let root = (types.canonical(ty), outside_provides);
-        if let Some(&known) = self.facts.speakers.get(&root) {
-            return known;
-        }
-        let (mut pending, mut seen, mut speakers) =
-            (vec![root], FxHashSet::from_iter([root]), Speakers::default());
-        while let Some((ty, outside_provides)) = pending.pop() {
-            if ty == Type::ERROR || seen.len() > LONGEST_SEARCH {
-                speakers = Speakers { process: true, outside: true };
-                break;
+        let root = (types.canonical(ty), provides);
+        *self.facts.speechless.entry(root).or_insert_with(|| {
+            let (mut pending, mut seen) = (vec![root], FxHashSet::from_iter([root]));
+            while let Some((ty, provides)) = pending.pop() {
+                let labels = types.alternatives(ty);
+                let sends = types.is_sent_from(ty, provides) && !labels.is_empty();
+                if sends || types.is_opaque(ty) || seen.len() > LONGEST_SEARCH {
+                    return false;
+                }
+                for label in labels {
+                    self.budget.spend(VISIT_COST);
+                    let (rest, payload) = types.after(ty, label);
+                    let next = [rest.zip(Some(provides)), payload.zip(Some(false))];
+                    pending.extend(next.into_iter().flatten().filter(|&next| seen.insert(next)));
+                }
             }
-            let outside_sends = types.is_sent_from(ty, outside_provides);
-            for label in types.alternatives_at(ty) {
-                self.spent += 4;
-                let (rest, payload) = types.after_at(ty, label);
-                speakers.process |= !outside_sends;
-                speakers.outside |= outside_sends;
-                let next = [rest.zip(Some(outside_provides)), payload.zip(Some(outside_sends))];
-                pending.extend(next.into_iter().flatten().filter(|&next| seen.insert(next)));
-            }
-        }
-        self.facts.speakers.insert(root, speakers);
-        speakers
+            true
+        })
     }
 }
 
-/// Where the channel in `slot` is after the instruction at `pc`; nothing if that may `act` on it.
-fn carried(code: &Code, act: Act, (pc, slot): (Pc, Slot)) -> Option<Vec<(Pc, Slot)>> {
-    let op = code.op(pc);
-    let position =
-        |list| code.list(list).iter().position(|&other| other == slot).map(|at| at as Slot + 1);
-    Some(match op {
-        Op::Opaque | Op::Forward { .. } => return None,
-        Op::SendChannel { on, payload, .. } if on == slot || payload == slot => return None,
-        Op::ReceiveChannel { on, .. } if on == slot => return None,
-        _ if op.subject() == slot && (op.awaits() == slot) == (act == Act::Receive) => return None,
-        Op::Cut { left, moved, into, .. }
-            if act == Act::SendAfterWaiting
-                && position(moved).is_none()
-                && code.op(pc + 1).awaits() == into =>
-        {
-            vec![(left, PROVIDED)]
+/// Where the channel in `slot` is after one step of `id`; nothing if that may `act` on it.
+fn carried(core: &Core, act: Act, id: TermId, slot: Slot) -> Option<Vec<(TermId, Slot)>> {
+    let is_receiving = act == Act::Receive;
+    let moved = |list| core.slots(list).iter().position(|&s| s == slot).map(|at| Slot::at(at + 1));
+    let unless = |acts: bool, then| (!acts).then(|| vec![(then, slot)]);
+    match core.term(id) {
+        Term::Forward { .. } | Term::Hole { .. } | Term::Assumed | Term::Error => None,
+        Term::Close => is_receiving.then(Vec::new),
+        Term::Wait { on, .. } if on == slot => (!is_receiving).then(Vec::new),
+        Term::Wait { then, .. } => unless(false, then),
+        Term::Send { on, then, .. } => unless(on == slot && !is_receiving, then),
+        Term::ReceiveUnfold { on, then } => unless(on == slot && is_receiving, then),
+        Term::SendChannel { on, payload, then, .. } => unless(on == slot || payload == slot, then),
+        Term::ReceiveChannel { on, then, .. } => unless(on == slot, then),
+        Term::Case { on, .. } if on == slot && is_receiving => None,
+        Term::Case { branches, .. } => {
+            let read = if Fault::OnlyFirstBranchIsRead.is_planted() { 1 } else { usize::MAX };
+            Some(core.branches(branches).iter().take(read).map(|&branch| (branch, slot)).collect())
         }
-        Op::Close => Vec::new(),
-        Op::Wait { on } if on == slot => Vec::new(),
-        Op::Case { branches, .. } => {
-            code.list(branches).iter().map(|&branch| (branch, slot)).collect()
+        Term::Cut { binder, left, arguments, then, .. } => {
+            let waits = match core.term(then) {
+                Term::Forward { used } => used == binder,
+                next => next.awaits() == Some(binder),
+            };
+            let stays = if waits && act == Act::SendAfterWaiting {
+                (left, Slot::PROVIDED)
+            } else {
+                (then, slot)
+            };
+            Some(vec![moved(arguments).map_or(stays, |slot| (left, slot))])
         }
-        Op::Cut { left, moved, .. } => {
-            vec![position(moved).map_or((pc + 1, slot), |moved| (left, moved))]
-        }
-        Op::Jump { target, .. } if slot == PROVIDED => vec![(target, slot)],
-        Op::Jump { target, arguments, .. } => vec![(target, position(arguments)?)],
-        _ => vec![(pc + 1, slot)],
-    })
+        Term::Jump { body, .. } if slot == Slot::PROVIDED => Some(vec![(body, slot)]),
+        Term::Jump { body, arguments, .. } => Some(vec![(body, moved(arguments)?)]),
+    }
 }
 
-/// The coarsest partition in which equal instructions lead to equal instructions. All but jumps
-/// lead forward, so a pass from the end refines through them at once.
-fn classes(code: &Code) -> Vec<u32> {
-    let (mut classes, mut count) = (vec![0; code.ops().len()], 0);
+/// The coarsest partition in which equal terms lead to equal terms. All but jumps lead forward, so
+/// a pass from the end refines through them at once.
+fn classes(core: &Core) -> Vec<Class> {
+    let ids = TermId::range(core.terms().len());
+    let (mut classes, mut count) = (vec![Class::FIRST; core.terms().len()], 0);
     for _ in 0..MOST_REFINEMENTS {
         let (before, mut numbers) = (classes.clone(), FxHashMap::default());
-        for (pc, &op) in code.ops().iter().enumerate().rev() {
-            let (class, next) = (|pc: Pc| classes[pc as usize], pc as Pc + 1);
-            let mut shape = vec![before[pc], op.subject()];
-            match op {
-                Op::Close => shape.push(0),
-                Op::Forward { to, .. } => shape.extend([1, to]),
-                Op::Wait { .. } => shape.extend([2, class(next)]),
-                Op::Send { label, .. } => shape.extend([3, label, class(next)]),
-                Op::SendChannel { payload, .. } => shape.extend([4, payload, class(next)]),
-                Op::ReceiveUnfold { .. } => shape.extend([5, class(next)]),
-                Op::ReceiveChannel { into, .. } => shape.extend([6, into, class(next)]),
-                Op::Case { branches, .. } => shape
-                    .extend([7].into_iter().chain(code.list(branches).iter().map(|&b| class(b)))),
-                Op::Cut { left, moved, into, .. } => {
-                    shape.extend([8, into, class(left), class(next)].iter().chain(code.list(moved)))
+        for id in ids.clone().rev() {
+            let term = core.term(id);
+            let (class, slots) = (
+                |id: TermId| classes[id].index(),
+                |list| core.slots(list).iter().map(|s| s.index()),
+            );
+            let subject = term.awaits().or(term.sends()).map_or(0, Slot::index);
+            let mut shape = vec![before[id].index(), subject];
+            match term {
+                Term::Close => {}
+                Term::Forward { used } => shape.push(used.index()),
+                Term::Wait { then, .. } | Term::ReceiveUnfold { then, .. } => {
+                    shape.push(class(then))
                 }
-                Op::Jump { target, arguments, .. } if target != NONE => {
-                    shape.extend([9, before[target as usize]].iter().chain(code.list(arguments)));
+                Term::Send { then, .. } if Fault::ClassIgnoresLabels.is_planted() => {
+                    shape.push(class(then))
                 }
-                Op::Jump { .. } | Op::Opaque => shape.extend([10, pc as Pc]),
+                Term::Send { label, then, .. } => shape.extend([label.index(), class(then)]),
+                Term::SendChannel { payload: slot, then, .. }
+                | Term::ReceiveChannel { binder: slot, then, .. } => {
+                    shape.extend([slot.index(), class(then)])
+                }
+                Term::Case { branches, .. } => {
+                    shape.extend(core.branches(branches).iter().map(|&b| class(b)))
+                }
+                Term::Cut { binder, left, arguments, then, .. } => shape.extend(
+                    [binder.index(), class(left), class(then)].into_iter().chain(slots(arguments)),
+                ),
+                Term::Jump { body, arguments, .. } => {
+                    shape.extend([before[body].index()].into_iter().chain(slots(arguments)))
+                }
+                Term::Hole { .. } | Term::Assumed | Term::Error => shape.push(id.index()),
             }
-            let fresh = numbers.len() as u32;
-            classes[pc] = *numbers.entry(shape).or_insert(fresh);
+            let fresh = Class::at(numbers.len());
+            classes[id] = *numbers.entry((std::mem::discriminant(&term), shape)).or_insert(fresh);
         }
         if std::mem::replace(&mut count, numbers.len()) == numbers.len() {
             return classes;
         }
     }
-    (0..code.ops().len() as u32).collect()
+    Class::range(core.terms().len()).collect()
 }

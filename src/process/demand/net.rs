@@ -1,45 +1,65 @@
 //! A configuration as a forest: processes, messages and ports, joined by channels.
 //!
 //! A channel is two ends that name each other, so channels have no names to rename, and a
-//! forwarder is just two ends joined. An end without a peer is dead: what is sent there is lost,
-//! and nothing comes from it. [`NONE`] serves as such an end too.
+//! forwarder is just two ends joined. A message that has no receiver is thrown away at once.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
-use crate::process::demand::code::{NONE, Pc};
-use crate::process::types::Type;
+use crate::index::index;
+use crate::process::core::{Slot, TermId};
+use crate::process::kernel::proof::{Place, PortId, ProcessName, Work};
+use crate::process::program::Definition;
+use crate::process::types::{Label, Type};
 
-pub type End = u32;
-pub type NodeId = u32;
+index! {
+    pub struct End;
+    pub struct NodeId;
+}
+
+pub type Ends = SmallVec<[Option<End>; 6]>;
 
 #[derive(Clone)]
-pub enum Node {
+pub struct Node {
+    pub kind: Kind,
+    pub ends: Ends,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
     Free,
+    /// Its ends are its slots. `origin` is where it started.
     Process {
-        pc: Pc,
-        /// Where it started, which only the eager pace looks at.
-        origin: Pc,
-        slots: SmallVec<[End; 6]>,
+        name: ProcessName,
+        term: TermId,
+        origin: TermId,
     },
-    /// `on` faces the receiver, `rest` the sender, and `payload` the provider of a channel sent.
-    Message {
-        ty: Type,
-        label: u32,
-        on: End,
-        rest: End,
-        payload: End,
-    },
+    /// Its ends are at [`ON`], [`REST`] and [`PAYLOAD`].
+    Message(Label),
     /// The outside world's end of a channel.
-    Port {
-        port: u32,
-        end: End,
-    },
+    Port(PortId),
+}
+
+/// The ends of a message that face its receiver, its sender, and the provider of a channel in it.
+pub const ON: usize = 0;
+pub const REST: usize = 1;
+pub const PAYLOAD: usize = 2;
+
+/// What an end faces.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Far {
+    End(End),
+    /// Nothing comes from there.
+    Dead,
+    /// Something that has been left out, and may send anything.
+    Unknown,
 }
 
 #[derive(Clone, Copy)]
-struct Joint {
-    peer: End,
-    owner: NodeId,
+pub struct Joint {
+    pub far: Far,
+    pub owner: NodeId,
+    pub ty: Type,
+    pub provides: bool,
 }
 
 #[derive(Clone, Default)]
@@ -48,16 +68,26 @@ pub struct Net {
     free_nodes: Vec<NodeId>,
     joints: Vec<Joint>,
     free_ends: Vec<End>,
+    /// In order.
+    ports: Vec<(PortId, End)>,
+    /// How many processes have been named.
+    pub(super) named: u32,
+    /// What has been done to it since its journal last collected that.
+    pub log: Vec<Work>,
 }
 
 impl Net {
-    /// A process at `pc`, with the channel in slot `i` on port `i`. Also gives the ports' ends.
-    pub fn start(pc: Pc, channels: usize) -> (Net, Vec<End>) {
-        let mut net = Net::default();
-        let slots = (0..channels).map(|_| net.new_end()).collect::<SmallVec<_>>();
-        let ends = (0..).zip(&slots).map(|(port, &end)| net.add_port(port, end)).collect();
-        net.add(Node::Process { pc, origin: pc, slots });
-        (net, ends)
+    /// A definition by itself, with a port on each of its channels.
+    pub fn start(definition: &Definition) -> Net {
+        let (mut net, channels) = (Net::default(), &definition.signature.0);
+        let mut ends = Ends::new();
+        for (port, channel) in PortId::range(channels.len()).zip(channels) {
+            let end = net.new_end(channel.ty, port == PortId::FIRST);
+            net.add_port_facing(port, end);
+            ends.push(Some(end));
+        }
+        net.spawn(definition.body(), ends);
+        net
     }
 
     /// One more than the greatest node.
@@ -65,151 +95,190 @@ impl Net {
         self.nodes.len()
     }
 
+    pub fn bytes(&self) -> usize {
+        self.nodes.capacity() * size_of::<Node>()
+            + self.joints.capacity() * size_of::<Joint>()
+            + self.log.capacity() * size_of::<Work>()
+            + self.ports.capacity() * size_of::<(PortId, End)>()
+    }
+
+    pub fn node_ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
+        NodeId::range(self.size())
+    }
+
     pub fn node(&self, node: NodeId) -> &Node {
-        &self.nodes[node as usize]
+        &self.nodes[node]
     }
 
     pub(super) fn node_mut(&mut self, node: NodeId) -> &mut Node {
-        &mut self.nodes[node as usize]
+        &mut self.nodes[node]
     }
 
-    pub fn peer(&self, end: End) -> End {
-        self.joints.get(end as usize).map_or(NONE, |joint| joint.peer)
+    pub fn joint(&self, end: End) -> Joint {
+        self.joints[end]
     }
 
-    pub fn owner(&self, end: End) -> NodeId {
-        self.joints[end as usize].owner
+    pub(super) fn joint_mut(&mut self, end: End) -> &mut Joint {
+        &mut self.joints[end]
+    }
+
+    pub fn held(&self, node: NodeId, place: usize) -> Option<End> {
+        *self.nodes[node].ends.get(place)?
+    }
+
+    pub fn peer(&self, end: End) -> Option<End> {
+        if let Far::End(far) = self.joints[end].far { Some(far) } else { None }
+    }
+
+    pub fn owner(&self, end: End) -> &Node {
+        &self.nodes[self.joints[end].owner]
     }
 
     /// The node across the channel from `end`.
-    pub(super) fn across(&self, end: End) -> Option<&Node> {
-        let far = self.peer(end);
-        (far != NONE).then(|| self.node(self.owner(far)))
+    pub fn across(&self, end: End) -> Option<&Node> {
+        Some(self.owner(self.peer(end)?))
     }
 
-    /// The label of the message that has arrived at `end`, if one has.
-    pub fn message_at(&self, end: End) -> Option<u32> {
-        match self.across(end)? {
-            Node::Message { label, on, .. } if *on == self.peer(end) => Some(*label),
+    /// Which of its owner's ends it is.
+    pub fn position(&self, end: End) -> usize {
+        self.owner(end).ends.iter().position(|&own| own == Some(end)).unwrap_or_default()
+    }
+
+    pub fn port(&self, port: PortId) -> Option<End> {
+        Some(self.ports[self.ports.binary_search_by_key(&port, |&(id, _)| id).ok()?].1)
+    }
+
+    /// The label of the message that has `end` towards its receiver.
+    pub fn offers(&self, end: End) -> Option<Label> {
+        let Node { kind: Kind::Message(label), ends } = self.owner(end) else { return None };
+        (ends[ON] == Some(end)).then_some(*label)
+    }
+
+    /// The label of the message that has arrived at `end`.
+    pub fn arrived(&self, end: End) -> Option<Label> {
+        self.offers(self.peer(end)?)
+    }
+
+    /// How a proof names an end. One between two messages has no name.
+    pub fn place(&self, end: End) -> Option<Place> {
+        let slot = |end| Slot::at(self.position(end));
+        match (self.owner(end).kind, self.peer(end).map(|far| (far, self.owner(far).kind))) {
+            (Kind::Port(port), _) => Some(Place::Port(port)),
+            (Kind::Process { name, .. }, _) => Some(Place::Held(name, slot(end))),
+            (_, Some((far, Kind::Process { name, .. }))) => Some(Place::Facing(name, slot(far))),
             _ => None,
         }
     }
 
-    pub(super) fn new_end(&mut self) -> End {
+    /// A dead end, for a node to take.
+    pub(super) fn new_end(&mut self, ty: Type, provides: bool) -> End {
+        let joint = Joint { far: Far::Dead, owner: NodeId::FIRST, ty, provides };
         let end = self.free_ends.pop().unwrap_or_else(|| {
-            self.joints.push(Joint { peer: NONE, owner: NONE });
-            self.joints.len() as End - 1
+            self.joints.push(joint);
+            End::at(self.joints.len() - 1)
         });
-        self.joints[end as usize].peer = NONE;
+        self.joints[end] = joint;
         end
     }
 
-    /// Frees an end, and gives its peer, which must be joined anew.
-    pub(super) fn release(&mut self, end: End) -> End {
-        self.free_ends.extend((end != NONE).then_some(end));
-        self.peer(end)
+    /// A new end across from `end`.
+    pub(super) fn opposite(&mut self, end: End) -> End {
+        let new = self.new_end(self.joints[end].ty, !self.joints[end].provides);
+        self.join(Far::End(end), Far::End(new));
+        new
     }
 
-    pub(super) fn join(&mut self, a: End, b: End) {
-        for (end, peer) in [(a, b), (b, a)] {
-            if let Some(joint) = self.joints.get_mut(end as usize) {
-                joint.peer = peer;
+    /// Frees an end, and gives what faced it, which must be joined anew.
+    pub(super) fn release(&mut self, end: End) -> Far {
+        self.free_ends.push(end);
+        self.joints[end].far
+    }
+
+    #[inline]
+    pub(super) fn join(&mut self, a: Far, b: Far) {
+        match (a, b) {
+            (Far::End(one), Far::End(other)) => {
+                (self.joints[one].far, self.joints[other].far) = (b, a)
+            }
+            (Far::End(end), loose) | (loose, Far::End(end)) => self.leave_loose(end, loose),
+            _ => {}
+        }
+    }
+
+    fn leave_loose(&mut self, end: End, loose: Far) {
+        let mut pending: SmallVec<[End; 4]> = smallvec![end];
+        while let Some(end) = pending.pop() {
+            self.joints[end].far = loose;
+            if self.offers(end).is_some() {
+                for own in self.remove(self.joints[end].owner).into_iter().flatten() {
+                    pending.extend(self.peer(own));
+                    self.release(own);
+                }
             }
         }
     }
 
-    /// Makes both ends of a channel dead.
-    pub fn sever(&mut self, end: End) {
-        self.join(self.peer(end), NONE);
-        self.join(end, NONE);
-    }
-
-    pub(super) fn give(&mut self, end: End, owner: NodeId) {
-        if let Some(joint) = self.joints.get_mut(end as usize) {
-            joint.owner = owner;
-        }
+    /// Parts a channel: `end` then faces `near`, and its peer `far`.
+    pub(super) fn sever(&mut self, end: End, near: Far, far: Far) {
+        let peer = self.joints[end].far;
+        self.join(Far::End(end), near);
+        self.join(peer, far);
     }
 
     /// Adds a node, which takes the ends that it names.
-    pub(super) fn add(&mut self, node: Node) -> NodeId {
+    pub(super) fn add(&mut self, kind: Kind, ends: Ends) -> NodeId {
         let id = self.free_nodes.pop().unwrap_or_else(|| {
-            self.nodes.push(Node::Free);
-            self.nodes.len() as NodeId - 1
+            self.nodes.push(Node { kind, ends: Ends::new() });
+            NodeId::at(self.nodes.len() - 1)
         });
-        node.ends().into_iter().for_each(|end| self.give(end, id));
-        *self.node_mut(id) = node;
+        ends.iter().flatten().for_each(|&end| self.joints[end].owner = id);
+        self.nodes[id] = Node { kind, ends };
         id
     }
 
-    pub(super) fn remove(&mut self, node: NodeId) -> Node {
-        self.free_nodes.push(node);
-        std::mem::replace(self.node_mut(node), Node::Free)
+    pub(super) fn fresh_name(&mut self) -> ProcessName {
+        let name = ProcessName::at(self.named as usize);
+        self.named = self.named.wrapping_add(1);
+        name
     }
 
-    /// Puts a port across from `far`, and gives the port's end.
-    pub(super) fn add_port(&mut self, port: u32, far: End) -> End {
-        let end = self.new_end();
-        self.join(end, far);
-        self.add(Node::Port { port, end });
-        end
+    pub(super) fn spawn(&mut self, term: TermId, ends: Ends) {
+        let name = self.fresh_name();
+        self.add(Kind::Process { name, term, origin: term }, ends);
+    }
+
+    pub(super) fn remove(&mut self, node: NodeId) -> Ends {
+        self.free_nodes.push(node);
+        self.nodes[node].kind = Kind::Free;
+        std::mem::take(&mut self.nodes[node].ends)
+    }
+
+    pub(super) fn add_port(&mut self, port: PortId, end: End) {
+        self.add(Kind::Port(port), smallvec![Some(end)]);
+        self.ports.insert(self.ports.partition_point(|&(id, _)| id < port), (port, end));
+    }
+
+    pub(super) fn add_port_facing(&mut self, port: PortId, far: End) {
+        let end = self.opposite(far);
+        self.add_port(port, end);
+    }
+
+    /// Takes a port out, and leaves what faced it dead.
+    pub fn close_port(&mut self, port: PortId) {
+        if let Ok(at) = self.ports.binary_search_by_key(&port, |&(id, _)| id) {
+            let (_, end) = self.ports.remove(at);
+            self.remove(self.joints[end].owner);
+            let far = self.release(end);
+            self.join(far, Far::Dead);
+        }
     }
 
     /// For each message that has arrived at `end`, its end that faces the sender.
-    pub(super) fn queue(&self, end: End) -> impl Iterator<Item = End> {
-        let behind = move |&end: &End| match self.across(end)? {
-            Node::Message { on, rest, .. } if *on == self.peer(end) => Some(*rest),
-            _ => None,
+    pub(super) fn queue(&self, end: End) -> impl Iterator<Item = Option<End>> {
+        let behind = move |end: &Option<End>| {
+            self.arrived((*end)?)?;
+            Some(self.across((*end)?)?.ends[REST])
         };
-        std::iter::successors(Some(end), behind).skip(1)
-    }
-
-    /// Whether the message that has arrived at `end` carries a channel that leads anywhere.
-    pub fn carries_channel(&self, end: End) -> bool {
-        matches!(self.across(end), Some(Node::Message { payload, .. }) if self.peer(*payload) != NONE)
-    }
-
-    /// The outside world takes the message at the port's `end`, which goes on as the
-    /// continuation. Gives the end of `payload_port`, a new port for any channel in the message.
-    pub fn take_output(&mut self, end: End, payload_port: Option<u32>) -> End {
-        let (_, payload) = self.receive(end);
-        let far = self.release(payload);
-        payload_port.map_or(NONE, |port| self.add_port(port, far))
-    }
-
-    /// The outside world sends a message from the port's `end`, as [`Net::take_output`].
-    pub fn give_input(&mut self, end: End, ty: Type, label: u32, payload_port: Option<u32>) -> End {
-        let payload = payload_port.map_or(NONE, |_| self.new_end());
-        let kept = payload_port.map_or(NONE, |port| self.add_port(port, payload));
-        self.send(end, ty, label, payload);
-        kept
-    }
-
-    /// Takes a process out, and puts ports from `first_port` on in the place of its channels.
-    pub fn replace_with_ports(
-        &mut self,
-        process: NodeId,
-        first_port: u32,
-        channels: usize,
-    ) -> Vec<End> {
-        let slots = self.remove(process).ends();
-        let replace = |(port, slot): (u32, usize)| {
-            let far = self.release(slots.get(slot).copied().unwrap_or(NONE));
-            self.add_port(port, far)
-        };
-        (first_port..).zip(0..channels).map(replace).collect()
-    }
-}
-
-impl Node {
-    /// By slot, or as `on`, `rest` and `payload`.
-    pub(super) fn ends(&self) -> SmallVec<[End; 6]> {
-        match self {
-            Node::Free => SmallVec::new(),
-            Node::Process { slots, .. } => SmallVec::from_slice(slots),
-            Node::Message { on, rest, payload, .. } => {
-                SmallVec::from_slice(&[*on, *rest, *payload])
-            }
-            Node::Port { end, .. } => SmallVec::from_slice(&[*end]),
-        }
+        std::iter::successors(Some(Some(end)), behind).skip(1)
     }
 }

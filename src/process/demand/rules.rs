@@ -1,169 +1,199 @@
-//! The machine's rules on a [`Net`]. They differ in one way: a forwarder joins its two channels
-//! at once, without waiting for a message to move.
+//! The machine's rules on a [`Net`], and the outside world's moves. They differ from the machine's
+//! in one way: a forwarder joins its two channels at once, without waiting for a message to move.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::smallvec;
 
-use super::net::{End, Net, Node, NodeId};
-use crate::process::demand::code::{Code, NONE, Op, PROVIDED, Pc, Slot};
-use crate::process::types::Type;
+use super::net::{End, Ends, Far, Kind, Net, NodeId, ON, PAYLOAD, REST};
+use crate::process::core::{Core, Slot, Term, TermId};
+use crate::process::kernel::proof::{Place, PortId, ProcessName, Work};
+use crate::process::types::{Label, Type};
 
 impl Net {
-    pub fn pc(&self, node: NodeId) -> Option<Pc> {
-        match self.node(node) {
-            Node::Process { pc, .. } => Some(*pc),
-            _ => None,
-        }
+    pub fn process(&self, node: NodeId) -> Option<(ProcessName, TermId)> {
+        let Kind::Process { name, term, .. } = self.node(node).kind else { return None };
+        Some((name, term))
+    }
+
+    pub fn term(&self, node: NodeId) -> Option<TermId> {
+        Some(self.process(node)?.1)
     }
 
     /// The end on which a process needs a message before it can step.
-    pub(super) fn awaited(&self, process: NodeId, code: &Code) -> Option<End> {
-        let Node::Process { pc, slots, .. } = self.node(process) else { return None };
-        let op = code.op(*pc);
-        let waits = op.awaits() != NONE && !matches!(op, Op::Forward { .. });
-        waits.then(|| slots.get(op.awaits() as usize).copied().unwrap_or(NONE))
+    #[inline]
+    pub fn awaited(&self, process: NodeId, core: &Core) -> Option<End> {
+        self.held(process, core.term(self.term(process)?).awaits()?.index())
     }
 
-    pub(super) fn is_awaited(&self, end: End, code: &Code) -> bool {
-        end != NONE && self.awaited(self.owner(end), code) == Some(end)
-    }
-
-    /// Steps a process that is not waiting. Fails for one that is `assume`d.
-    pub fn step(&mut self, process: NodeId, code: &Code) -> bool {
-        let Node::Process { pc: next, slots, .. } = self.node_mut(process) else { return false };
-        let (pc, op) = (*next, code.op(*next));
-        let subject = slots.get(op.subject() as usize).copied().unwrap_or(NONE);
-        *next += u32::from(op != Op::Opaque);
-        match op {
-            Op::Opaque => return false,
-            Op::Send { label, .. } => self.send(subject, code.site(pc).ty, label, NONE),
-            Op::SendChannel { payload, .. } => {
-                let payload = take(slots, payload);
-                self.send(subject, code.site(pc).ty, 0, payload);
+    /// Steps a process that is not waiting. Fails for one that has no body.
+    pub(super) fn step(&mut self, process: NodeId, core: &Core) -> Option<()> {
+        let held = |net: &Net, slot: Slot| net.held(process, slot.index());
+        let next = match core.term(self.term(process)?) {
+            Term::Hole { .. } | Term::Assumed | Term::Error => return None,
+            Term::Forward { used } => return self.forward(process, used),
+            Term::Close => {
+                let end = self.remove(process)[0]?;
+                self.post(end, Label::ONLY, None, None);
+                return Some(());
             }
-            Op::Close => {
-                self.remove(process);
-                self.add(Node::Message {
-                    ty: code.site(pc).ty,
-                    label: 0,
-                    on: subject,
-                    rest: NONE,
-                    payload: NONE,
-                });
+            Term::Send { on, label, rest, then } => {
+                self.send(held(self, on)?, label, rest, None);
+                then
             }
-            Op::Wait { on } => {
-                take(slots, on);
-                self.receive(subject);
-                self.release(subject);
+            Term::SendChannel { on, payload, rest, then } => {
+                let payload = self.take(process, payload);
+                self.send(held(self, on)?, Label::ONLY, rest, payload);
+                then
             }
-            Op::ReceiveUnfold { .. } => drop(self.receive(subject)),
-            Op::ReceiveChannel { into, .. } => {
-                let (_, payload) = self.receive(subject);
-                self.hold(process, into, payload);
+            Term::Wait { on, then } => {
+                let end = self.take(process, on)?;
+                self.receive(end)?;
+                self.release(end);
+                then
             }
-            Op::Case { branches, .. } => {
-                let (label, _) = self.receive(subject);
-                if let Node::Process { pc, .. } = self.node_mut(process) {
-                    *pc = code.list(branches)[label as usize];
-                }
+            Term::ReceiveUnfold { on, then } => self.receive(held(self, on)?).and(Some(then))?,
+            Term::ReceiveChannel { on, binder, then } => {
+                let (_, payload) = self.receive(held(self, on)?)?;
+                self.hold(process, binder, payload?);
+                then
             }
-            Op::Forward { from, to } => self.forward(process, from.max(to)),
-            Op::Jump { in_place, target, arguments, .. } => {
-                *next = target;
-                if !in_place {
-                    let provided = take(slots, PROVIDED);
-                    *slots = frame(provided, code.list(arguments), slots);
-                }
+            Term::Case { on, branches } => {
+                *core.branches(branches).get(self.receive(held(self, on)?)?.0.index())?
             }
-            Op::Cut { left, moved, into, .. } => {
-                let mut slots = frame(NONE, code.list(moved), slots);
-                let (provided, used) = (self.new_end(), self.new_end());
-                self.join(provided, used);
-                slots[PROVIDED as usize] = provided;
-                self.add(Node::Process { pc: left, origin: left, slots });
-                self.hold(process, into, used);
+            Term::Jump { body, arguments, .. } => {
+                let provided = self.take(process, Slot::PROVIDED);
+                self.node_mut(process).ends = self.frame(process, provided, core.slots(arguments));
+                body
             }
+            Term::Cut { binder, ty, left, arguments, then } => {
+                let provided = self.new_end(ty, true);
+                let ends = self.frame(process, Some(provided), core.slots(arguments));
+                let used = self.opposite(provided);
+                self.spawn(left, ends);
+                self.hold(process, binder, used);
+                then
+            }
+        };
+        if let Kind::Process { term, .. } = &mut self.node_mut(process).kind {
+            *term = next;
         }
-        true
+        Some(())
     }
 
-    /// Ends a process by joining its provided channel to the one in slot `used`.
-    pub fn forward(&mut self, process: NodeId, used: Slot) {
-        let mut slots = self.remove(process).ends();
-        let [a, b] = [PROVIDED, used].map(|slot| self.release(take(&mut slots, slot)));
+    /// Ends a process by joining its provided channel to the one in `used`.
+    pub fn forward(&mut self, process: NodeId, used: Slot) -> Option<()> {
+        let ends = self.remove(process);
+        let (a, b) = (self.release(ends[0]?), self.release(ends[used.index()]?));
         self.join(a, b);
+        Some(())
     }
 
     /// Puts a message in front of `end`, which goes on as the continuation.
-    pub(super) fn send(&mut self, end: End, ty: Type, label: u32, payload: End) {
-        let receiver = self.peer(end);
-        if receiver == NONE {
-            self.leave_dead(payload);
-            return;
-        }
-        let (on, rest) = (self.new_end(), self.new_end());
-        self.join(on, receiver);
-        self.join(rest, end);
-        self.add(Node::Message { ty, label, on, rest, payload });
+    fn send(&mut self, end: End, label: Label, rest: Type, payload: Option<End>) {
+        let before = self.joint(end);
+        let on = self.new_end(before.ty, before.provides);
+        self.joint_mut(on).far = before.far;
+        self.joint_mut(end).ty = rest;
+        let rest = self.opposite(end);
+        self.post(on, label, Some(rest), payload);
+    }
+
+    fn post(&mut self, on: End, label: Label, rest: Option<End>, payload: Option<End>) {
+        self.add(Kind::Message(label), smallvec![Some(on), rest, payload]);
+        self.join(Far::End(on), self.joint(on).far);
     }
 
     /// Takes the message at `end`, which goes on as the continuation. Gives its label and payload.
-    pub(super) fn receive(&mut self, end: End) -> (u32, End) {
-        let Node::Message { label, on, rest, payload, .. } =
-            self.remove(self.owner(self.peer(end)))
-        else {
-            unreachable!("only a message that has arrived is received")
-        };
-        self.release(on);
-        let sender = self.release(rest);
-        self.join(end, sender);
-        (label, payload)
+    fn receive(&mut self, end: End) -> Option<(Label, Option<End>)> {
+        let label = self.arrived(end)?;
+        let ends = self.remove(self.joint(self.peer(end)?).owner);
+        self.release(ends[ON]?);
+        let sender = ends[REST].map_or(Far::Dead, |rest| {
+            self.joint_mut(end).ty = self.joint(rest).ty;
+            self.release(rest)
+        });
+        self.join(Far::End(end), sender);
+        Some((label, ends[PAYLOAD]))
     }
 
-    /// Removes a process that will never act, and leaves its channels dead.
-    pub(super) fn abandon(&mut self, process: NodeId) {
-        for end in self.remove(process).ends() {
-            self.leave_dead(end);
+    /// Removes a process that waits on a loose end. Its channels are left as that one is.
+    pub(super) fn abandon(&mut self, process: NodeId, loose: Far) {
+        self.log.extend(self.process(process).map(|(name, _)| Work::Abandon(name)));
+        for end in self.remove(process).into_iter().flatten() {
+            let far = self.release(end);
+            self.join(far, loose);
         }
     }
 
-    /// Gives up `end`, and gives the other end of its channel, which now faces nothing.
-    fn leave_dead(&mut self, end: End) -> End {
-        let far = self.release(end);
-        self.join(far, NONE);
-        far
+    /// Leaves out all that passes through a port from now on.
+    pub fn forget_port(&mut self, port: PortId) {
+        if let Some(end) = self.port(port) {
+            self.log.push(Work::Forget(Place::Port(port)));
+            self.sever(end, Far::Unknown, Far::Unknown);
+        }
     }
 
-    /// Removes a message that has no receiver, and all that are queued behind it.
-    pub(super) fn discard_if_lost(&mut self, node: NodeId) {
-        let mut pending: SmallVec<[NodeId; 4]> = smallvec![node];
-        while let Some(node) = pending.pop() {
-            if !matches!(self.node(node), Node::Message { on, .. } if self.peer(*on) == NONE) {
-                continue;
-            }
-            for end in self.remove(node).ends() {
-                let far = self.leave_dead(end);
-                pending.extend((far != NONE).then(|| self.owner(far)));
+    /// The outside world takes the message at a port. Any channel in it gets the port `payload`.
+    pub fn take_output(&mut self, port: PortId, goes_on: bool, payload: Option<PortId>) {
+        let received = self.port(port).and_then(|end| self.receive(end));
+        if let Some((new, end)) = payload.zip(received.and_then(|(_, end)| end)) {
+            self.add_port(new, end);
+        }
+        if received.is_none() || !goes_on {
+            self.close_port(port);
+        }
+    }
+
+    /// The outside world sends a message from a port, with a new port for any channel in it.
+    pub fn give_input(
+        &mut self,
+        port: PortId,
+        label: Label,
+        rest: Option<Type>,
+        payload: Option<(PortId, Type)>,
+    ) {
+        let Some(end) = self.port(port) else { return };
+        let payload = payload.map(|(new, ty)| {
+            let sent = self.new_end(ty, false);
+            self.add_port_facing(new, sent);
+            sent
+        });
+        match rest {
+            Some(rest) => self.send(end, label, rest, payload),
+            None => {
+                let before = self.joint(end);
+                let on = self.new_end(before.ty, before.provides);
+                (self.joint_mut(on).far, self.joint_mut(end).far) = (before.far, Far::Dead);
+                self.post(on, label, None, None);
+                self.close_port(port);
             }
         }
+    }
+
+    /// Parts the channel of `end`, with the first port across from it and the second in its place.
+    pub fn cut(&mut self, end: End, [near, far]: [PortId; 2]) {
+        let before = self.joint(end);
+        self.add_port_facing(near, end);
+        let stand_in = self.new_end(before.ty, before.provides);
+        self.add_port(far, stand_in);
+        self.join(Far::End(stand_in), before.far);
+    }
+
+    fn take(&mut self, process: NodeId, slot: Slot) -> Option<End> {
+        self.node_mut(process).ends.get_mut(slot.index())?.take()
+    }
+
+    fn frame(&mut self, process: NodeId, provided: Option<End>, arguments: &[Slot]) -> Ends {
+        let mut ends = smallvec![provided];
+        ends.extend(arguments.iter().map(|&slot| self.take(process, slot)));
+        ends
     }
 
     fn hold(&mut self, process: NodeId, slot: Slot, end: End) {
-        self.give(end, process);
-        if let Node::Process { slots, .. } = self.node_mut(process) {
-            if slots.len() <= slot as usize {
-                slots.resize(slot as usize + 1, NONE);
-            }
-            slots[slot as usize] = end;
+        self.joint_mut(end).owner = process;
+        let ends = &mut self.node_mut(process).ends;
+        if ends.len() <= slot.index() {
+            ends.resize(slot.index() + 1, None);
         }
+        ends[slot.index()] = Some(end);
     }
-}
-
-fn take(slots: &mut [End], slot: Slot) -> End {
-    slots.get_mut(slot as usize).map_or(NONE, |end| std::mem::replace(end, NONE))
-}
-
-fn frame(provided: End, moved: &[Slot], from: &mut [End]) -> SmallVec<[End; 6]> {
-    let mut slots = smallvec![provided];
-    slots.extend(moved.iter().map(|&slot| take(from, slot)));
-    slots
 }

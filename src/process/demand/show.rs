@@ -1,10 +1,11 @@
 //! A [`Net`] as the paper's judgments. `_` is a channel that has no bearing on the question.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 
-use super::net::{End, Net, Node, NodeId};
-use crate::process::core::{Slot, Term, TermId};
-use crate::process::demand::code::{NONE, PROVIDED};
+use super::net::{End, Kind, Net, ON, PAYLOAD, REST};
+use crate::process::core::{Slot, Term};
+use crate::process::kernel::proof::PortId;
 use crate::process::print::{Variables, subscripted};
 use crate::process::program::Program;
 
@@ -12,52 +13,55 @@ const MOST_JUDGMENTS: usize = 12;
 const PROCESS_ROOM: usize = 160;
 
 impl Net {
-    /// `ports` has each port's name, and whether the outside world provides it.
-    pub fn show(&self, program: &Program, ports: &[(String, bool)]) -> Vec<String> {
+    pub fn show(&self, program: &Program, ports: &BTreeMap<PortId, String>) -> Vec<String> {
         let private = RefCell::new(Vec::new());
-        let name = |end: End| match self.across(end) {
-            None => "_".to_owned(),
-            Some(Node::Port { port, .. }) => ports[*port as usize].0.clone(),
-            Some(_) => {
-                let (channel, mut private) = (end.min(self.peer(end)), private.borrow_mut());
-                let known = private.iter().position(|&other| other == channel);
-                private.extend(known.is_none().then_some(channel));
-                subscripted("c", known.unwrap_or(private.len() - 1) as u32 + 1)
+        let name = |end: Option<End>| {
+            let Some((end, far)) = end.and_then(|end| Some((end, self.peer(end)?))) else {
+                return "_".to_owned();
+            };
+            if let Kind::Port(port) = self.owner(far).kind {
+                return ports[&port].clone();
             }
+            let (channel, mut private) = (end.min(far), private.borrow_mut());
+            let known = private.iter().position(|&other| other == channel);
+            private.extend(known.is_none().then_some(channel));
+            subscripted("c", known.unwrap_or(private.len() - 1) as u32 + 1)
         };
-        let mut judgments = (0..self.size() as NodeId).filter_map(|node| match self.node(node) {
-            Node::Process { pc, slots, .. } => {
-                let names = |slot| name(slots.get(slot as usize).copied().unwrap_or(NONE));
-                let provided = names(PROVIDED);
-                let body = if program.core.term(TermId::at(*pc as usize)) == Term::Assumed {
-                    let assumed = &program.definitions[program.owner_at(*pc)];
-                    let arguments: Vec<_> =
-                        (1..assumed.signature.0.len() as u32).map(names).collect();
-                    format!("{}({})", assumed.name, arguments.join(", "))
-                } else {
-                    let taken = ports.iter().map(|(name, _)| name.clone()).collect();
-                    program.show_process(
-                        TermId::at(*pc as usize),
-                        &|slot: Slot| names(slot.index() as u32),
-                        taken,
-                        Variables::Substituted,
-                        PROCESS_ROOM,
-                    )
-                };
-                Some(format!("proc({provided}, {body})"))
+        let mut judgments = self.node_ids().filter_map(|node| {
+            let held = |place| name(self.held(node, place));
+            match self.node(node).kind {
+                Kind::Process { term, .. } => {
+                    let (provided, names) = (held(0), |slot: Slot| held(slot.index()));
+                    let body = if program.core.term(term) == Term::Assumed {
+                        let assumed = &program.definitions[program.owner(term)];
+                        let arguments: Vec<_> = (1..assumed.signature.0.len()).map(held).collect();
+                        format!("{}({})", assumed.name, arguments.join(", "))
+                    } else {
+                        let taken = ports.values().cloned().collect();
+                        program.show_process(
+                            term,
+                            &names,
+                            taken,
+                            Variables::Substituted,
+                            PROCESS_ROOM,
+                        )
+                    };
+                    Some(format!("proc({provided}, {body})"))
+                }
+                Kind::Message(label) => {
+                    let message =
+                        program.types().message(self.joint(self.held(node, ON)?).ty, label);
+                    Some(program.show_message(message, &held(ON), &held(PAYLOAD), &held(REST)))
+                }
+                // Two ports face each other where a forwarder was.
+                Kind::Port(port) => {
+                    let (end, provided) = (self.held(node, 0)?, &ports[&port]);
+                    let is_wire = matches!(self.across(end)?.kind, Kind::Port(_));
+                    (is_wire && !self.joint(end).provides)
+                        .then(|| format!("proc({provided}, {} → {provided})", held(0)))
+                }
+                Kind::Free => None,
             }
-            Node::Message { ty, label, on, rest, payload } => {
-                let message = program.types().message_at(*ty, *label);
-                Some(program.show_message(message, &name(*on), &name(*payload), &name(*rest)))
-            }
-            // Two ports face each other where a forwarder was.
-            Node::Port { port, end } => {
-                let (provided, outside_provides) = &ports[*port as usize];
-                let is_wire = matches!(self.across(*end), Some(Node::Port { .. }));
-                (is_wire && !outside_provides)
-                    .then(|| format!("proc({provided}, {} → {provided})", name(*end)))
-            }
-            Node::Free => None,
         });
         let mut shown: Vec<String> = judgments.by_ref().take(MOST_JUDGMENTS).collect();
         shown.extend(judgments.next().map(|_| "…".to_owned()));

@@ -1,167 +1,166 @@
 //! The part of a configuration that lies behind one end: all that can affect what comes there.
 //!
-//! It is a tree, so writing it out from that end gives a key that is equal exactly for parts that
-//! are equal up to renaming. It stops at a channel on which the far side never sends, or the
-//! near side never receives.
-
-use smallvec::smallvec;
+//! It stops at a channel on which the far side never sends, or the near side never receives.
 
 use super::Evaluator;
-use super::facts::Act;
-use super::net::{End, Net, Node};
-use crate::process::demand::code::{NONE, Slot};
+use super::net::{End, Ends, Far, Kind, Net, ON};
+use crate::process::core::Slot;
+use crate::process::kernel::proof::{Act, Place, PortId, Work};
 
 /// The work charged for each node that is written out or copied.
-const NODE_COST: u64 = 8;
+pub const NODE_COST: u64 = 8;
 
 /// A process with more slots is taken to receive on all of them, as asking would be quadratic.
 const WIDEST_ANALYZED: usize = 32;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Key(Vec<u32>);
-
-/// A copy of what lies behind one end, which is port 0.
-pub struct Slice {
-    pub net: Net,
-    /// Each port and its end, port 0 first.
-    pub ports: Vec<(u32, End)>,
+/// What a slice does with what it comes to.
+#[derive(Clone, Copy)]
+pub enum Border<'a> {
+    /// It keeps the ports that this holds of. No input may come on the others.
+    Ports(&'a dyn Fn(PortId) -> bool),
+    /// Ports are unknown, as they are in a proof of silence.
+    Unknown,
+    /// So is all beyond a message that a process has sent away from the root.
+    UnknownPastSent,
 }
 
-impl Slice {
-    pub fn end(&self) -> End {
-        self.ports[0].1
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Reach {
-    All,
-    /// A message that is on its way from the end is left out, with all beyond it.
-    NotPastSent,
-}
-
-const DEAD: u32 = 0;
-const SENT: u32 = 1;
-const PORT: u32 = 2;
-const MESSAGE: u32 = 3;
-const PROCESS: u32 = 4;
-
-impl Key {
-    pub fn bytes(&self) -> usize {
-        self.0.capacity() * size_of::<u32>()
-    }
-
-    pub fn is_silent(&self) -> bool {
-        self.0 == [DEAD]
-    }
-}
-
-/// The node across from `end`, and which of its ends that is.
-fn entered(net: &Net, end: End) -> Option<(&Node, usize)> {
-    let node = net.across(end)?;
-    Some((node, node.ends().iter().position(|&own| own == net.peer(end))?))
+impl Border<'_> {
+    pub const ALL_PORTS: Border<'static> = Border::Ports(&|_| true);
+    pub const NO_PORTS: Border<'static> = Border::Ports(&|_| false);
 }
 
 impl Evaluator<'_> {
-    /// As [`entered`], but nothing if no message can come from there.
-    fn behind<'n>(&mut self, net: &'n Net, end: End) -> Option<(&'n Node, usize)> {
-        self.spent += NODE_COST;
-        let (node, entry) = entered(net, end)?;
-        let is_dead = match node {
-            Node::Process { pc, slots, .. } => {
-                self.spent += slots.len() as u64 / 4;
-                [Act::Send, Act::SendAfterWaiting]
-                    .into_iter()
-                    .any(|act| self.never(act, *pc, entry as Slot))
-            }
-            Node::Message { .. } => entry > 0 && self.is_lost(net, node),
-            _ => false,
-        };
-        (!is_dead).then_some((node, entry))
+    /// Keeps only what lies behind a port.
+    pub fn narrow(&mut self, net: &mut Net, port: PortId, border: Border) {
+        let (mut log, slice) = (std::mem::take(&mut net.log), self.behind_port(net, port, border));
+        // Trimming twice is as trimming once.
+        log.pop_if(|last| *last == Work::Trim);
+        log.extend_from_slice(&slice.log);
+        *net = slice;
+        net.log = log;
     }
 
-    /// Whether a message has no receiver, or one that never answers.
-    fn is_lost(&mut self, net: &Net, message: &Node) -> bool {
-        let on = message.ends()[0];
-        match net.across(on) {
-            Some(Node::Process { .. }) => self.behind(net, on).is_none(),
-            receiver => receiver.is_none(),
+    pub fn behind_port(&mut self, net: &Net, port: PortId, border: Border) -> Net {
+        net.port(port).map_or_else(Net::default, |end| self.slice(net, (port, end), false, border))
+    }
+
+    /// Copies what lies behind `end`, whose place `root` takes. The copy's log says how it was cut
+    /// out. If `is_message`, the holder of the channel is kept even if it never answers.
+    pub(super) fn slice(
+        &mut self,
+        net: &Net,
+        (root, end): (PortId, End),
+        is_message: bool,
+        border: Border,
+    ) -> Net {
+        let mut copy = Net::default();
+        copy.named = net.named;
+        let twin = |copy: &mut Net, end| copy.new_end(net.joint(end).ty, net.joint(end).provides);
+        let first = twin(&mut copy, end);
+        copy.add_port(root, first);
+        // Each end with its copy, and whether what is across is known to be kept.
+        let mut pending = vec![(end, first, is_message)];
+        while let Some((end, copied, is_kept)) = pending.pop() {
+            if !self.budget.draw(NODE_COST) {
+                return Net::default();
+            }
+            let far = if is_kept {
+                net.joint(end).far
+            } else {
+                self.lead(net, end, border, &mut copy.log)
+            };
+            let Far::End(entry) = far else {
+                copy.joint_mut(copied).far = far;
+                continue;
+            };
+            let node = net.owner(entry);
+            match (node.kind, border) {
+                (Kind::Port(port), Border::Ports(_)) => copy.add_port_facing(port, copied),
+                // Only the root's own channel can come here.
+                (Kind::Port(_), _) => return Net::default(),
+                (kind, _) => {
+                    self.budget.spend(node.ends.len() / 4);
+                    let mut ends = Ends::from_elem(None, node.ends.len());
+                    for (place, &own) in node.ends.iter().enumerate() {
+                        let Some(own) = own else { continue };
+                        let new = *ends[place].insert(twin(&mut copy, own));
+                        if own == entry {
+                            copy.join(Far::End(new), Far::End(copied));
+                        } else if let Some(loose) =
+                            self.unheard(net, own, place, border, &mut copy.log)
+                        {
+                            copy.joint_mut(new).far = loose;
+                        } else {
+                            pending.push((
+                                own,
+                                new,
+                                matches!(kind, Kind::Message(_)) && place == ON,
+                            ));
+                        }
+                    }
+                    copy.add(kind, ends);
+                }
+            }
+        }
+        copy.log.push(Work::Trim);
+        copy
+    }
+
+    /// What `end` faces in a slice. Past messages that are on their way from it, that depends on
+    /// their receiver.
+    fn lead(&mut self, net: &Net, end: End, border: Border, log: &mut Vec<Work>) -> Far {
+        let mut last = end;
+        loop {
+            let Some(far) = net.peer(last) else { return net.joint(last).far };
+            match (net.owner(far).kind, border) {
+                (Kind::Message(_), _) if net.offers(far).is_none() => {
+                    self.budget.spend(1);
+                    last = net.owner(far).ends[ON].unwrap_or(last);
+                }
+                (Kind::Port(port), Border::Ports(is_kept)) if !is_kept(port) => {
+                    log.push(Work::Retire(port));
+                    return Far::Dead;
+                }
+                (Kind::Port(_), Border::Unknown | Border::UnknownPastSent) => return Far::Unknown,
+                (Kind::Process { name, term, .. }, _) => {
+                    let slot = Slot::at(net.position(far));
+                    let acts = [Act::Send, Act::SendAfterWaiting];
+                    let mute = acts.into_iter().find(|&act| self.never(act, term, slot));
+                    log.extend(mute.map(|act| Work::Never(act, name, slot)));
+                    return if mute.is_some() { Far::Dead } else { net.joint(end).far };
+                }
+                _ => return net.joint(end).far,
+            }
         }
     }
 
-    /// The other ends of a node that lead anywhere, each with its place.
-    fn onward(&mut self, net: &Net, node: &Node, entry: usize) -> Vec<(usize, End)> {
-        let is_narrow = node.ends().len() <= WIDEST_ANALYZED;
-        let is_live = |&(place, end): &(usize, End)| {
-            place != entry
-                && net.peer(end) != NONE
-                && !matches!(node, Node::Process { pc, .. } if is_narrow && self.never(Act::Receive, *pc, place as Slot))
-        };
-        node.ends().into_iter().enumerate().filter(is_live).collect()
-    }
-
-    /// Writes out what lies behind `end`.
-    pub fn key(&mut self, net: &Net, end: End, reach: Reach) -> Key {
-        // A message waits to be received, which matters even if no answer comes.
-        let is_message = end != NONE && matches!(net.node(net.owner(end)), Node::Message { .. });
-        let first = if is_message { entered(net, end) } else { self.behind(net, end) };
-        let Some(first) = first else { return Key(vec![DEAD]) };
-        let (mut key, mut pending) = (Vec::new(), vec![first]);
-        while let Some((node, entry)) = pending.pop() {
-            match node {
-                Node::Message { .. } if entry > 0 && reach == Reach::NotPastSent => {
-                    key.push(SENT);
-                    continue;
-                }
-                Node::Message { label, .. } => key.extend([MESSAGE, *label]),
-                Node::Process { pc, .. } => key.extend([PROCESS, self.class(*pc)]),
-                Node::Port { port, .. } => key.extend([PORT, *port]),
-                Node::Free => {}
-            }
-            key.push(entry as u32);
-            for (place, end) in self.onward(net, node, entry) {
-                if let Some(next) = self.behind(net, end) {
-                    key.push(place as u32);
-                    pending.push(next);
-                }
-            }
-            key.push(NONE);
-        }
-        Key(key)
-    }
-
-    /// Copies what lies behind the port's `end`. `renumber` gives each port reached its number
-    /// in the copy, or nothing to leave it dead.
-    pub fn slice(
+    /// What a process's `end` is left facing, if the slice stops there for the process's own sake.
+    fn unheard(
         &mut self,
         net: &Net,
         end: End,
-        renumber: &mut dyn FnMut(u32) -> Option<u32>,
-    ) -> Slice {
-        let mut copy = Net::default();
-        let mut ports = vec![(0, copy.add_port(0, NONE))];
-        let mut pending = vec![(end, ports[0].1)];
-        while let Some((end, copied_end)) = pending.pop() {
-            let Some((node, entry)) = self.behind(net, end) else { continue };
-            if let Node::Port { port, .. } = node {
-                ports.extend(renumber(*port).map(|port| (port, copy.add_port(port, copied_end))));
-                continue;
-            }
-            let mut ends = smallvec![NONE; node.ends().len()];
-            ends[entry] = copy.new_end();
-            copy.join(ends[entry], copied_end);
-            for (place, end) in self.onward(net, node, entry) {
-                ends[place] = copy.new_end();
-                pending.push((end, ends[place]));
-            }
-            copy.add(match *node {
-                Node::Message { ty, label, .. } => {
-                    Node::Message { ty, label, on: ends[0], rest: ends[1], payload: ends[2] }
-                }
-                Node::Process { pc, origin, .. } => Node::Process { pc, origin, slots: ends },
-                _ => Node::Free,
-            });
+        place: usize,
+        border: Border,
+        log: &mut Vec<Work>,
+    ) -> Option<Far> {
+        let (node, slot) = (net.owner(end), Slot::at(place));
+        let Kind::Process { name, term, .. } = node.kind else { return None };
+        let is_open = net.joint(end).far != Far::Dead && node.ends.len() <= WIDEST_ANALYZED;
+        if is_open && self.never(Act::Receive, term, slot) {
+            log.push(Work::Never(Act::Receive, name, slot));
+            return Some(Far::Dead);
         }
-        Slice { net: copy, ports }
+        (matches!(border, Border::UnknownPastSent) && net.is_behind_message(end)).then(|| {
+            log.push(Work::Forget(Place::Held(name, slot)));
+            Far::Unknown
+        })
+    }
+}
+
+impl Net {
+    /// Whether `end` faces a message that is on its way to somewhere else.
+    pub(super) fn is_behind_message(&self, end: End) -> bool {
+        self.across(end).is_some_and(|node| matches!(node.kind, Kind::Message(_)))
+            && self.arrived(end).is_none()
     }
 }

@@ -1,20 +1,21 @@
 //! Puts a claim in normal form, and asks both sides what they do next.
 
-use super::Game;
-use crate::process::congruence::frontier::Claim;
-use crate::process::congruence::lemmas;
-use crate::process::congruence::pair::{Next, Pair, PairKey, SIDES};
-use crate::process::congruence::relation::Reason;
-use crate::process::demand::Evaluator;
-use crate::process::demand::code::NONE;
-use crate::process::types::Type;
+use super::{Game, Mode};
+use crate::process::congruence::frontier::{Arrival, Claim};
+use crate::process::congruence::induction;
+use crate::process::congruence::next::Next;
+use crate::process::congruence::pair::{Pair, PairKey};
+use crate::process::congruence::relation::{ClaimId, Reason};
+use crate::process::demand::{Deadline, Evaluator, Fault};
+use crate::process::kernel::proof::{Move, PortId, Side};
+use crate::process::types::Label;
 
 /// A pair of more nodes than this is compared with others only once as much other work is done.
 const SMALL: usize = 128;
 
 /// Why a claim was not reduced.
 pub enum Halt {
-    Differs { port: u32, speaker: usize },
+    Differs { port: PortId, speaker: Side },
     Obstacle,
     Unfinished,
 }
@@ -25,34 +26,44 @@ impl Game {
         &mut self,
         evaluator: &mut Evaluator,
         claim: &mut Claim,
-        deadline: u64,
+        deadline: Deadline,
     ) -> Result<Option<[Next; 2]>, Halt> {
-        let focus = *claim.pair.port(claim.focus);
-        if focus.ty == Type::ERROR {
-            return Err(Halt::Obstacle);
-        }
-        let can_speak = evaluator.speakers(focus.ty, focus.outside_provides).process;
-        if !can_speak || !self.with_inputs && focus.is_input(evaluator.program) {
+        let focus = *claim.pair.port(claim.pair.focus);
+        if evaluator.is_speechless(focus.ty, !focus.outside_provides)
+            || self.mode.is_silent() && focus.is_input(evaluator.program)
+        {
+            claim.pair.end(evaluator, Some(Move::Speechless));
             return Ok(None);
         }
-        if claim.number.is_none() && claim.rent == 0 && !self.is_new(evaluator, claim, deadline)? {
+        let is_due = claim.number.is_none() && claim.work_before_comparing == 0;
+        if is_due && !self.is_new(evaluator, claim, deadline)? {
             return Ok(None);
         }
         loop {
-            let next = lemmas::next_or_calls(
-                evaluator,
-                &mut claim.pair,
-                claim.focus,
-                &self.hypotheses,
-                deadline,
-            );
+            let next = self.ask(evaluator, &mut claim.pair, deadline);
             if next.contains(&Next::Unfinished) {
                 return Err(Halt::Unfinished);
             }
-            if !next.iter().any(|next| matches!(next, Next::Ahead(_))) {
-                return compare(next, claim.focus).map(|()| Some(next));
+            // A side that need not speak may stay ahead.
+            if !claim.pair.speakers().any(|side| matches!(next[side], Next::Ahead(_))) {
+                return compare(next, &claim.pair).map(|()| Some(next));
             }
             self.catch_up(evaluator, claim, deadline)?;
+        }
+    }
+
+    fn ask(&self, evaluator: &mut Evaluator, pair: &mut Pair, deadline: Deadline) -> [Next; 2] {
+        // Where only the left speaks, the right does not matter once that is silent.
+        if !pair.speaks[Side::Right]
+            && pair.next(evaluator, Side::Left, pair.focus, deadline) == Next::Never
+        {
+            return [Next::Never; 2];
+        }
+        match &self.mode {
+            Mode::Induction(hypotheses, _) => {
+                induction::next_or_calls(evaluator, pair, hypotheses, deadline)
+            }
+            _ => pair.next_on_focus(evaluator, deadline),
         }
     }
 
@@ -61,49 +72,57 @@ impl Game {
         &mut self,
         evaluator: &mut Evaluator,
         claim: &mut Claim,
-        deadline: u64,
+        deadline: Deadline,
     ) -> Result<bool, Halt> {
-        let idle = |claim: &Claim, side| claim.pair.output(side, claim.focus).is_none();
-        for side in SIDES {
-            if claim.is_fresh() && idle(claim, side) {
+        let (focus, is_silent) = (claim.pair.focus, self.mode.is_silent());
+        for side in Side::BOTH {
+            if claim.is_fresh() && claim.pair.output(side, focus).is_none() {
                 evaluator.drain_queues(&mut claim.pair.nets[side]);
             }
         }
-        if !claim.pair.settle(evaluator, &mut claim.focus, self.with_inputs, deadline) {
+        if !claim.pair.settle(evaluator, is_silent, deadline) {
             return Err(Halt::Unfinished);
         }
         self.catch_up(evaluator, claim, deadline)?;
-        let before = evaluator.spent;
-        (claim.pair, claim.focus) =
-            (claim.pair.narrowed(evaluator, claim.focus, self.with_inputs), 0);
-        let mut key = (claim.pair.key(evaluator), claim.is_hurried);
-        // Only a message makes a difference shorter, which the argument for transitivity needs.
-        if claim.follows_message && self.substitute(evaluator, claim, &key) {
+        let before = evaluator.budget.spent();
+        claim.pair.narrow(evaluator, is_silent);
+        let mut key = (claim.pair.key(evaluator), claim.arrival == Arrival::Detour);
+        // Only a message makes a difference shorter, which a cycle through transitivity needs.
+        if claim.arrival == Arrival::Message && self.substitute(evaluator, claim, &key) {
             key.0 = claim.pair.key(evaluator);
         }
-        let (key, is_hurried) = key;
-        claim.rent = if claim.pair.size() > SMALL { 2 * (evaluator.spent - before) } else { 0 };
-        // On an ignored port the sides may be at different places, and be answered differently.
-        let is_aligned = !claim.pair.ports.iter().any(|port| port.is_ignored);
-        let (is_trivial, fresh) =
-            (is_aligned && key.sides[0] == key.sides[1], self.seen.len() as u32);
-        let reason = if key.sides[0].is_silent() { Reason::Silent } else { Reason::Same };
-        let bytes = key.bytes();
-        let number = *self.seen.entry((key, is_hurried)).or_insert(fresh);
-        self.key_bytes += if number == fresh { bytes } else { 0 };
-        self.relation.arrive(evaluator.program, claim.origin, number, &claim.pair);
-        claim.number = Some(number);
+        let is_large = claim.pair.size() > SMALL;
+        claim.work_before_comparing =
+            if is_large { 2 * (evaluator.budget.spent() - before) } else { 0 };
         if claim.pair.size() > self.largest.0 {
             self.largest = (claim.pair.size(), claim.depth);
         }
-        if is_trivial {
-            self.relation.explain(number, reason);
+
+        let (pair, known) = (&mut claim.pair, self.seen.get(&key).copied());
+        let number = known.map_or(ClaimId::at(self.seen.len()), |(number, _)| number);
+        self.relation.arrive(evaluator.program, claim.origin, number, pair);
+        claim.number = Some(number);
+        let is_same = key.0.is_same();
+        match known {
+            _ if is_same => {
+                let is_silent = key.0.sides[0].is_silent();
+                self.relation
+                    .explain(number, if is_silent { Reason::Silent } else { Reason::Same });
+                pair.end(evaluator, Some(Move::Same));
+            }
+            Some((_, script)) => pair.end(evaluator, Some(Move::Link(script, Side::Left))),
+            None => {
+                pair.claim(evaluator);
+                if let Mode::Transitive(partners) = &mut self.mode {
+                    partners.add(evaluator, pair, number);
+                }
+            }
         }
-        let is_new = number == fresh && !is_trivial;
-        if let Some(partners) = self.partners.as_mut().filter(|_| is_new) {
-            partners.add(evaluator, &mut claim.pair, number);
+        if known.is_none() {
+            self.key_bytes += key.0.bytes();
+            self.seen.insert(key, (number, pair.journal.script));
         }
-        Ok(is_new)
+        Ok(known.is_none() && !is_same)
     }
 
     /// By transitivity, replaces the leader of an open claim by its partner in an earlier one.
@@ -113,14 +132,16 @@ impl Game {
         claim: &mut Claim,
         key: &(PairKey, bool),
     ) -> bool {
-        let (Some(partners), sides) = (&self.partners, &key.0.sides) else { return false };
-        if sides[0] == sides[1] || sides[partners.leader].is_silent() || self.seen.contains_key(key)
+        let Mode::Transitive(partners) = &self.mode else { return false };
+        if key.0.is_same()
+            || key.0.sides[partners.leader].is_silent()
+            || self.seen.contains_key(key)
         {
             return false;
         }
         let Some(earlier) = partners.substitute(evaluator, &mut claim.pair) else { return false };
         self.relation.substitute(claim.origin, partners.leader, earlier);
-        claim.pair = claim.pair.narrowed(evaluator, 0, true);
+        claim.pair.narrow(evaluator, false);
         true
     }
 
@@ -129,85 +150,95 @@ impl Game {
         &mut self,
         evaluator: &mut Evaluator,
         claim: &mut Claim,
-        deadline: u64,
+        deadline: Deadline,
     ) -> Result<(), Halt> {
-        for leader in SIDES {
-            let mut port = 0;
-            while (port as usize) < claim.pair.ports.len() {
-                evaluator.spent += 1;
-                let Some(label) = claim.pair.output(leader, port).filter(|_| port != claim.focus)
-                else {
-                    port += 1;
-                    continue;
-                };
-                if self.would_pile_up(evaluator, &claim.pair, 1 - leader, port) {
-                    claim.pair.ports[port as usize].is_ignored = true;
-                    self.relation.ignores_outputs = true;
-                }
-                if claim.pair.port(port).is_ignored {
-                    claim.pair.drop_output(leader, port);
-                    continue;
-                }
-                if claim.pair.port(port).ends[1 - leader] != NONE {
-                    match evaluator.without_stops(|evaluator| {
-                        claim.pair.next(evaluator, 1 - leader, port, deadline)
-                    }) {
-                        Next::Speaks(other) if other == label => {}
-                        Next::Unfinished => return Err(Halt::Unfinished),
-                        Next::Assumed(_) | Next::Unknown => return Err(Halt::Obstacle),
-                        _ => return Err(Halt::Differs { port, speaker: leader }),
+        let pair = &mut claim.pair;
+        for leader in Side::BOTH
+            .into_iter()
+            .filter(|_| !matches!(self.mode, Mode::Silent))
+            .collect::<Vec<_>>()
+        {
+            let mut at = 0;
+            while let Some(port) = pair.ports.get(at).map(|port| port.id) {
+                evaluator.budget.spend(1);
+                match pair.output(leader, port).filter(|_| port != pair.focus) {
+                    Some(label)
+                        if self.follows(evaluator, pair, (leader, port, label), deadline)? =>
+                    {
+                        self.take_output(evaluator, pair, port, label);
                     }
+                    _ => at += 1,
                 }
-                self.take_output(evaluator, &mut claim.pair, port, label);
             }
         }
         Ok(())
     }
 
-    /// Whether a side that is behind on `port` is far ahead elsewhere, as it will stay if the two
-    /// send at different rates. Transitivity needs both sides at one place on every port.
-    fn would_pile_up(
-        &self,
+    /// Whether the other side has sent what the leader has on a port, or has no bearing there.
+    fn follows(
+        &mut self,
         evaluator: &mut Evaluator,
-        pair: &Pair,
-        side: usize,
-        port: u32,
-    ) -> bool {
-        let is_behind = pair.port(port).ends[side] != NONE && pair.output(side, port).is_none();
-        is_behind && self.partners.is_none() && evaluator.has_overlong_queue(&pair.nets[side])
+        pair: &mut Pair,
+        (leader, port, label): (Side, PortId, Label),
+        deadline: Deadline,
+    ) -> Result<bool, Halt> {
+        let other = leader.other();
+        if !pair.reaches(other, port) {
+            return Ok(true);
+        }
+        // A side that is behind here and far ahead elsewhere stays so, if the two send at different
+        // rates. The port is then left out, on the chance that neither side waits for an answer.
+        let may_forget =
+            !matches!(self.mode, Mode::Transitive(_)) && pair.output(other, port).is_none();
+        let is_far_ahead = |side: Side| evaluator.has_overlong_queue(&pair.nets[side]);
+        if may_forget && (is_far_ahead(other) || !pair.speaks[leader] && is_far_ahead(leader)) {
+            pair.nets.iter_mut().for_each(|net| net.forget_port(port));
+            self.relation.ignores_outputs = true;
+            return Ok(false);
+        }
+        match evaluator.without_stops(|evaluator| pair.next(evaluator, other, port, deadline)) {
+            Next::Speaks(same) if same == label => Ok(true),
+            Next::Speaks(_) if !pair.speaks[leader] => Err(Halt::Differs { port, speaker: other }),
+            Next::Unfinished => Err(Halt::Unfinished),
+            next if !pair.speaks[leader] => Ok(next == Next::Never),
+            Next::Assumed(_) | Next::Unknown => Err(Halt::Obstacle),
+            _ => Err(Halt::Differs { port, speaker: leader }),
+        }
     }
 
     pub(super) fn take_output(
         &mut self,
         evaluator: &mut Evaluator,
         pair: &mut Pair,
-        port: u32,
-        label: u32,
-    ) -> Option<u32> {
-        evaluator.spent += 8;
-        let payload = pair.pass(evaluator.program, port, label, &mut self.positions);
-        if let Some(payload) =
-            payload.filter(|_| self.with_inputs && pair.port(port).outside_provides)
-        {
-            self.may_have_burdens = true;
-            if let Some(burdens) = &mut self.burdens {
-                burdens.note(evaluator, pair, port, payload);
-            }
-        }
+        port: PortId,
+        label: Label,
+    ) -> Option<PortId> {
+        evaluator.budget.spend(8);
+        let payload = pair.pass(evaluator.program, port, label);
+        self.advance(pair, port, label, payload);
+        let sent_down = payload.filter(|_| pair.port(port).outside_provides);
+        self.may_have_burdens |= sent_down.is_some();
+        let burden =
+            sent_down.and_then(|sent| self.mode.burdens()?.note(evaluator, pair, port, sent));
+        pair.write(burden.unwrap_or(Move::Output(port)));
         payload
     }
 }
 
-/// Fails unless both sides send the same message, or neither sends one.
-fn compare(next: [Next; 2], port: u32) -> Result<(), Halt> {
-    match next {
-        [Next::Speaks(left), Next::Speaks(right)] if left == right => Ok(()),
-        [Next::Unknown, _] | [_, Next::Unknown] => Err(Halt::Obstacle),
-        [Next::Speaks(_), Next::Assumed(_)] | [Next::Assumed(_), Next::Speaks(_)] => {
+/// Fails if a side that speaks has a message, or a way to one, that the other lacks.
+fn compare(next: [Next; 2], pair: &Pair) -> Result<(), Halt> {
+    if let [Next::Speaks(_), Next::Speaks(_)] = next
+        && Fault::OutputsAreNotCompared.is_planted()
+    {
+        return Ok(());
+    }
+    pair.speakers().try_for_each(|speaker| match (next[speaker], next[speaker.other()]) {
+        (Next::Unknown, _) | (Next::Speaks(_), Next::Unknown | Next::Assumed(_)) => {
             Err(Halt::Obstacle)
         }
-        [Next::Speaks(_), _] => Err(Halt::Differs { port, speaker: 0 }),
-        [_, Next::Speaks(_)] => Err(Halt::Differs { port, speaker: 1 }),
+        (own, other) if own == other => Ok(()),
+        (Next::Speaks(_), _) => Err(Halt::Differs { port: pair.focus, speaker }),
+        (Next::Relays(_), _) => Err(Halt::Obstacle),
         _ => Ok(()),
-    }
+    })
 }

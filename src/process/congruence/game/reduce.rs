@@ -1,16 +1,14 @@
 //! The moves of the game: from a claim to those that imply it.
 
-use std::ops::Range;
-
-use super::{Finding, Game, Input};
+use super::{Finding, Game, Input, InputId, Mode};
 use crate::process::congruence::burden::Burden;
-use crate::process::congruence::frontier::Claim;
-use crate::process::congruence::pair::{Next, Pair, SIDES};
-use crate::process::congruence::relation::{Move, Origin, Reason};
-use crate::process::congruence::share;
-use crate::process::demand::Evaluator;
-use crate::process::demand::code::NONE;
-use crate::process::types::Message;
+use crate::process::congruence::frontier::{Arrival, Claim};
+use crate::process::congruence::next::Next;
+use crate::process::congruence::pair::{Case, Pair};
+use crate::process::congruence::relation::{Origin, Reason, Step};
+use crate::process::congruence::share::{self, Watched};
+use crate::process::demand::{Evaluator, Fault};
+use crate::process::kernel::proof::{Move, PortId, Side};
 
 impl Game {
     pub(super) fn reduce(
@@ -19,118 +17,130 @@ impl Game {
         mut claim: Claim,
         next: [Next; 2],
     ) -> Option<Finding> {
+        let (focus, may_detour) = (claim.pair.focus, claim.arrival != Arrival::Detour);
+        let leader =
+            if let Mode::Transitive(partners) = &self.mode { Some(partners.leader) } else { None };
         let wanted =
-            |side: usize| if let Next::Wants(port) = next[side] { Some(port) } else { None };
+            |side: Side| if let Next::Wants(port) = next[side] { Some(port) } else { None };
         // Feeding the side that holds more keeps the queues short.
-        let fuller = usize::from(claim.pair.nets[1].size() > claim.pair.nets[0].size());
-        let leader = self.partners.as_ref().map(|partners| partners.leader);
+        let fuller = Side::BOTH[usize::from(claim.pair.nets[1].size() > claim.pair.nets[0].size())];
         let first = leader.unwrap_or(fuller);
-        let needed = wanted(first).or(wanted(1 - first));
+        let needed = wanted(first).or(wanted(first.other()));
         let takes_input = needed.is_some() || next.contains(&Next::Listens);
-        let may_detour = !std::mem::take(&mut claim.is_hurried) && takes_input;
-        let fed = leader.map_or(&SIDES[..], |leader| &SIDES[leader..=leader]);
-        let jam = if may_detour { claim.pair.jam(evaluator, fed) } else { None };
-        claim.follows_message = false;
-        let detour = jam.filter(|&port| !next.contains(&Next::Wants(port)));
+        let fed = leader.as_ref().map_or(&Side::BOTH[..], std::slice::from_ref);
+        let held_up =
+            (may_detour && takes_input).then(|| claim.pair.most_held_up(evaluator, fed)).flatten();
+        claim.arrival = Arrival::Other;
         if let [Next::Speaks(label), _] = next {
-            let (focus, ty) = (claim.focus, claim.pair.port(claim.focus).ty);
             self.explain(&claim, Reason::Output);
+            let step = Step::Output(claim.pair.port(focus).ty, label);
             let payload = self.take_output(evaluator, &mut claim.pair, focus, label);
-            self.follow_focus(evaluator, claim, Move::Output(ty, label), payload);
-        } else if let Some(port) = jam.or(needed).filter(|&port| port != claim.focus) {
+            self.follow_focus(evaluator, claim, step, payload);
+        } else if let [Next::Relays(_), _] = next {
+            self.explain(&claim, Reason::Same);
+            claim.pair.end(evaluator, Some(Move::Same));
+        } else if let Some(port) = held_up.or(needed).filter(|&port| port != focus) {
             self.explain(&claim, Reason::Cases(port));
-            self.split(evaluator, &claim, port);
-            let both_stop =
-                next.iter().all(|&next| next == Next::Never || next == Next::Wants(port));
-            claim.pair.silence(port);
-            let origin = self.origin(evaluator, &claim, Move::Silence(port));
-            if !both_stop {
-                self.frontier.add(Claim { origin, is_hurried: detour.is_some(), ..claim });
+            self.split(evaluator, &mut claim, port);
+            let origin = self.origin(evaluator, &claim, Step::Silence(port));
+            let stops = |side: Side| next[side] == Next::Never || next[side] == Next::Wants(port);
+            let arrival =
+                if next.contains(&Next::Wants(port)) { Arrival::Other } else { Arrival::Detour };
+            match claim.pair.speakers().all(stops) {
+                true => claim.pair.end(evaluator, None),
+                false => self.frontier.add(Claim { origin, arrival, ..claim }),
             }
-        } else if jam.is_none() && next.iter().any(|next| matches!(next, Next::Assumed(_))) {
-            let Some(ports) = self.share(evaluator, &mut claim.pair, next) else {
+        } else if held_up.is_none() && next.iter().any(|next| matches!(next, Next::Assumed(_))) {
+            let Some(watched) = self.share(evaluator, &mut claim.pair, next) else {
                 return Some(Finding::Obstacle);
             };
             self.explain(&claim, Reason::Assumed);
-            for focus in ports.chain([claim.focus]) {
-                let (pair, origin) = (
-                    claim.pair.copy(evaluator),
-                    self.origin(evaluator, &claim, Move::Shared(focus == claim.focus)),
-                );
-                self.frontier.add(Claim { pair, focus, origin, rent: 0, ..claim });
-            }
-        } else if takes_input {
-            self.explain(&claim, Reason::Input);
-            self.split(evaluator, &claim, claim.focus);
+            self.follow_each(evaluator, claim, watched);
         } else {
-            self.explain(&claim, Reason::Silent);
+            let silence =
+                if claim.pair.speaks[Side::Right] { Reason::Silent } else { Reason::SaysLess };
+            self.explain(&claim, if takes_input { Reason::Input } else { silence });
+            if takes_input {
+                self.split(evaluator, &mut claim, focus);
+            }
+            claim.pair.end(evaluator, None);
         }
         None
     }
 
-    /// Counts what both sides wait for as part of the context, and gives its ports.
+    /// Cuts out what both sides wait for, and gives the new ports.
     fn share(
         &mut self,
         evaluator: &mut Evaluator,
         pair: &mut Pair,
         next: [Next; 2],
-    ) -> Option<Range<u32>> {
-        let program = evaluator.program;
-        let [Some(left), Some(right)] = pair.calls(program, next) else {
+    ) -> Option<Vec<Watched>> {
+        let (Mode::Induction(hypotheses, _), [Some(left), Some(right)]) =
+            (&mut self.mode, pair.calls(evaluator.program, next))
+        else {
             return share::assumed(evaluator, pair, next);
         };
-        let entries = [left.1, right.1];
-        evaluator.spent += self.hypotheses.len() as u64;
-        if evaluator.class(left.1) != evaluator.class(right.1)
-            && !self.hypotheses.contains(&entries)
+        let watched = share::calls(evaluator, pair, [left.0, right.0])?;
+        evaluator.budget.spend(hypotheses.len());
+        if matches!(watched[0], Watched::Inner { is_same: false, .. })
+            && !hypotheses.contains(&[left.1, right.1])
         {
-            self.hypotheses.push(entries);
-            let bodies = Pair::start(
-                entries.map(|pc| &program.definitions[program.owner_at(pc)]),
-                &mut self.positions,
-            );
-            for port in 0..bodies.ports.len() as u32 {
-                self.frontier.add(Claim::root(bodies.narrowed(evaluator, port, true)));
-            }
+            hypotheses.push([left.1, right.1]);
         }
-        Some(share::calls(evaluator, pair, [left, right]))
+        Some(watched)
     }
 
-    /// A claim for each message that the outside world can send on a port.
-    fn split(&mut self, evaluator: &mut Evaluator, claim: &Claim, port: u32) {
-        let before = *claim.pair.port(port);
-        let mut inputs = Vec::new();
-        for label in before.inputs(evaluator.program) {
-            inputs.push((label, false));
-            let message = evaluator.program.types().message_at(before.ty, label);
-            if message == Message::Channel && before.burden != Burden::Nothing {
-                inputs.push((label, true));
-            }
+    /// After a part is cut out: a claim for the focus, and one for each of the new ports.
+    fn follow_each(&mut self, evaluator: &mut Evaluator, mut claim: Claim, new: Vec<Watched>) {
+        let focus = claim.pair.focus;
+        let journals = claim.pair.each(evaluator, 1 + new.len());
+        for (watched, mut journal) in [Watched::Outer(focus)].into_iter().chain(new).zip(journals) {
+            let (port, origin) = match watched {
+                Watched::Inner { is_same: true, .. } => {
+                    evaluator.scripts.end(&mut journal, Some(Move::Same));
+                    continue;
+                }
+                Watched::Inner { port, .. } => (port, None),
+                Watched::Outer(port) => {
+                    (port, self.origin(evaluator, &claim, Step::Shared(port == focus)))
+                }
+            };
+            let pair = claim.pair.part(evaluator, (port, journal), &Side::BOTH, false);
+            self.frontier.add(Claim { pair, origin, work_before_comparing: 0, ..claim });
         }
-        if inputs.is_empty()
+    }
+
+    /// A claim for each message that the outside world can send on a port. `claim` is left as the
+    /// case of none.
+    fn split(&mut self, evaluator: &mut Evaluator, claim: &mut Claim, port: PortId) {
+        let (before, mut cases) = (*claim.pair.port(port), claim.pair.cases(evaluator, port));
+        if cases.is_empty()
             && before.burden == Burden::Unfinishable
             && evaluator.program.types().can_end(before.ty)
         {
             self.explain(claim, Reason::Burdened(port));
         }
-        for (label, is_gift) in inputs {
-            let position = before.position;
-            self.inputs.push(Input { position, label, is_gift, earlier: claim.input });
-            let mut next = Claim {
-                pair: claim.pair.copy(evaluator),
-                input: Some(self.inputs.len() as u32 - 1),
-                rent: 0,
-                follows_message: true,
+        if Fault::LastCaseIsSkipped.is_planted() && cases.len() > 1 {
+            cases.pop();
+        }
+        for Case { label, is_gift, payload, mut pair } in cases {
+            let input = Some(InputId::at(self.inputs.len()));
+            self.inputs.push(Input {
+                position: before.position,
+                label,
+                is_gift,
+                earlier: claim.input,
+            });
+            self.advance(&mut pair, port, label, payload);
+            let next = Claim {
+                pair,
+                input,
+                work_before_comparing: 0,
+                arrival: Arrival::Message,
                 ..*claim
             };
-            let payload = next.pair.pass(evaluator.program, port, label, &mut self.positions);
-            let mut step = Move::Input(port, before.ty, label);
-            if let Some(payload) = payload.filter(|_| is_gift) {
-                next.pair.ports[payload as usize].burden =
-                    std::mem::take(&mut next.pair.ports[port as usize].burden);
-                step = Move::Gift(port);
-            }
-            if port == claim.focus {
+            let step = if is_gift { Step::Gift(port) } else { Step::Input(port, before.ty, label) };
+            if port == claim.pair.focus {
                 self.follow_focus(evaluator, next, step, payload);
             } else {
                 let origin = self.origin(evaluator, claim, step);
@@ -144,19 +154,26 @@ impl Game {
         &mut self,
         evaluator: &mut Evaluator,
         mut claim: Claim,
-        step: Move,
-        payload: Option<u32>,
+        step: Step,
+        payload: Option<PortId>,
     ) {
-        claim.depth += 1;
-        claim.follows_message = true;
+        (claim.depth, claim.arrival) = (claim.depth + 1, Arrival::Message);
         if let Some(payload) = payload {
-            let origin = self.origin(evaluator, &claim, Move::Payload(Box::new(step.clone())));
-            let pair = claim.pair.narrowed(evaluator, payload, self.with_inputs);
-            self.frontier.add(Claim { pair, focus: 0, origin, rent: 0, ..claim });
+            let mut journals = claim.pair.each(evaluator, 2);
+            claim.pair.journal = journals.remove(0);
+            let origin = self.origin(evaluator, &claim, Step::Payload(Box::new(step.clone())));
+            let pair = claim.pair.part(
+                evaluator,
+                (payload, journals.remove(0)),
+                &Side::BOTH,
+                self.mode.is_silent(),
+            );
+            self.frontier.add(Claim { pair, origin, work_before_comparing: 0, ..claim });
         }
         let origin = self.origin(evaluator, &claim, step);
-        if claim.pair.port(claim.focus).ends != [NONE; 2] {
-            self.frontier.add(Claim { origin, ..claim });
+        match claim.pair.nets.iter().any(|net| net.port(claim.pair.focus).is_some()) {
+            true => self.frontier.add(Claim { origin, ..claim }),
+            false => claim.pair.end(evaluator, None),
         }
     }
 
@@ -167,7 +184,7 @@ impl Game {
     }
 
     /// A claim that was not numbered passes its own origin on.
-    fn origin(&mut self, evaluator: &Evaluator, claim: &Claim, step: Move) -> Origin {
+    fn origin(&mut self, evaluator: &Evaluator, claim: &Claim, step: Step) -> Origin {
         claim
             .number
             .map_or(claim.origin, |number| self.relation.depart(evaluator.program, number, &step))

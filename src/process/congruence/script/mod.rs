@@ -10,6 +10,7 @@ mod repeats;
 use rustc_hash::FxHashSet;
 
 use super::play::{Agent, Event, Play};
+use crate::process::kernel::proof::PortId;
 use crate::process::program::{Definition, Program};
 use crate::process::types::{Message, Node, Polarity, Type};
 use declarations::Declarations;
@@ -47,7 +48,11 @@ pub fn write(program: &Program, hole: &Definition, play: &Play, name: &str) -> S
     let mut script = Script::new(program, hole, play, name);
     // An agent is spawned by one with a lower index.
     let agents = play.agents();
-    for port in (1..agents.len()).rev().filter(|&port| play.pair.ports[port].outside_provides) {
+    for port in (1..agents.len())
+        .map(PortId::at)
+        .rev()
+        .filter(|&port| play.pair.ports[port].outside_provides)
+    {
         script.providers[port] = script.provider(port, &agents[port]);
     }
     script.free.reverse();
@@ -57,7 +62,7 @@ pub fn write(program: &Program, hole: &Definition, play: &Play, name: &str) -> S
         false => (script.client(&agents[0]), format!("{} <- {call};", script.names[0])),
     };
     body.prepend(start, Shape::Cut);
-    (1..count).rev().for_each(|port| script.spawn(&mut body, port));
+    (1..count).map(PortId::at).rev().for_each(|port| script.spawn(&mut body, port));
 
     let Script { mut declarations, names, free, first_types, .. } = script;
     let hole_uses = names[1..count].iter().zip(&first_types[1..]);
@@ -71,7 +76,7 @@ pub fn write(program: &Program, hole: &Definition, play: &Play, name: &str) -> S
 impl<'a> Script<'a> {
     fn new(program: &'a Program, hole: &Definition, play: &'a Play, name: &'a str) -> Self {
         let mut first_types: Vec<Type> = play.pair.ports.iter().map(|port| port.ty).collect();
-        play.events.iter().rev().for_each(|event| first_types[event.port as usize] = event.ty);
+        play.events.iter().rev().for_each(|event| first_types[event.port] = event.ty);
         let names: Vec<String> = hole
             .signature
             .0
@@ -107,12 +112,12 @@ impl<'a> Script<'a> {
     }
 
     /// A port as it is when the play ends.
-    fn last(&self, port: u32) -> Channel {
-        (self.names[port as usize].clone(), self.play.pair.port(port).ty)
+    fn last(&self, port: PortId) -> Channel {
+        (self.names[port].clone(), self.play.pair.port(port).ty)
     }
 
     /// Puts the cut for a port's provider in front of `body`, unless its channel stays free.
-    fn spawn(&mut self, body: &mut Fragment, port: usize) {
+    fn spawn(&mut self, body: &mut Fragment, port: PortId) {
         let (name, ty) = (self.names[port].clone(), self.first_types[port]);
         match self.providers[port].take() {
             Some(provider) => self.cut(body, (name, ty), provider),
@@ -126,21 +131,20 @@ impl<'a> Script<'a> {
     }
 
     /// It ends by closing, or leaves the rest to a free channel and sends it all that it holds.
-    fn provider(&mut self, port: usize, agent: &Agent) -> Option<Fragment> {
+    fn provider(&mut self, port: PortId, agent: &Agent) -> Option<Fragment> {
         if agent.events.is_empty() && agent.holds.is_empty() && !agent.closes {
-            self.free.push(self.last(port as u32));
+            self.free.push(self.last(port));
             return None;
         }
         // What follows a repetition on its own channel is spawned, under another name.
         let stretches = stretches(&agent.events, &self.program.types());
-        let is_own =
-            |stretch: &&Stretch| stretch.times > 1 && stretch.events[0].port == port as u32;
+        let is_own = |stretch: &&Stretch| stretch.times > 1 && stretch.events[0].port == port;
         let mut earlier_names = Vec::new();
         for _ in stretches.iter().filter(is_own) {
             let later = self.fresh("later");
             earlier_names.push(std::mem::replace(&mut self.names[port], later));
         }
-        let (mut provided, mut body) = (self.last(port as u32), Fragment::default());
+        let (mut provided, mut body) = (self.last(port), Fragment::default());
         if agent.closes {
             body.prepend(format!("close {}", provided.0), Shape::Plain);
         } else {
@@ -163,9 +167,9 @@ impl<'a> Script<'a> {
                 self.cut(&mut call, (later, ty), body);
                 (body, provided) = (call, (self.names[port].clone(), ty));
             } else {
-                self.prepend(&mut body, stretch, Some(port as u32));
+                self.prepend(&mut body, stretch, Some(port));
             }
-            if stretch.events[0].port == port as u32 {
+            if stretch.events[0].port == port {
                 provided.1 = stretch.events[0].ty;
             }
             body = self.shallow(body, &provided);
@@ -206,7 +210,7 @@ impl<'a> Script<'a> {
         body: &mut Fragment,
         carrier: (&str, Type),
         polarity: Polarity,
-        ports: &[u32],
+        ports: &[PortId],
     ) -> Type {
         if ports.len() <= BUNDLE {
             let channels = ports.iter().map(|&port| self.last(port)).collect();
@@ -244,9 +248,9 @@ impl<'a> Script<'a> {
     }
 
     /// Puts a stretch in front of the body of the agent that provides `own`.
-    fn prepend(&mut self, body: &mut Fragment, stretch: &Stretch, own: Option<u32>) {
+    fn prepend(&mut self, body: &mut Fragment, stretch: &Stretch, own: Option<PortId>) {
         let event = &stretch.events[0];
-        let on = self.names[event.port as usize].clone();
+        let on = self.names[event.port].clone();
         if stretch.times > 1 {
             let later = self.fresh("later");
             let rounds = self.repeated(stretch, (&on, &later));
@@ -254,7 +258,7 @@ impl<'a> Script<'a> {
         } else {
             self.prepend_event(body, event);
         }
-        match event.payload.map(|port| port as usize) {
+        match event.payload {
             Some(sent) if event.is_input => self.spawn(body, sent),
             Some(received) => drop(body.uses.remove(&self.names[received])),
             None => {}
@@ -274,9 +278,8 @@ impl<'a> Script<'a> {
     }
 
     fn prepend_event(&self, body: &mut Fragment, event: &Event) {
-        let (on, word) =
-            (&self.names[event.port as usize], self.program.message_word(event.message));
-        let payload = event.payload.map_or("", |port| &self.names[port as usize]);
+        let (on, word) = (&self.names[event.port], self.program.message_word(event.message));
+        let payload = event.payload.map_or("", |port| &self.names[port]);
         let statement = match (event.message, event.is_input) {
             (Message::Close, _) => format!("wait {on};"),
             (Message::Unfold, true) => format!("send {on} unfold;"),

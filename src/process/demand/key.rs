@@ -1,0 +1,89 @@
+//! A slice is a tree, so writing it out from its root gives a key that is equal exactly for slices
+//! that are equal up to renaming.
+
+use rustc_hash::FxHashMap;
+
+use super::net::{Far, Kind, Net};
+use super::slice::NODE_COST;
+use super::{Evaluator, Fault};
+use crate::process::kernel::proof::PortId;
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Key {
+    words: Vec<u32>,
+    pub has_unknown: bool,
+}
+
+/// The ports that keys have come to, in order.
+#[derive(Default)]
+pub struct PortOrder {
+    pub ports: Vec<PortId>,
+    numbers: FxHashMap<PortId, u32>,
+}
+
+/// What follows in a key.
+enum Tag {
+    Dead,
+    Unknown,
+    Port,
+    Message,
+    Process,
+}
+
+impl Key {
+    pub fn bytes(&self) -> usize {
+        self.words.capacity() * size_of::<u32>()
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.words == [Tag::Dead as u32]
+    }
+}
+
+impl PortOrder {
+    pub fn number(&mut self, port: PortId) -> u32 {
+        *self.numbers.entry(port).or_insert_with(|| {
+            self.ports.push(port);
+            self.ports.len() as u32 - 1
+        })
+    }
+}
+
+impl Evaluator<'_> {
+    pub fn key(&self, net: &Net, root: PortId, order: &mut PortOrder) -> Key {
+        let (mut key, mut pending) = (Key::default(), Vec::from_iter(net.port(root)));
+        key.has_unknown = pending.is_empty();
+        while let Some(end) = pending.pop() {
+            let Far::End(entry) = net.joint(end).far else {
+                let is_unknown = net.joint(end).far == Far::Unknown;
+                key.has_unknown |= is_unknown;
+                key.words.push(if is_unknown { Tag::Unknown } else { Tag::Dead } as u32);
+                continue;
+            };
+            self.budget.spend(NODE_COST);
+            let node = net.owner(entry);
+            key.words.extend(match node.kind {
+                Kind::Port(port) => [Tag::Port as u32, order.number(port)],
+                Kind::Message(_) if Fault::KeyIgnoresLabels.is_planted() => {
+                    [Tag::Message as u32, 0]
+                }
+                Kind::Message(label) => [Tag::Message as u32, label.index() as u32],
+                Kind::Process { term, .. } => {
+                    [Tag::Process as u32, self.class(term).index() as u32]
+                }
+                Kind::Free => continue,
+            });
+            let before = pending.len();
+            pending.extend(node.ends.iter().flatten().filter(|&&own| own != entry));
+            key.words.push((net.position(entry) << 2 | (pending.len() - before).min(3)) as u32);
+        }
+        key.words.shrink_to_fit();
+        key
+    }
+
+    /// The key of a net that has one port, or whose ports keep their numbers.
+    pub fn own_key(&self, net: &Net, root: PortId) -> (Key, Vec<PortId>) {
+        let mut order = PortOrder::default();
+        (self.key(net, root, &mut order), order.ports)
+    }
+}

@@ -1,0 +1,325 @@
+//! The kernel: it has the last word on every verdict, exact tree and proved silence.
+//!
+//! It reads the core and the types, shares no code with the search or the machine, and only does
+//! what a proof tells it. `docs/kernel.md` gives the argument for each rule.
+//!
+//! `proof` is what it reads, and `statement` turns a theorem into a `goal` about `net`s. This file
+//! follows the scripts. The rules are in `work`, `exchange` and `matching`, and rest on `steps` and
+//! `facts`. `progress` then checks the cycles.
+
+mod exchange;
+mod facts;
+mod goal;
+mod matching;
+mod net;
+mod progress;
+pub mod proof;
+mod statement;
+mod steps;
+mod work;
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::core::DefinitionId;
+use super::program::Program;
+use super::types::{Label, Message, Type};
+use goal::{Goal, Inputs, Judgment};
+use progress::Edge;
+use proof::{Move, Place, Proof, ScriptId, Shown, Side, Statement, Theorem};
+
+/// The most nodes, ends and ports that the kernel holds at once.
+const MAX_HELD: usize = 12_000_000;
+const WORK_BETWEEN_REPORTS: u64 = 1 << 12;
+
+pub enum Refusal {
+    /// A rule does not apply, or the proof as a whole is incomplete.
+    Wrong {
+        script: Option<ScriptId>,
+        reason: &'static str,
+    },
+    /// The program has no process of this name.
+    Missing(String),
+    Stopped,
+    TooLarge,
+}
+
+/// A proof that the kernel has accepted. Nothing else makes one, and every verdict holds one.
+pub struct Accepted(Proof);
+
+impl Accepted {
+    pub fn into_proof(self) -> Proof {
+        self.0
+    }
+}
+
+type Checked<T = ()> = Result<T, Refusal>;
+
+/// Checks every theorem of `proof`. `go_on` hears the work done since it was last called.
+pub fn check(
+    program: &Program,
+    proof: Proof,
+    go_on: &mut dyn FnMut(u64) -> bool,
+) -> Checked<Accepted> {
+    let cited = proof.scripts.iter().flatten().filter_map(cited_claim).collect();
+    let mut kernel = Kernel {
+        program,
+        scripts: &proof.scripts,
+        go_on,
+        unreported: 0,
+        facts: facts::Facts::default(),
+        forwarders: FxHashSet::default(),
+        cited,
+        claims: FxHashMap::default(),
+        taken: FxHashSet::default(),
+        open: Vec::new(),
+        parked: FxHashMap::default(),
+        current: ScriptId::FIRST,
+        edges: Vec::new(),
+        held: 0,
+    };
+    proof.theorems.iter().try_for_each(|theorem| kernel.prove(theorem))?;
+    require(kernel.taken.len() == proof.scripts.len(), "a script proves nothing")?;
+    (kernel.go_on)(kernel.unreported);
+    // Past their limit, types are no longer what the program says.
+    if program.types().is_exhausted() { Err(Refusal::TooLarge) } else { Ok(Accepted(proof)) }
+}
+
+/// How a proof spells a message. No label can be spelt as one of the others.
+pub fn word(program: &Program, ty: Type, label: Label) -> String {
+    match program.types().message(ty, label) {
+        Message::Close => "*".to_owned(),
+        Message::Unfold => "unfold".to_owned(),
+        Message::Channel => "()".to_owned(),
+        Message::Label(label) => program.symbols[label].to_owned(),
+    }
+}
+
+struct Kernel<'a> {
+    program: &'a Program,
+    scripts: &'a [Vec<Move>],
+    go_on: &'a mut dyn FnMut(u64) -> bool,
+    unreported: u64,
+    facts: facts::Facts,
+    forwarders: FxHashSet<DefinitionId>,
+    /// The scripts whose goals some move uses as claims, and those of the goals that are set.
+    cited: FxHashSet<ScriptId>,
+    claims: FxHashMap<ScriptId, Rc<Goal>>,
+    taken: FxHashSet<ScriptId>,
+    /// Each goal with its script, and the move that is next.
+    open: Vec<(ScriptId, usize, Goal)>,
+    /// Those that wait for a claim to be set.
+    parked: FxHashMap<ScriptId, Vec<(ScriptId, usize, Goal)>>,
+    current: ScriptId,
+    edges: Vec<Edge>,
+    held: usize,
+}
+
+impl Kernel<'_> {
+    fn prove(&mut self, Theorem { statement, scripts }: &Theorem) -> Checked {
+        let goals = self.goals(statement)?;
+        require(goals.len() == scripts.len(), "the theorem lacks a script")?;
+        scripts.iter().zip(goals).try_for_each(|(&script, goal)| self.set(script, goal, false))?;
+        while let Some((script, next, goal)) = self.open.pop() {
+            (self.current, self.held) = (script, self.held - goal.size());
+            self.follow_script(next, goal).map_err(|refusal| match refusal {
+                Refusal::Wrong { reason, .. } => Refusal::Wrong { script: Some(script), reason },
+                other => other,
+            })?;
+        }
+        require(self.parked.is_empty(), "a claim is used but never made")?;
+        let edges = std::mem::take(&mut self.edges);
+        self.check_progress(edges)?;
+        if let Statement::Forwards(name) = statement {
+            self.forwarders.insert(self.definition(name)?);
+        }
+        Ok(())
+    }
+
+    fn follow_script(&mut self, next: usize, mut goal: Goal) -> Checked {
+        let moves = &self.scripts[self.current];
+        for (at, step) in moves.iter().enumerate().skip(next) {
+            self.spend(1, goal.size())?;
+            if let Some(claim) = cited_claim(step).filter(|claim| !self.claims.contains_key(claim))
+            {
+                self.held += goal.size();
+                self.parked.entry(claim).or_default().push((self.current, at, goal));
+                return Ok(());
+            }
+            match *step {
+                Move::Left(work) => self.work(&mut goal, Side::Left, work)?,
+                Move::Right(work) => self.work(&mut goal, Side::Right, work)?,
+                Move::Output(port) => drop(self.output(&mut goal, port)?),
+                Move::Burden(port, scripts) => self.burden(&mut goal, port, scripts)?,
+                Move::Cases(port, ref scripts) => self.cases(&mut goal, port, scripts)?,
+                Move::Cut(places) => self.cut(&mut goal, places)?,
+                Move::Through { side, at, claim, from, script } => {
+                    let claim = self.claims[&claim].clone();
+                    self.through(&mut goal, (side, at), (&claim, from), script)?;
+                }
+                Move::Widen => goal.widen(Inputs::Any)?,
+                Move::Also(script) => {
+                    self.copy(&goal).and_then(|again| self.set(script, again, true))?
+                }
+                Move::Focus(port) => {
+                    let is_choice = matches!(goal.judgment, Judgment::Unfinished);
+                    require(is_choice, "every watched port needs its proof")?;
+                    goal.port(port).map(|_| goal.watch_only(port))?;
+                }
+                Move::Descend(links) => self.descend(&mut goal, links)?,
+                _ => {
+                    require(at + 1 == moves.len(), "a script goes on after its end")?;
+                    return self.conclude(goal, step);
+                }
+            }
+        }
+        self.check_evident(&goal)
+    }
+
+    fn conclude(&mut self, mut goal: Goal, step: &Move) -> Checked {
+        let is_pair = matches!(goal.judgment, Judgment::Below { .. });
+        match *step {
+            Move::Each(ref scripts) => {
+                let (watched, is_choice) =
+                    (goal.watched(), matches!(goal.judgment, Judgment::Unfinished));
+                require(
+                    watched.len() == scripts.len() && !is_choice,
+                    "a watched port lacks a script",
+                )?;
+                for (&port, &script) in watched.iter().zip(scripts).skip(1) {
+                    let part =
+                        goal.part(port, goal.nets.each_ref().map(|net| net.trimmed(&[port])));
+                    self.spend(part.size(), 0)?;
+                    self.set(script, part, true)?;
+                }
+                let (&first, &script) =
+                    watched.first().zip(scripts.first()).or_refuse("no port is watched")?;
+                goal.watch_only(first);
+                self.set(script, goal, true)
+            }
+            Move::Directions(scripts) => {
+                require(goal.speakers().count() == 2, "only one side speaks")?;
+                for side in Side::BOTH {
+                    let mut one = self.copy(&goal)?;
+                    if let Judgment::Below { speaks, .. } = &mut one.judgment {
+                        speaks[side.other()] = false;
+                    }
+                    self.set(scripts[side], one, true)?;
+                }
+                Ok(())
+            }
+            Move::Claim(script) => self.set(script, goal, true),
+            Move::Link(script, left) => {
+                let ports = self.link(&goal, &self.claims[&script].clone(), left)?;
+                for side in goal.speakers() {
+                    let far = if left == Side::Left { side } else { side.other() };
+                    let ends = [(self.current, side), (script, far)];
+                    self.edges.push(Edge::new(
+                        ends,
+                        &goal,
+                        ports.iter().filter_map(|(&a, &b)| Some((a, b?))),
+                    ));
+                    self.held += ports.len();
+                }
+                Ok(())
+            }
+            Move::Same => self.same(&goal),
+            Move::Speechless if is_pair => goal.watched().into_iter().try_for_each(|port| {
+                goal.port(port).and_then(|port| self.speechless(port.ty, !port.outside_provides))
+            }),
+            _ => require(false, "this rule is for two sides"),
+        }
+    }
+
+    /// A script may end where its goal holds as it stands.
+    fn check_evident(&mut self, goal: &Goal) -> Checked {
+        let mut stuck = Vec::new();
+        for (&id, port) in goal.ports.iter().filter(|(_, port)| port.is_watched) {
+            let mut is_stuck = true;
+            for side in goal.speakers() {
+                let (net, end) = (&goal.nets[side], goal.nets[side].find(Place::Port(id)));
+                let is_dropped =
+                    |&end: &_| matches!(goal.judgment, Judgment::Deaf) && net.peer(end).is_none();
+                is_stuck &= end
+                    .filter(|end| !is_dropped(end))
+                    .map_or(Ok(false), |end| self.is_stuck(net, end))?;
+            }
+            stuck.push((port, is_stuck));
+        }
+        let types = self.program.types();
+        let holds = match &goal.judgment {
+            Judgment::Below { .. } | Judgment::Mute | Judgment::Deaf => {
+                stuck.iter().all(|&(_, stuck)| stuck)
+            }
+            Judgment::Shows(tree) => stuck.iter().all(|&(port, is_stuck)| {
+                let is_input =
+                    !types.is_opaque(port.ty) && types.is_sent_from(port.ty, port.outside_provides);
+                (is_stuck || is_input) && tree.get(port.node) == Some(&Shown::Silent)
+            }),
+            Judgment::Unfinished => {
+                stuck.iter().any(|&(port, is_stuck)| is_stuck && !port.outside_provides)
+                    || goal.ports.values().any(|port| port.is_burdened || !types.can_end(port.ty))
+            }
+        };
+        require(holds, "a script ends before its goal is proved")
+    }
+
+    /// Gives a script its goal. If `inherits`, a failure of it is what one of the current goal
+    /// comes to; otherwise no cycle can lead back from it.
+    fn set(&mut self, script: ScriptId, mut goal: Goal, inherits: bool) -> Checked {
+        let is_free = script.index() < self.scripts.len() && self.taken.insert(script);
+        require(is_free, "a script is missing, or has two goals")?;
+        for side in goal.speakers().filter(|_| inherits) {
+            let (ends, ports) = ([(self.current, side), (script, side)], goal.ports.keys());
+            self.edges.push(Edge::new(ends, &goal, ports.map(|&port| (port, port))));
+            self.held += goal.ports.len();
+        }
+        goal.restart();
+        if self.cited.contains(&script) {
+            let claim = self.copy(&goal)?;
+            self.held += claim.size();
+            self.claims.insert(script, Rc::new(claim));
+            self.open.extend(self.parked.remove(&script).into_iter().flatten());
+        }
+        self.held += goal.size();
+        self.open.push((script, 0, goal));
+        self.spend(1, 0)
+    }
+
+    fn copy(&mut self, goal: &Goal) -> Checked<Goal> {
+        self.spend(goal.size() / 4, goal.size()).map(|()| goal.clone())
+    }
+
+    /// Counts work, and checks that there is room for `size` beside all that is held.
+    fn spend(&mut self, work: usize, size: usize) -> Checked {
+        self.unreported += work as u64;
+        if self.held + size > MAX_HELD {
+            return Err(Refusal::TooLarge);
+        }
+        let is_due = self.unreported >= WORK_BETWEEN_REPORTS;
+        if is_due && !(self.go_on)(std::mem::take(&mut self.unreported)) {
+            return Err(Refusal::Stopped);
+        }
+        Ok(())
+    }
+}
+
+fn cited_claim(step: &Move) -> Option<ScriptId> {
+    if let Move::Link(claim, _) | Move::Through { claim, .. } = *step { Some(claim) } else { None }
+}
+
+fn require(holds: bool, reason: &'static str) -> Checked {
+    holds.then_some(()).or_refuse(reason)
+}
+
+trait OrRefuse<T> {
+    fn or_refuse(self, reason: &'static str) -> Checked<T>;
+}
+
+impl<T> OrRefuse<T> for Option<T> {
+    /// The script is filled in by whoever follows it.
+    fn or_refuse(self, reason: &'static str) -> Checked<T> {
+        self.ok_or(Refusal::Wrong { script: None, reason })
+    }
+}
