@@ -1,6 +1,6 @@
 // Measures the native build, beside CHR and Maude, and prints Markdown tables.
 //
-//   node benches/native.js [peers] [recording] [size] [checking] [memory] [WORKLOAD…]
+//   node benches/native.js [peers] [named] [recording] [size] [checking] [memory] [WORKLOAD…]
 //
 // With no table named it prints them all, and with no workload named it takes them all.
 
@@ -12,6 +12,8 @@ import { both, longProgram, workloads } from "./workloads.js";
 
 /** How many times faster than CHR each must be. */
 const TARGETS = { pipeline: 50, queue: 3, ring: 3, "big-ring": 3, closure: 5, unary: 1 };
+/** The most time that each may take with named types, as a share of its time with `rec`. */
+const NAMED_TARGETS = { pipeline: 0.6, doubling: 0.6, counter: 0.4 };
 const MAX_RECORDED_STEPS = 10_000_000;
 
 const tables = {
@@ -34,6 +36,17 @@ const tables = {
           ]
         : peers.map(() => "");
       row(workload.name, workload.steps.toLocaleString("en-US"), millions(rate), ...others);
+    }
+  },
+
+  named() {
+    table("The same numbers without `unfold`", "workload", "`rec`", "named", "ratio", "target");
+    for (const [id, most] of Object.entries(NAMED_TARGETS)) {
+      if (!chosen.includes(id) && !chosen.includes(`named-${id}`)) continue;
+      const pair = [id, `named-${id}`].map((each) => workloads[each](1));
+      const [before, after] = pair.map((each) => (1000 * each.steps) / measure(each).rate);
+      const ratio = judged(times(after / before), after <= most * before);
+      row(pair[0].name, `${round(before)} ms`, `${round(after)} ms`, ratio, times(most));
     }
   },
 

@@ -3,6 +3,7 @@
 //
 // A workload is { name, language, source, steps, status, result }: after `advance(steps)` the run
 // has that status, and `result` is its observations' texts (with `depth`), or else its facts.
+// `unfolding` is how many of the steps send or receive `unfold`.
 
 const range = (count, from = 0) => Array.from({ length: count }, (_, at) => from + at);
 const grouped = (number) => number.toLocaleString("en-US");
@@ -29,6 +30,7 @@ function pipeline(copiers, value) {
       proc main |- o: nat = n <- numeral(); ${"n <- copy(n); ".repeat(copiers - 1)}copy(n)`,
     // The copiers' steps, then the cuts and the numeral, which the peers get for nothing.
     steps: copiers * (5 * value + 7) + copiers + 2 * value + 4,
+    unfolding: (2 * copiers + 1) * (value + 1),
     status: "finished",
     depth: 2 * value + 3,
     result: [stream([...Array(value).fill("s"), "z"])],
@@ -40,11 +42,12 @@ function pipeline(copiers, value) {
 function doubled(base, times) {
   const value = base * 2 ** times;
   const cuts = `n <- numeral(); ${"n <- double(n); ".repeat(times)}`;
-  return { value, cuts, steps: 2 * base + 5 + 7 * (value - base) + 8 * times };
+  const steps = 2 * base + 5 + 7 * (value - base) + 8 * times;
+  return { value, cuts, steps, unfolding: base + 1 + 3 * (value - base) + 2 * times };
 }
 
 function doubling(base, times) {
-  const { value, cuts, steps } = doubled(base, times);
+  const { value, cuts, steps, unfolding } = doubled(base, times);
   return {
     name: `doubling up to ${grouped(value)}`,
     language: "sill",
@@ -52,13 +55,14 @@ function doubling(base, times) {
       proc drain(i: nat) |- o: 1 = unfold <- recv i; case i { z => wait i; close o | s => drain(i) }
       proc main |- o: 1 = ${cuts}drain(n)`,
     steps: steps + 3 * value + 5,
+    unfolding: unfolding + value + 1,
     status: "finished",
     result: ["*"],
   };
 }
 
 function counter(base, times) {
-  const { value, cuts, steps } = doubled(base, times);
+  const { value, cuts, steps, unfolding } = doubled(base, times);
   const bits = [...value.toString(2)].reverse();
   const carries = value - bits.filter((bit) => bit === "1").length;
   return {
@@ -81,8 +85,29 @@ function counter(base, times) {
         | s => send c unfold; c.inc; count(n, c) }
       proc main |- o: bits = ${cuts}c <- top(); count(n, c)`,
     steps: steps + 8 * value + 5 * carries + 9 * bits.length + 14,
+    unfolding: unfolding + 3 * value + 2 * carries + 3 * bits.length + 4,
     status: "finished",
     result: [stream([...bits.map((bit) => `b${bit}`), "e"])],
+  };
+}
+
+/** The same program with types that name themselves, so without the steps that `unfold` takes. */
+function named({ name, source, steps, status, depth, result, unfolding }) {
+  return {
+    name: `${name}, named types`,
+    language: "sill",
+    source: source
+      .replace(/type (\w+) = (?:co)?rec (\w+)\. (.*)/g, (_, type, variable, body) => {
+        return `type ${type} = ${body.replaceAll(new RegExp(`\\b${variable}\\b`, "g"), type)}`;
+      })
+      .replace(/send \w+ unfold; |unfold <- recv \w+; /g, ""),
+    steps: steps - unfolding,
+    status,
+    depth,
+    result: result.map((text) => {
+      const parts = text.split("(unfold, ");
+      return parts.join("").slice(0, 1 - parts.length || undefined);
+    }),
   };
 }
 
@@ -178,6 +203,9 @@ export const workloads = {
   unary: (scale) => unary(100_000 * scale, 90 / scale),
   counter: (scale) => counter(scale, 18),
   doubling: (scale) => doubling(scale, 19),
+  "named-pipeline": (scale) => named(workloads.pipeline(scale)),
+  "named-counter": (scale) => named(workloads.counter(scale)),
+  "named-doubling": (scale) => named(workloads.doubling(scale)),
 };
 
 /** A ticker beside a process that spins, which must run in constant memory. */
