@@ -88,6 +88,8 @@ fn finite_programs_finish_with_their_results() {
         ("channels.sill", "main", "[no *] yes *"),
         ("server.sill", "main", "yes *"),
         ("conat.sill", "succ", "s ⊥"),
+        ("named.sill", "announced", "s z *"),
+        ("named.sill", "plain", "s z *"),
         ("doubling.sill", "main", "s s s s z *"),
         ("doubling.sill", "double", "⊥"),
         ("order.sill", "left_first", "r ⊥"),
@@ -108,6 +110,19 @@ fn finite_programs_finish_with_their_results() {
 }
 
 #[test]
+fn results_read_as_the_texts_say() {
+    for (file, process, right) in [
+        ("merge-sort.sill", "main", "[0, 1, 2, 3, 4]"),
+        ("queue.sill", "main", "[red, green, blue]"),
+        ("binary.sill", "main", "b0 b1 b0 b1 b0 b1 e"),
+        ("named.sill", "announced", "1"),
+        ("named.sill", "plain", "1"),
+    ] {
+        assert_eq!(observe(&ran(file, process, 10_000), 100)[0].pretty, right, "{file}");
+    }
+}
+
+#[test]
 fn endless_programs_start_rightly() {
     assert_eq!(numbers(&ran("naturals.sill", "main", 20_000))[..8], [0, 1, 2, 3, 4, 5, 6, 7]);
     assert_eq!(
@@ -116,7 +131,7 @@ fn endless_programs_start_rightly() {
     );
     let parities = (0..32u32).map(|n| if n.count_ones() % 2 == 0 { "a " } else { "b " });
     assert_eq!(
-        spoken(&heard(&ran("thue-morse.sill", "main", 5000), 64)),
+        spoken(&heard(&ran("thue-morse.sill", "main", 5000), 32)),
         parities.collect::<String>() + "…"
     );
     assert_eq!(spoken(&heard(&ran("conat.sill", "omega", 9), 100)), "s s s ?");
@@ -124,7 +139,7 @@ fn endless_programs_start_rightly() {
 
 #[test]
 fn the_rabbits_are_counted_by_fibonacci() {
-    let mut level = vec![heard(&ran("rabbits.sill", "main", 20_000), 24)];
+    let mut level = vec![heard(&ran("rabbits.sill", "main", 20_000), 16)];
     let mut counts = Vec::new();
     for _ in 0..8 {
         counts.push(level.len());
@@ -133,11 +148,11 @@ fn the_rabbits_are_counted_by_fibonacci() {
     assert_eq!(counts, [1, 1, 2, 3, 5, 8, 13, 21]);
 }
 
-/// The nearest trees below this one that start with `unfold`.
+/// The nearest trees below this one that start with a label.
 fn next_stories(tree: Tree) -> Vec<Tree> {
     let Tree::Message(_, children) = tree else { return Vec::new() };
     let story = |child| match &child {
-        Tree::Message(word, _) if word == "unfold" => vec![child],
+        Tree::Message(word, _) if word == "grows" || word == "breeds" => vec![child],
         _ => next_stories(child),
     };
     children.into_iter().flat_map(story).collect()

@@ -220,7 +220,7 @@ for (const width of [390, 1440]) {
 
     for (const [example, step, nodes] of [
       ["thue-morse", 100_000, 40],
-      ["merge-sort", 200, 13],
+      ["merge-sort", 200, 16],
     ]) {
       test(`the network of ${example} wraps, and nothing in it overlaps`, async ({ app }) => {
         await app.choose("Example", `gallery/${example}`);
