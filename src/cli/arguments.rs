@@ -68,7 +68,7 @@ pub struct Program {
 pub struct Subject {
     #[command(flatten)]
     pub program: Program,
-    /// A process, or k[f] for f plugged into the context k [default: main, else the last process]
+    /// A process, an instance such as f[nat], or k[f] for f plugged into the context k [default: main, else the last process]
     #[arg(long, value_name = "NAME")]
     pub proc: Option<String>,
     /// The most steps to take [default: 1000000; for relate, 10000]

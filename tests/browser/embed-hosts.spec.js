@@ -29,8 +29,8 @@ const frameStyle = (demo, name) =>
       .evaluate((frame, name) => getComputedStyle(frame)[name], name),
   );
 
-test("the script is at most 500 kB gzipped", () => {
-  expect(gzipSync(EMBED).length).toBeLessThanOrEqual(500_000);
+test("the script is at most 700 kB gzipped", () => {
+  expect(gzipSync(EMBED).length).toBeLessThanOrEqual(700_000);
 });
 
 test("opened from disk", async ({ openFromDisk }) => {

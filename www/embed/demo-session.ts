@@ -26,6 +26,7 @@ export class DemoSession extends Session {
     this.program = { source: "", language, proc, scheduler, seed };
     this.take(this.#edits?.read() ?? sources.program);
     this.exact = settings.exact;
+    this.paper = settings.notation === "paper";
   }
 
   /** Sets the text before the session is opened. */

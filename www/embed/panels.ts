@@ -3,6 +3,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import "../editor/editor.ts";
+import { entryOf } from "../engine/names.ts";
 import "../views/analyze.ts";
 import "../views/causality.ts";
 import "../views/compare.ts";
@@ -43,9 +44,9 @@ export function panels(session: DemoSession, started: boolean): unknown {
   const names: (keyof typeof PANELS)[] = ["editor"];
   if (session.showsRun) names.push("controls", ...views);
   if (compare) names.push("compare");
-  const signature = session.checked?.entries.find(({ name }) => name === session.proc)?.signature;
+  const signature = entryOf(session.proc, session.checked?.entries ?? [])?.signature;
   // A closed process's observation is most often one line of messages.
-  const tall = session.exact || signature?.startsWith("(");
+  const tall = session.exact || /^(\[.*?\])?\(/.test(signature ?? "");
   const panel = (name: keyof typeof PANELS) =>
     html`<div class="panel ${name} ${tall ? "tall" : ""}">${started ? PANELS[name](session) : nothing}</div>`;
   return keyed(session, names.map(panel));

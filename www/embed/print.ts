@@ -47,7 +47,7 @@ function result(session: DemoSession, inTime: () => boolean): string[] {
   ];
 }
 
-function ran({ moment, settings }: DemoSession, inTime: () => boolean): string[] {
+function ran({ moment, settings, paper }: DemoSession, inTime: () => boolean): string[] {
   const { source, step, ...options } = moment;
   const run = start(source, options);
   try {
@@ -56,7 +56,8 @@ function ran({ moment, settings }: DemoSession, inTime: () => boolean): string[]
     while (progress.steps < goal && progress.canAdvance && inTime()) {
       progress = run.advance(Math.min(STEPS_AT_A_TIME, goal - progress.steps));
     }
-    const lines = options.language === "mrs" ? multiset(run) : observation(run, settings.exact);
+    const lines =
+      options.language === "mrs" ? multiset(run) : observation(run, settings.exact, paper);
     const scheduler = options.scheduler === "fair" ? "" : ` of the ${options.scheduler} scheduler`;
     const unfair = run.fairness({ limit: 0 }).fair === false ? "; not a fair execution" : "";
     return [
@@ -84,10 +85,14 @@ function analyzed({ nonOverlapping, interferenceFree }: Analysis): string[] {
   ];
 }
 
-function observation(run: Run, exact: boolean): string[] {
+/** A printed page has no switch, so a value comes with its observation. */
+function observation(run: Run, exact: boolean, paper: boolean): string[] {
   return run
     .observation({ depth: DEPTH, exact, budget: EXACT_BUDGET })
-    .map(({ channel, text }) => `${channel}: ${text}`);
+    .flatMap(({ channel, text, pretty }) => [
+      `${channel}: ${text}`,
+      ...(paper || pretty === text ? [] : [`  that is, ${pretty}`]),
+    ]);
 }
 
 function multiset(run: Run): string[] {

@@ -27,6 +27,7 @@ export const ATTRIBUTES = [
   "steps",
   "autorun",
   "exact",
+  "notation",
   "compare",
   "readonly",
   "persist",
@@ -43,6 +44,7 @@ export interface Settings {
   steps: number;
   autorun: boolean;
   exact: boolean;
+  notation: "values" | "paper";
   compare: [string, string] | null;
   readonly: boolean;
   persist: boolean;
@@ -63,6 +65,7 @@ export function readSettings(demo: Element): Settings {
     steps: count(demo, "steps") ?? Infinity,
     autorun: demo.hasAttribute("autorun"),
     exact: demo.hasAttribute("exact"),
+    notation: among("notation", demo.getAttribute("notation") ?? "values", ["values", "paper"]),
     compare,
     readonly: demo.hasAttribute("readonly"),
     persist: demo.hasAttribute("persist"),
@@ -94,9 +97,15 @@ function count(demo: Element, name: string): number | null {
 }
 
 function pair(demo: Element): [string, string] | null {
-  const names = words(demo, "compare");
-  if (!names) return null;
-  const [first, second, ...more] = names;
+  const value = demo.getAttribute("compare");
+  if (value === null) return null;
+  // The spaces and commas of `f[nat, bool]` separate no names.
+  let depth = 0;
+  const separated = value.replace(/[[\]\s,]/g, (mark) => {
+    depth += Number(mark === "[") - Number(mark === "]");
+    return depth > 0 || mark === "]" ? mark.replace("\n", " ") : "\n";
+  });
+  const [first, second, ...more] = separated.split("\n").filter(Boolean);
   if (first && second && more.length === 0) return [first, second];
   throw new Error(`compare takes the names of two processes, as in compare="p q".`);
 }

@@ -120,7 +120,10 @@ function observe(run: Run, options: ObservationOptions): Observation[] {
   }
   if (!folded.every(isSmall)) return folded;
   const plain = run.observation({ depth: MOST_SPELLED_OUT + 1, root: options.root });
-  return folded.map((each, index) => ({ ...each, text: plain[index]?.text ?? each.text }));
+  return folded.map((each, index) => {
+    const { text, pretty } = plain[index] ?? each;
+    return { ...each, text, pretty };
+  });
 }
 
 function isSmall({ nodes }: Observation): boolean {

@@ -5,6 +5,7 @@
 
 import type { Action, Checked, Choice, Moved, Progress, Range } from "../package/index.ts";
 import { describeFailure, type Engine } from "./client.ts";
+import { entryOf, firstInstance } from "./names.ts";
 import { Pace, type Speed, sleep } from "./pace.ts";
 import { BLANK, type Moment, type Program } from "./program.ts";
 import { type Arguments, type Method, messageOf, type Result } from "./protocol.ts";
@@ -36,6 +37,8 @@ export class Session {
   destination: number | null = null;
   speed: Speed = "gathering";
   exact = false;
+  /** Observations are written in the paper's notation, and not as values. */
+  paper = false;
   selection: Selection | null = null;
   /** Where the reader's cursor is in the program. */
   cursor: number | null = null;
@@ -77,8 +80,10 @@ export class Session {
     const { proc } = this.program;
     const entries = this.checked?.entries.filter(({ kind }) => kind !== "rule");
     if (!entries) return proc;
-    const entry = entries.find(({ name }) => name === proc) ?? entries.find((each) => each.default);
-    return entry?.name ?? null;
+    const asked = entryOf(proc, entries);
+    if (asked && asked.name !== proc) return proc;
+    const entry = asked ?? entries.find((each) => each.default);
+    return entry ? firstInstance(entry) : null;
   }
 
   /** The step at which a question that is asked now finds the run. It may be ahead of `progress`. */
@@ -213,7 +218,7 @@ export class Session {
   /** Sets what is only shown, and does not change the run. */
   update(
     changes: Partial<
-      Pick<Session, "selection" | "cursor" | "speed" | "exact" | "problem" | "playing">
+      Pick<Session, "selection" | "cursor" | "speed" | "exact" | "paper" | "problem" | "playing">
     >,
   ): void {
     Object.assign(this, changes);

@@ -25,6 +25,7 @@ export class Twin extends Session {
   constructor(first: Session) {
     super(first.engine);
     this.#first = first;
+    this.paper = first.paper;
   }
 
   /** Catches up with whatever has happened to the first run. */

@@ -14,7 +14,7 @@ import * as shelf from "./shelf.ts";
 const SAVE_AFTER_MS = 300;
 const OWN = "own/";
 /** How far the first example plays by itself when the page opens on it. */
-const OVERTURE_STEPS = 90;
+const OVERTURE_STEPS = 58;
 /** A file in UTF-32 may be four times the size of its text. */
 const MAX_FILE_BYTES = 4 * MAX_SOURCE_BYTES;
 const NOT_KEPT =
@@ -155,7 +155,9 @@ export class Desk {
     this.example = from.example ?? null;
     this.openings += 1;
     void this.#session.open(moment);
-    this.#session.update({ exact: from.example?.exact ?? false });
+    // The tour's texts speak in the paper's notation.
+    const paper = from.example?.collection === "tour";
+    this.#session.update({ exact: from.example?.exact ?? false, paper });
     this.#clean = this.#session.program;
     if (this.key) this.#settle();
     this.tell(null);

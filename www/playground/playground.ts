@@ -4,7 +4,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import "../editor/editor.ts";
 import type { Session } from "../engine/session.ts";
-import type { Language } from "../package/index.ts";
+import type { Entry, Language } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import "../views/analyze.ts";
 import "../views/causality.ts";
@@ -18,6 +18,7 @@ import "../views/network.ts";
 import { prose } from "../views/notation.ts";
 import "../views/observation.ts";
 import type { ObservationView } from "../views/observation.ts";
+import { processField } from "../views/process-field.ts";
 import "../views/schedule.ts";
 import "../views/side-by-side.ts";
 import "../views/trace.ts";
@@ -61,8 +62,8 @@ export class Playground extends View {
   #split = { across: 39, down: 58 };
   #divided = false;
   #seen = { openings: 0, playing: false };
-  /** The names to offer while the text is being typed and has not been checked. */
-  #processes: string[] = [];
+  /** What to offer while the text is being typed and has not been checked. */
+  #processes: Entry[] = [];
 
   constructor(session: Session) {
     super();
@@ -90,9 +91,7 @@ export class Playground extends View {
     if (!this.#offered(MODES).some(([id]) => id === this.#mode)) this.#mode = "watch";
     if (!this.#offered(DETAILS).some(([id]) => id === this.#detail)) this.#detail = "trace";
     if (checked)
-      this.#processes = checked.entries
-        .filter(({ kind }) => kind === "proc" || kind === "plugged")
-        .map((each) => each.name);
+      this.#processes = checked.entries.filter(({ kind }) => kind === "proc" || kind === "plugged");
     const title = name ? `${name} · Overhear` : "Overhear";
     if (document.title !== title) document.title = title;
   }
@@ -127,7 +126,7 @@ export class Playground extends View {
   #sourceBar(): TemplateResult {
     const { session } = this;
     const { language } = session.program;
-    const process = choiceField("Process", this.#processes, session.proc, (proc) =>
+    const process = processField("Process", this.#processes, session.proc, (proc) =>
       session.reset({ proc }),
     );
     return html`<div class="bar source">

@@ -1,10 +1,12 @@
 /** Whether two processes are observationally congruent: the question, the verdict, the evidence. */
 
 import { css, html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { entryOf } from "../engine/names.ts";
 import type { Comparison, Effort, RelatedPair } from "../package/index.ts";
 import { base } from "../styles/base.ts";
-import { budgetField, choiceField } from "./fields.ts";
+import { budgetField } from "./fields.ts";
 import { counted, fact, grouped, prose } from "./notation.ts";
+import { processField } from "./process-field.ts";
 import { reportStyles } from "./report.ts";
 import { Search } from "./search.ts";
 import { define, View } from "./view.ts";
@@ -54,7 +56,7 @@ export class CompareView extends View {
   /** What the reader chose, else the last two processes that have one interface. */
   get #names(): [string | undefined, string | undefined] {
     const entries = this.#candidates.toReversed();
-    const [first, second] = this.#chosen.map((name) => entries.find((each) => each.name === name));
+    const [first, second] = this.#chosen.map((name) => entryOf(name, entries));
     const counts = new Map<number | null, number>();
     for (const each of entries) counts.set(each.interface, (counts.get(each.interface) ?? 0) + 1);
     const declared = entries.filter(({ kind }) => kind === "proc");
@@ -62,7 +64,7 @@ export class CompareView extends View {
       second ?? declared.find((each) => (counts.get(each.interface) ?? 0) > 1) ?? entries[0];
     const alike = entries.filter((each) => each !== right && each.interface === right?.interface);
     const left = first ?? alike.find(({ kind }) => kind === "proc") ?? alike[0] ?? right;
-    return [left?.name, right?.name];
+    return [first ? this.#chosen[0] : left?.name, second ? this.#chosen[1] : right?.name];
   }
 
   protected override willUpdate(changed: PropertyValues): void {
@@ -81,7 +83,7 @@ export class CompareView extends View {
 
   protected override render(): TemplateResult {
     const names = this.#names;
-    const all = this.#candidates.map(({ name }) => name);
+    const all = this.#candidates;
     const choose = (side: number) => (name: string) => {
       this.#chosen = names.with(side, name);
       this.#search.clear();
@@ -90,8 +92,8 @@ export class CompareView extends View {
     const { result } = this.#search;
     return html`<section aria-label="Comparison">
       <div class="bar question">
-        ${choiceField("First", all, names[0] ?? null, choose(0))}
-        ${choiceField("Second", all, names[1] ?? null, choose(1))}
+        ${processField("First", all, names[0] ?? null, choose(0))}
+        ${processField("Second", all, names[1] ?? null, choose(1))}
         ${budgetField(this.#budget, (budget) => {
           this.#budget = budget;
         })}

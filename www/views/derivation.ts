@@ -1,6 +1,7 @@
 /** The typing derivation of a process, as a proof tree under the paper's rule names. */
 
 import { css, html, nothing, type TemplateResult } from "lit";
+import { splitName } from "../engine/names.ts";
 import type { Inference } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { choiceField, switchField } from "./fields.ts";
@@ -61,11 +62,8 @@ export class DerivationView extends View {
   /** The declaration whose derivation is shown. */
   get name(): string | null {
     const names = this.#names;
-    return (
-      [this.#name, this.session.proc].find((name) => name && names.includes(name)) ??
-      names[0] ??
-      null
-    );
+    const [running] = splitName(this.session.proc ?? "");
+    return [this.#name, running].find((name) => name && names.includes(name)) ?? names[0] ?? null;
   }
 
   protected override render(): TemplateResult {

@@ -4,6 +4,7 @@ import { css, html, nothing, type PropertyValues, type TemplateResult } from "li
 import type { Node, Observation } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { type Point, pictureStyles } from "./drawing.ts";
+import { switchField } from "./fields.ts";
 import { shortened } from "./notation.ts";
 import { Picture } from "./picture.ts";
 import { remember } from "./query.ts";
@@ -42,9 +43,12 @@ export class TreesView extends View {
     treeStyles,
     css`
       :host { flex: 1 1 auto; }
-      .written { flex: none; max-height: 4.6em; overflow: hidden; padding: 0 1em 0.35em; color: var(--muted); }
+      .caption { display: flex; flex: none; flex-wrap: wrap; align-items: baseline; justify-content: end; gap: 0 1em; padding: 0 1em 0.35em; }
+      .caption label { color: var(--muted); }
+      .written { flex: 1 1 17em; min-width: 0; max-height: 4.3em; overflow: hidden; }
       .written p { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
       .scroll { padding: 0.5em 1em; font-size: 1.25em; overflow-wrap: anywhere; flex-basis: 8em; }
+      .scroll + .scroll { flex-basis: 4em; border-top: 1px solid var(--rule); }
       .scroll p + p { margin-top: 0.5em; }
     `,
   ];
@@ -75,12 +79,9 @@ export class TreesView extends View {
   }
 
   protected override render(): TemplateResult {
-    const written = this.observations.map(
-      ({ channel, text }) =>
-        html`<p><i>${channel}</i>: ${this.asText ? text : shortened(text, LONGEST_TEXT)}</p>`,
-    );
     if (this.asText) {
-      return html`<div class="scroll" tabindex="0" role="group" aria-label="Trees as text">${written}</div>`;
+      return html`<div class="scroll" tabindex="0" role="group" aria-label="Trees as text">${this.#lines("text")}</div>
+        <div class="scroll" tabindex="0" role="group" aria-label="Values">${this.#lines("pretty")}</div>`;
     }
     const { room } = this.#picture;
     const forest = this.#forest(this.observations, room.width, room.height, !!this.hideUnfold);
@@ -107,7 +108,24 @@ export class TreesView extends View {
       centred: !focus,
       select: (index) => this.#pick(parts[index], false),
       activate: (index) => this.#pick(parts[index], true),
-    })}${written.length ? html`<div class="written small">${written}</div>` : nothing}`;
+    })}${this.observations.length ? this.#caption() : nothing}`;
+  }
+
+  #caption(): TemplateResult {
+    const { session } = this;
+    return html`<div class="caption">
+      <div class="written">
+        <div ?hidden=${session.paper}>${this.#lines("pretty", LONGEST_TEXT)}</div>
+        <div ?hidden=${!session.paper}>${this.#lines("text", LONGEST_TEXT)}</div>
+      </div>
+      ${switchField("Paper's notation", session.paper, (paper) => session.update({ paper }))}
+    </div>`;
+  }
+
+  #lines(notation: "text" | "pretty", most = Infinity): TemplateResult[] {
+    return this.observations.map(
+      (each) => html`<p><i>${each.channel}</i>: ${shortened(each[notation], most)}</p>`,
+    );
   }
 
   #selected(parts: TreePart[]): number | null {

@@ -90,6 +90,7 @@ export class WitnessView extends View {
     const session = new Session(this.session.engine);
     const until = choices.length || steps;
     const step = differing(run, this.witness.channel)?.step;
+    session.paper = this.session.paper;
     session.subscribe(() => this.requestUpdate());
     void session.open({ source: this.#extended, proc, choices });
     if (until > WATCHABLE_STEPS) session.update({ speed: Infinity });
