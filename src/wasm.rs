@@ -8,7 +8,7 @@ use crate::wire::{
     Progress, SearchOptions, StartOptions, Step, Window,
 };
 #[cfg(not(embed))]
-use crate::wire::{Correspondence, ExportOptions};
+use crate::wire::{Correspondence, ExportOptions, Verification};
 use crate::{Error, OnProgress};
 use js_sys::{Array, Function, Reflect};
 use serde::{Serialize, de::DeserializeOwned};
@@ -47,6 +47,18 @@ pub fn compare(
 ) -> Thrown<Ts<Comparison>> {
     let options = take(options)?;
     give(&search(on_progress, |report| crate::compare(source, first, second, options, report))?)
+}
+
+#[cfg(not(embed))]
+#[wasm_bindgen]
+pub fn verify(
+    source: &str,
+    proof: &str,
+    options: Ts<SearchOptions>,
+    on_progress: Option<Function>,
+) -> Thrown<Ts<Verification>> {
+    let options = take(options)?;
+    give(&search(on_progress, |report| crate::verify(source, proof, options, report))?)
 }
 
 #[wasm_bindgen]
@@ -109,6 +121,10 @@ impl Run {
 
     pub fn observation(&self, options: Ts<ObservationOptions>) -> Thrown<Vec<Ts<Observation>>> {
         give_all(&self.0.observation(take(options)?)?)
+    }
+
+    pub fn proof(&self, options: Ts<SearchOptions>) -> Thrown<Option<String>> {
+        Ok(self.0.proof(take(options)?.budget))
     }
 
     pub fn network(&self, options: Ts<NetworkOptions>) -> Thrown<Ts<Network>> {

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use overhear::wire::{ExportFormat, Language, Scheduler};
 use serde::de::{DeserializeOwned, IntoDeserializer, value};
@@ -14,8 +15,8 @@ pub struct Arguments {
     pub command: Command,
 }
 
-const EXIT_STATUS: &str = "Exit status: 0 done; 1 the program has errors or is refused; 2 a wrong \
-    call or an unreadable file;\n3 distinguished; 4 unknown from compare; 5 a run reached a limit.";
+const EXIT_STATUS: &str = "Exit status: 0 done; 1 the program has errors, or it or a proof is \
+    refused;\n2 a wrong call or an unreadable file; 3 distinguished; 4 unknown from compare; 5 a run reached a limit.";
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -27,6 +28,8 @@ pub enum Command {
     Analyze(Analyze),
     /// Decide whether two processes are observationally congruent
     Compare(Compare),
+    /// Check a proof that --proof wrote against a program
+    Verify(Verify),
     /// Move a step of a run, and print the permuted trace or what forbids it
     Move(Move),
     /// Find the permutation between the runs of two schedulers
@@ -116,6 +119,9 @@ pub struct Run {
     /// How many steps of work --exact may spend
     #[arg(long, value_name = "N", requires = "exact")]
     pub budget: Option<u64>,
+    /// Write the proof of the exact observation, for verify
+    #[arg(long, value_name = "PATH", requires = "exact", value_parser = PathBufValueParser::new().try_map(file))]
+    pub proof: Option<PathBuf>,
     /// Also print what is owed at the end, and since when
     #[arg(long)]
     pub fairness: bool,
@@ -154,6 +160,18 @@ pub struct Compare {
     /// Write the context that tells them apart, as declarations to append to FILE
     #[arg(long, value_name = "PATH")]
     pub witness: Option<PathBuf>,
+    /// Write the proof of the verdict, for verify
+    #[arg(long, value_name = "PATH", value_parser = PathBufValueParser::new().try_map(file))]
+    pub proof: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    #[command(flatten)]
+    pub search: Search,
+    /// The proof, or - for standard input
+    #[arg(value_name = "PATH")]
+    pub proof: PathBuf,
 }
 
 #[derive(Args)]
@@ -241,6 +259,10 @@ fn document(text: &str) -> Result<Document, &'static str> {
         "markdown" => Ok(Document::Markdown),
         _ => word(text).map(Document::Program).or(Err("expected `sill`, `mrs` or `markdown`")),
     }
+}
+
+fn file(path: PathBuf) -> Result<PathBuf, &'static str> {
+    if path.as_os_str() == "-" { Err("it needs a file, not standard output") } else { Ok(path) }
 }
 
 fn firing(text: &str) -> Result<(u64, u64), &'static str> {

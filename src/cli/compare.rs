@@ -1,13 +1,14 @@
 //! `overhear compare`: the verdict, then the witness, the relation, or what was tried.
 
 use std::io::{ErrorKind, Result, Write};
+use std::path::absolute;
 
 use overhear::wire::{
     Comparison, Effort, Language, Observation, RelatedPair, SearchOptions, Verdict, Witness,
 };
 
 use super::arguments::Compare;
-use super::outcome::{Exit, Outcome, tell, wrong_call};
+use super::outcome::{Exit, Outcome, wrong_call};
 use super::progress::Meter;
 use super::report::{self, count};
 
@@ -25,6 +26,11 @@ pub fn command(arguments: &Compare, out: &mut dyn Write) -> Outcome {
             "--witness needs a file; the witness is on standard output already",
         ));
     }
+    if let (Some(witness), Some(proof)) = (&arguments.witness, &arguments.proof)
+        && absolute(witness).ok() == absolute(proof).ok()
+    {
+        return Err(wrong_call("--witness and --proof name one file"));
+    }
     let mut meter = Meter::new();
     let options = SearchOptions { budget: search.budget };
     let comparison = overhear::compare(&input.text, first, second, options, &mut move |at, of| {
@@ -36,15 +42,13 @@ pub fn command(arguments: &Compare, out: &mut dyn Write) -> Outcome {
     // The verdict and the witness stand even if nobody reads all of the evidence.
     printed
         .or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })?;
-    match (&arguments.witness, &comparison.witness) {
+    if let Some(path) = &arguments.witness {
         // FILE may end in a comment without a line break.
-        (Some(path), Some(witness)) => {
-            input.write_beside(path, &format!("\n{}\n", witness.source.trim()))?;
-        }
-        (Some(path), None) => {
-            tell("note", format!("no witness: {} was not written", path.display()))
-        }
-        (None, _) => {}
+        let source = comparison.witness.as_ref().map(|each| format!("\n{}\n", each.source.trim()));
+        input.write_evidence("witness", path, source.as_deref())?;
+    }
+    if let Some(path) = &arguments.proof {
+        input.write_evidence("proof", path, comparison.proof.as_deref())?;
     }
     Ok(match comparison.verdict {
         Verdict::Congruent => Exit::Done,

@@ -9,10 +9,10 @@ use overhear::{Error, MAX_SOURCE_BYTES, decode};
 
 use super::arguments::{Document, Program};
 use super::diagnostics;
-use super::outcome::{Exit, Failure, Outcome, fail, wrong_call};
+use super::outcome::{Exit, Failure, Outcome, fail, tell, wrong_call};
 
-/// The longest program takes this much in UTF-32, with a byte-order mark.
-const MAX_FILE_BYTES: u64 = 4 * MAX_SOURCE_BYTES as u64 + 4;
+/// The most bytes of a proof's text.
+pub const PROOF_LIMIT: usize = 128 << 20;
 
 pub struct Input {
     path: PathBuf,
@@ -23,20 +23,26 @@ pub struct Input {
 
 impl Input {
     pub fn read(path: &Path) -> Outcome<Input> {
+        Input::read_at_most(path, MAX_SOURCE_BYTES)
+    }
+
+    pub fn read_at_most(path: &Path, limit: usize) -> Outcome<Input> {
+        // The longest text takes this much in UTF-32, with a byte-order mark.
+        let file_limit = 4 * limit as u64 + 4;
         let piped = path.as_os_str() == "-";
         let name = if piped { "<stdin>".to_owned() } else { path.display().to_string() };
         let mut bytes = Vec::new();
-        let mut read = |from: &mut dyn Read| from.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes);
+        let mut read = |from: &mut dyn Read| from.take(file_limit + 1).read_to_end(&mut bytes);
         let size = match piped {
             true => read(&mut std::io::stdin()),
             false => File::open(path).and_then(|mut file| read(&mut file)),
         };
         let size = size.map_err(|error| wrong_call(format!("cannot read {name}: {error}")))?;
-        let text = (size as u64 <= MAX_FILE_BYTES).then(|| decode(&bytes));
-        match text.filter(|text| text.len() <= MAX_SOURCE_BYTES) {
+        let text = (size as u64 <= file_limit).then(|| decode(&bytes));
+        match text.filter(|text| text.len() <= limit) {
             Some(text) => Ok(Input { path: path.to_owned(), name, text }),
             None => {
-                let limit = MAX_SOURCE_BYTES >> 20;
+                let limit = limit >> 20;
                 Err(fail(
                     Exit::BadProgram,
                     format!("{name} is longer than the limit of {limit} MiB"),
@@ -55,6 +61,15 @@ impl Input {
             Error::Refused(message) => fail(Exit::BadProgram, message),
             Error::Misuse(message) => wrong_call(message),
         }
+    }
+
+    /// Writes the evidence that a flag asked for, or says that there is none of this `kind`.
+    pub fn write_evidence(&self, kind: &str, path: &Path, contents: Option<&str>) -> Outcome<()> {
+        match contents {
+            Some(contents) => self.write_beside(path, contents)?,
+            None => tell("note", format!("no {kind}: {} was not written", path.display())),
+        }
+        Ok(())
     }
 
     /// Writes any file but this one.

@@ -15,6 +15,7 @@ mod report;
 mod run;
 mod session;
 mod traces;
+mod verify;
 
 use std::io::{BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
@@ -41,6 +42,7 @@ fn dispatch(command: Command, out: &mut dyn Write) -> Outcome {
         Command::Run(arguments) => run::command(&arguments, out),
         Command::Analyze(arguments) => analyze::command(&arguments, out),
         Command::Compare(arguments) => compare::command(&arguments, out),
+        Command::Verify(arguments) => verify::command(&arguments, out),
         Command::Move(arguments) => traces::move_step(&arguments, out),
         Command::Relate(arguments) => traces::relate(&arguments, out),
         Command::Export(arguments) => export::command(&arguments, out),

@@ -28,6 +28,10 @@ pub fn command(arguments: &arguments::Run, out: &mut dyn Write) -> Outcome {
         Session::start(&input, language, &arguments.subject, &arguments.schedule, keep)?;
     let whole =
         if arguments.exact { session.exact(arguments.depth, arguments.budget)? } else { None };
+    if let Some(path) = &arguments.proof {
+        let proof = whole.as_ref().and_then(|_| session.run.proof(arguments.budget));
+        input.write_evidence("proof", path, proof.as_deref())?;
+    }
     if arguments.json {
         write!(out, "{{")?;
     }

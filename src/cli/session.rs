@@ -72,6 +72,9 @@ impl<'a> Session<'a> {
     ) -> Outcome<Option<Vec<Observation>>> {
         let options = ObservationOptions { depth, exact: true, budget, ..Default::default() };
         let channels = self.run.observation(options).map_err(|error| self.input.blame(error))?;
+        if let Some(refusal) = channels.iter().find_map(|channel| channel.refusal.as_ref()) {
+            tell("note", refusal);
+        }
         Ok(channels.iter().all(|channel| channel.exact).then_some(channels))
     }
 

@@ -1,6 +1,7 @@
 // What a demo makes of values, instances, gaps and proofs.
 
-import { demo, expect, html, observation, test } from "./embed-host.js";
+import { readFileSync } from "node:fs";
+import { button, demo, expect, html, observation, test } from "./embed-host.js";
 
 const PAIRS = `type nat = +{z: 1, s: nat}
 proc both[A, B](a: A, b: B) |- o: A * B = send o a; b -> o
@@ -25,4 +26,20 @@ test("a demo runs and compares instances", async ({ open }) => {
   const only = await open(html(demo(`autorun views="observation" ${instances}`, PAIRS)));
   await expect(shown(only).first()).toHaveText("o: (⊥, ⊥)");
   await expect(only).toContainText("congruent both[nat, 1] ≈ again[nat, 1]");
+});
+
+test("a demo offers the proofs of its verdict and its exact tree", async ({ open, page }) => {
+  const only = await open(
+    html(demo('autorun exact views="observation" compare="both[1,1] again[1,1]"', PAIRS)),
+  );
+  for (const [name, proc] of [
+    ["Observation", "one"],
+    ["Comparison", "again[1, 1]"],
+  ]) {
+    const region = only.getByRole("region", { name });
+    await expect(region).toContainText("Checked by the kernel");
+    const saving = page.waitForEvent("download");
+    await button(region, "Save the proof").click();
+    expect(readFileSync(await (await saving).path(), "utf8")).toContain(`"${proc}"`);
+  }
 });

@@ -6,7 +6,7 @@ import { test } from "node:test";
 import * as api from "../../lib/package/index.js";
 import { DEEP } from "./deep.js";
 
-const { analyze, check, compare, decode, exportDerivation, init, start } = api;
+const { analyze, check, compare, decode, exportDerivation, init, start, verify } = api;
 const read = (name) => readFileSync(new URL(`../cases/${name}`, import.meta.url), "utf8");
 const paper = read("paper.sill");
 const pairs = read("congruence.sill");
@@ -61,6 +61,8 @@ const MISUSE = [
   [() => compare(pairs, "same", "nobody"), /nobody/],
   [() => compare(pairs, "same", "omega"), /interface/],
   [() => compare(pairs, "same", "not", { budget: 0.5 }), /options.budget .* it is 0.5/],
+  [() => verify(pairs, {}), /proof must be a string, but it is an object/],
+  [(run) => run.proof({ budget: -1 }), /options.budget .* it is -1/],
   [() => analyze(race, { onProgress: true }), /options.onProgress must be a function/],
   [() => exportDerivation(paper, "nobody"), /nobody/],
   [(run) => run.advance(), /steps .* it is undefined/],
@@ -101,6 +103,16 @@ test("a bad program gives diagnostics from check, and an error that holds them f
   const { diagnostics } = check(bad);
   assert.equal(bad.slice(diagnostics[0].from, diagnostics[0].to), "d");
   assert.throws(() => start(bad), { name: "Error", message: /2:24/, diagnostics });
+});
+
+test("a proof holds of its own program, however it was saved, and only when it is whole", () => {
+  const { proof } = compare(pairs, "forward", "copycat");
+  assert.equal(verify(pairs, `\uFEFF${proof}\r\n`).holds, true);
+  assert.equal(verify(paper, proof).holds, false);
+  assert.equal(verify(pairs, proof.slice(0, -10)).holds, false);
+  assert.equal(verify(paper, start(paper, { proc: "both" }).proof()).holds, true);
+  assert.equal(start(counting, { proc: "naturals" }).proof({ budget: 1000 }), null);
+  assert.equal(start(race, { language: "mrs" }).proof(), null);
 });
 
 test("an instantiation that no longer applies cannot be fired", () => {

@@ -85,17 +85,24 @@ export function createService(onProgress: (spent: number, budget: number) => boo
     compare: (source: string, first: string, second: string, budget: number | null) =>
       compare(source, first, second, search(budget)),
     analyze: (source: string, budget: number | null) => analyze(source, search(budget)),
-    /** The whole observation from `step` on, in a run of its own. */
-    exact(source: string, options: StartOptions, step: number, fold: number): Observation[] {
-      const replay = start(source, options);
-      try {
+    /** The whole observation from `step` on. */
+    exact: (source: string, options: StartOptions, step: number, fold: number) =>
+      inOwnRun(source, options, (replay) => {
         replay.advance(step);
         return replay.observation({ exact: true, fold });
-      } finally {
-        replay.free();
-      }
-    },
+      }),
+    proof: (source: string, proc: string | null) =>
+      inOwnRun(source, { proc }, (replay) => replay.proof()),
   };
+}
+
+function inOwnRun<T>(source: string, options: StartOptions, ask: (run: Run) => T): T {
+  const run = start(source, options);
+  try {
+    return ask(run);
+  } finally {
+    run.free();
+  }
 }
 
 function advanceSlice(run: Run, steps: number): Progress {

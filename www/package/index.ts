@@ -11,7 +11,7 @@ export type { OnProgress, SearchOptions } from "./shapes.ts";
 export type * from "./wasm/wire.js";
 export type { Run };
 
-/** What `start`, `compare`, `analyze` and `exportDerivation` throw for a program with errors. */
+/** What `start`, `compare`, `verify`, `analyze` and `exportDerivation` throw for a program with errors. */
 export interface ProgramError extends Error {
   diagnostics: wire.Diagnostic[];
 }
@@ -35,6 +35,16 @@ export function compare(
 ): wire.Comparison {
   const { onProgress, ...search } = shape.search(options, "options");
   return core().compare(text(source, "source"), text(p, "p"), text(q, "q"), search, onProgress);
+}
+
+/** Checks a proof against a program. A damaged proof, or another program's, does not hold. */
+export function verify(
+  source: string,
+  proof: string,
+  options?: shape.SearchOptions,
+): wire.Verification {
+  const { onProgress, ...search } = shape.search(options, "options");
+  return core().verify(text(source, "source"), text(proof, "proof"), search, onProgress);
 }
 
 /** Decides, within a budget, whether a rewriting system is non-overlapping and interference-free. */

@@ -36,6 +36,11 @@ export class Run {
     return this.#live.observation(shape.observation(options, "options"));
   }
 
+  /** The proof of the exact observation, for `verify`, or null if none is found. */
+  proof(options?: wire.SearchOptions): string | null {
+    return this.#live.proof(shape.budgeted(options, "options")) ?? null;
+  }
+
   /** The steps after step `from`, up to step `to` or the end of the timeline. */
   trace(from = 0, to = Infinity): wire.Step[] {
     return this.#live.trace(shape.step(from, "from"), shape.lastStep(to, "to"));

@@ -70,6 +70,8 @@ export const start = options<wire.StartOptions>({
 
 export const search = options<SearchOptions>({ budget: lastStep, onProgress });
 
+export const budgeted = options<wire.SearchOptions>({ budget: lastStep });
+
 export const observation = options<wire.ObservationOptions>({
   depth: size,
   exact: flag,

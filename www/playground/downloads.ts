@@ -2,6 +2,7 @@
 
 import type { Session } from "../engine/session.ts";
 import type { ExportFormat, ExportView } from "../package/index.ts";
+import { download } from "../views/download.ts";
 
 const FORMATS: Record<ExportFormat, { name: string; extension: string; type: string }> = {
   svg: { name: "SVG", extension: "svg", type: "image/svg+xml" },
@@ -63,11 +64,4 @@ export function downloadProgram({ program }: Session, name: string): void {
 function stem(name: string): string {
   const words = name.replace(/\.(sill|mrs)$/i, "").match(/[\p{L}\p{N}_]+/gu);
   return words?.join("-").toLowerCase() ?? "program";
-}
-
-function download(name: string, type: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text], { type }));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  // The browser reads the address some time after the click.
-  setTimeout(() => URL.revokeObjectURL(href), 30_000);
 }

@@ -5,6 +5,7 @@ import { entryOf } from "../engine/names.ts";
 import type { Comparison, Effort, RelatedPair } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { budgetField } from "./fields.ts";
+import { checkedByKernel, downloadProof } from "./kernel.ts";
 import { counted, fact, grouped, prose } from "./notation.ts";
 import { processField } from "./process-field.ts";
 import { reportStyles } from "./report.ts";
@@ -126,12 +127,20 @@ export class CompareView extends View {
     return html`<p class="verdict"><b class=${verdict}>${verdict}</b> <span><code>${first}</code> ${SIGNS[verdict]} <code>${second}</code></span></p>`;
   }
 
-  #evidence({ verdict, explanation, witness, relation, effort }: Comparison): TemplateResult {
+  #evidence({
+    verdict,
+    explanation,
+    witness,
+    relation,
+    effort,
+    proof,
+  }: Comparison): TemplateResult {
     const raise = () => {
       this.#budget = Math.min(effort.budget * RAISE, Number.MAX_SAFE_INTEGER);
       this.#compare();
     };
     return html`<p>${prose(explanation)}</p>
+      ${proof ? html`<p class="small muted">${checkedByKernel(this.#asked.source, () => downloadProof(proof))}</p>` : nothing}
       ${witness ? html`<overhear-witness .session=${this.session} .witness=${witness}></overhear-witness>` : nothing}
       ${relation.length ? this.#relation(relation, effort.pairs) : nothing}
       <p class="small muted">${spent(effort)}</p>

@@ -4,6 +4,7 @@ import { css, html, nothing, type TemplateResult } from "lit";
 import type { Message, Node, Observation } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { switchField } from "./fields.ts";
+import { checkedByKernel, downloadProof } from "./kernel.ts";
 import "./multiset.ts";
 import { formula, messageName } from "./notation.ts";
 import { Query, sameKey, unlessSame } from "./query.ts";
@@ -58,6 +59,7 @@ export class ObservationView extends View {
   #exactKey: unknown[] | null = null;
 
   readonly #exact = new Search(this, "exact");
+  readonly #proof = new Search(this, "proof");
   readonly #observed: Query<Observation[]> = new Query(this, () => {
     const { session } = this;
     const { run, revision, selection, program } = session;
@@ -86,6 +88,7 @@ export class ObservationView extends View {
     const key = wanted ? [session.run, JSON.stringify(inputs)] : [];
     if (sameKey(key, this.#exactKey)) return;
     this.#exactKey = key;
+    this.#proof.clear();
     const start = { ...options, choices: choices.filter((each) => each.step < from) };
     if (wanted) void this.#exact.start(source, start, from, FOLD);
     else this.#exact.clear();
@@ -180,7 +183,8 @@ export class ObservationView extends View {
   }
 
   #exactNote(whole: boolean): TemplateResult | null {
-    const { busy, error, result } = this.#exact;
+    const { busy, result } = this.#exact;
+    const error = this.#exact.error ?? result?.find(({ refusal }) => refusal)?.refusal;
     if (error) return html`<span class="error" role="status">${error}</span>`;
     if (!busy && !result) return null;
     const text = busy
@@ -188,7 +192,18 @@ export class ObservationView extends View {
       : whole
         ? "Exact: the whole observation of any fair execution, if the outside world sends nothing more."
         : "No recurring configuration was found, so this is only the prefix seen so far. Run on to see more.";
-    return html`<span role="status">${text}</span>`;
+    return html`<span role="status">${text}</span>${whole ? this.#proofOffer() : nothing}`;
+  }
+
+  /** A proof may be large, so it is only written when it is asked for. */
+  #proofOffer(): TemplateResult {
+    const { program, proc } = this.session;
+    const save = async () => {
+      await this.#proof.start(program.source, proc);
+      if (this.#proof.result) downloadProof(this.#proof.result);
+    };
+    const offer = html`<span class="muted">${checkedByKernel(program.source, save)}</span>`;
+    return this.#proof.render() ?? offer;
   }
 
   /** The messages that the reader may send: on the leaf that was picked, else on the first few. */

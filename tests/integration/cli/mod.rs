@@ -3,6 +3,7 @@
 mod commands;
 mod errors;
 mod markdown;
+mod proofs;
 mod saved_files;
 
 use std::io::Write;
