@@ -13,6 +13,7 @@ mod instances;
 pub mod kernel;
 pub mod machine;
 pub mod observation;
+mod opening;
 pub mod print;
 pub mod program;
 mod symbols;

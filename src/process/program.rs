@@ -25,6 +25,8 @@ pub struct Program {
     /// Types go on being unfolded as a run or a search reaches them.
     pub(super) types: RefCell<Types>,
     pub(super) instances: Instances,
+    /// What each name that has been opened stands for.
+    pub opened: rustc_hash::FxHashMap<String, DefinitionId>,
 }
 
 #[derive(Clone)]

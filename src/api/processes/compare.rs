@@ -17,7 +17,7 @@ pub fn compare(
     on_progress: OnProgress,
 ) -> Result<wire::Comparison, Error> {
     let mut program = compile(source)?;
-    let processes = [program.resolve(names[0])?, program.resolve(names[1])?];
+    let processes = [program.open(names[0])?, program.open(names[1])?];
     let [first, second] = processes.map(|process| &program.definitions[process]);
     if program.interface(&first.signature) != program.interface(&second.signature) {
         let [first, second] = [first, second].map(|d| {
@@ -29,13 +29,16 @@ pub fn compare(
     }
     let assumptions = program.assumptions();
     let assumes = processes.iter().any(|&process| assumptions[process].is_some());
-    let question = Question { processes, is_symmetric: true };
+    let question = Question { names: names.map(str::to_owned), is_symmetric: true };
     let (verdict, effort) = proof::with_budget(options, on_progress, |budget| {
-        let (verdict, Effort { pairs, contexts, depth }) =
-            congruence::compare(source, &mut program, question, budget);
+        let (verdict, Effort { pairs, contexts, depth, .. }) =
+            congruence::compare(source, &mut program, &question, &[], budget)?;
         let (steps, cancelled) = (budget.spent(), budget.is_cancelled());
-        (verdict, wire::Effort { steps, budget: budget.total(), pairs, contexts, depth, cancelled })
-    });
+        Ok::<_, Error>((
+            verdict,
+            wire::Effort { steps, budget: budget.total(), pairs, contexts, depth, cancelled },
+        ))
+    })?;
     let unknown = wire::Comparison {
         verdict: wire::Verdict::Unknown,
         explanation: String::new(),
@@ -45,12 +48,12 @@ pub fn compare(
         proof: None,
     };
     Ok(match verdict {
-        Verdict::Proved { relation, premises, proof } => wire::Comparison {
+        Verdict::Proved { relation, premises, proof, appended } => wire::Comparison {
             verdict: wire::Verdict::Congruent,
             explanation: argument(&relation, &premises, assumes),
             effort: wire::Effort { pairs: relation.size as u32, ..effort },
             relation: related_pairs(relation),
-            proof: Some(proof::write(source, [(String::new(), proof)])),
+            proof: Some(proof::write(source, [(appended, proof)])),
             ..unknown
         },
         Verdict::Distinguished { witness, own } => wire::Comparison {
@@ -82,7 +85,7 @@ fn argument(relation: &Relation, premises: &Premises, assumes: bool) -> String {
     if relation.ignores_outputs {
         text += " Where the sides send on two channels at different rates and wait for no answer, each channel is followed by itself.";
     }
-    let Premises { forwarders, shared, hypotheses } = premises;
+    let Premises { forwarders, shared, hypotheses, .. } = premises;
     if !forwarders.is_empty() {
         let forwarders = list(forwarders.iter().map(String::as_str), "or");
         text += &format!(
@@ -171,6 +174,8 @@ fn attempt(doubt: Doubt, effort: wire::Effort) -> String {
     let reason = match doubt {
         _ if effort.cancelled => "The search was cancelled.",
         Doubt::Refused(refusal) => return proof::bug(&refusal),
+        Doubt::Generic => "No proof was found that holds at every instance.",
+        Doubt::Gap => "A process that reaches a gap is still to be written.",
         Doubt::OutOfSteps => {
             "Neither a proof nor a difference was found; a larger budget may decide it."
         }

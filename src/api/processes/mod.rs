@@ -46,6 +46,8 @@ pub fn start(source: &Source, options: &StartOptions) -> Result<Run<Machine>, Er
             "`{name}` cannot be run: {reason} is an `assume` and has no body"
         )));
     }
+    // A proof of its exact observation calls it by this name.
+    program.open(&program.definitions[definition].name.clone())?;
     let record = options.record.unwrap_or(true);
     let depth = (!record).then_some(options.depth.unwrap_or(DEFAULT_DEPTH));
     let mut agenda = Agenda::new(convert::policy(options));

@@ -148,7 +148,7 @@ fn check_part(
         .ok_or_else(|| refused("the declarations that it appends have errors"))?;
     for name in theorems.iter().flat_map(|theorem| processes(&theorem.statement)) {
         budget.spend(program.definitions.len());
-        program.resolve(&name).map_err(|missing| refused(&Error::from(missing).to_string()))?;
+        program.open(&name).map_err(|missing| refused(&Error::from(missing).to_string()))?;
     }
     let statements = theorems.iter().map(|theorem| in_words(&theorem.statement)).collect();
     match kernel::check(&program, Proof { theorems, scripts }, &mut |work| budget.draw(work)) {

@@ -40,7 +40,7 @@ use super::core::DefinitionId;
 use super::demand::{Budget, Evaluator};
 use super::kernel::proof::Statement;
 use super::kernel::{Accepted, Refusal};
-use super::program::Program;
+use super::program::{Kind, Program, Unresolved};
 use crate::source::Source;
 pub use relation::Relation;
 use search::Search;
@@ -48,11 +48,13 @@ pub use witness::Witness;
 
 /// The most of the file's own contexts that are tried.
 const MOST_OWN_CONTEXTS: usize = 64;
+/// The most processes that are tried as forwarders.
+const MOST_COPIERS: usize = 1024;
 
-/// Two definitions with one interface.
-#[derive(Clone, Copy)]
+/// Two processes with one interface, by the names that open them.
+#[derive(Clone)]
 pub struct Question {
-    pub processes: [DefinitionId; 2],
+    pub names: [String; 2],
     /// It asks `P ≈ Q`, and not only `P ⊑ Q`.
     pub is_symmetric: bool,
 }
@@ -62,6 +64,8 @@ pub enum Verdict {
         relation: Relation,
         premises: Premises,
         proof: Accepted,
+        /// Declarations that the proof speaks of beside the program's.
+        appended: String,
     },
     /// `own` names the file's context that the witness is a copy of.
     Distinguished {
@@ -80,14 +84,23 @@ pub struct Premises {
     pub shared: Vec<String>,
     /// The relation proves these alike too, supposing that their recursive calls are.
     pub hypotheses: Vec<[String; 2]>,
+    /// The lemmas that were found for it, as laws.
+    pub lemmas: Vec<String>,
+    /// The earlier laws that it uses.
+    pub given: Vec<String>,
 }
 
+#[derive(Clone)]
 pub enum Doubt {
     OutOfSteps,
     /// The configurations or the types have outgrown their limits.
     TooLarge,
     /// What they do depends on an `assume`.
     Assumed,
+    /// They may differ at some instance.
+    Generic,
+    /// One of them reaches a gap.
+    Gap,
     /// Some inputs would tell them apart, but no typed context was found to send those.
     Unrealized,
     /// A context was written, but checking or running it passed a limit.
@@ -101,16 +114,24 @@ pub struct Effort {
     pub pairs: u32,
     pub contexts: u32,
     pub depth: u32,
+    /// The configurations kept growing, so a larger budget is unlikely to help.
+    pub is_growing: bool,
+    /// A law that would help, and that was neither proved nor refuted.
+    pub stuck: Option<String>,
 }
 
 impl Question {
-    fn speaks(self) -> [bool; 2] {
+    fn speaks(&self) -> [bool; 2] {
         [true, self.is_symmetric]
     }
 
-    fn statement(self, program: &Program) -> Statement {
-        let names = self.processes.map(|process| program.definitions[process].name.clone());
+    fn statement(&self) -> Statement {
+        let names = self.names.clone();
         if self.is_symmetric { Statement::Congruent(names) } else { Statement::Below(names) }
+    }
+
+    fn open(&self, program: &mut Program) -> Result<[DefinitionId; 2], Unresolved> {
+        Ok([program.open(&self.names[0])?, program.open(&self.names[1])?])
     }
 }
 
@@ -130,17 +151,24 @@ impl From<Refusal> for Doubt {
     }
 }
 
+/// `given` are laws that have been proved.
 pub fn compare(
     source: &Source,
     program: &mut Program,
-    question: Question,
+    question: &Question,
+    given: &[Question],
     budget: &Budget,
-) -> (Verdict, Effort) {
-    let (assumptions, processes) = (program.assumptions(), question.processes);
-    let is_runnable = processes.iter().all(|&process| assumptions[process].is_none());
+) -> Result<(Verdict, Effort), Unresolved> {
+    let processes = question.open(program)?;
+    let assumptions = program.assumptions();
+    let unrunnable = if processes.iter().any(|&process| assumptions[process].is_some()) {
+        Some(Doubt::Assumed)
+    } else {
+        question.names.iter().any(|name| program.is_generic(name)).then_some(Doubt::Generic)
+    };
     let fits = |&context: &DefinitionId| {
         let fits = program.fits(&program.definitions[context], &program.definitions[processes[0]]);
-        is_runnable && fits && assumptions[context].is_none()
+        unrunnable.is_none() && fits && assumptions[context].is_none()
     };
     let contexts: Vec<_> =
         DefinitionId::range(assumptions.len()).filter(fits).take(MOST_OWN_CONTEXTS).collect();
@@ -149,8 +177,29 @@ pub fn compare(
         Some((context, [first?, second?]))
     };
     let plugged = contexts.into_iter().filter_map(plug).collect();
-    let evaluator = Evaluator::new(program, budget);
-    let mut search =
-        Search { source, evaluator, question, plugged, is_runnable, effort: Effort::default() };
-    (search.decide(), search.effort)
+    let mut copiers = program.reached_from(&processes);
+    copiers.retain(|&id| {
+        let definition = &program.definitions[id];
+        let has_shape = matches!(program.interface(&definition.signature)[..], [provided, used] if provided == used);
+        has_shape && !matches!(definition.kind, Kind::Assume)
+    });
+    let copiers = copiers
+        .into_iter()
+        .rev()
+        .take(MOST_COPIERS)
+        .filter_map(|id| Some((id, program.title(id)?)))
+        .collect();
+    let (evaluator, effort) = (Evaluator::new(program, budget), Effort::default());
+    let mut search = Search {
+        source,
+        evaluator,
+        question,
+        given,
+        processes,
+        plugged,
+        copiers,
+        unrunnable,
+        effort,
+    };
+    Ok((search.decide(), search.effort))
 }

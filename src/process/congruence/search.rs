@@ -20,11 +20,15 @@ const PARTS_OF_MEMORY_KEPT: usize = 4;
 pub struct Search<'a> {
     pub source: &'a Source,
     pub evaluator: Evaluator<'a>,
-    pub question: Question,
+    pub question: &'a Question,
+    pub given: &'a [Question],
+    pub processes: [DefinitionId; 2],
     /// The program's contexts that fit, each with the two definitions that plugging it gives.
     pub plugged: Vec<(DefinitionId, [DefinitionId; 2])>,
-    /// Neither process reaches an `assume`, so a witness can be run.
-    pub is_runnable: bool,
+    /// Each process that they reach and that has the interface of a forwarder, with its name.
+    pub copiers: Vec<(DefinitionId, String)>,
+    /// Why no witness can be run, if none can.
+    pub unrunnable: Option<Doubt>,
     pub effort: Effort,
 }
 
@@ -81,7 +85,7 @@ impl<'a> Search<'a> {
                     verdict
                 }),
                 Strategy::Transitivity { leader } => self.at(Pace::SHORT_QUEUES, |search| {
-                    let opening = search.is_runnable.then(|| search.unfolded())?;
+                    let opening = search.unfolded();
                     search.prove(
                         opening,
                         Mode::Transitive(Partners::new(leader)),
@@ -95,11 +99,12 @@ impl<'a> Search<'a> {
             verdict
         });
         self.count(&main.game);
+        self.effort.is_growing = main.game.is_growing();
         verdict.unwrap_or(Verdict::Unknown(main.doubt.unwrap_or(Doubt::OutOfSteps)))
     }
 
     fn processes(&self) -> [&'a Definition; 2] {
-        self.question.processes.map(|process| &self.evaluator.program.definitions[process])
+        self.processes.map(|process| &self.evaluator.program.definitions[process])
     }
 
     fn start(&mut self) -> Pair {
@@ -153,7 +158,7 @@ impl<'a> Search<'a> {
         deadline: Deadline,
         room: usize,
     ) -> Option<Verdict> {
-        while self.is_runnable || doubt.is_none() {
+        while self.unrunnable.is_none() || doubt.is_none() {
             let reason = match game.search(&mut self.evaluator, deadline, room) {
                 Finding::Exhausted if doubt.is_none() => {
                     return Some(self.conclude(game, Vec::new()));
@@ -163,14 +168,13 @@ impl<'a> Search<'a> {
                     *doubt = Some(Doubt::TooLarge);
                     break;
                 }
-                Finding::Difference(difference) if self.is_runnable => {
+                Finding::Difference(difference) if self.unrunnable.is_none() => {
                     match self.realize(game, &difference) {
                         Verdict::Unknown(doubt) if !matches!(doubt, Doubt::Refused(_)) => doubt,
                         verdict => return Some(verdict),
                     }
                 }
-                _ if self.is_runnable => Doubt::TooLarge,
-                _ => Doubt::Assumed,
+                _ => self.unrunnable.clone().unwrap_or(Doubt::TooLarge),
             };
             *doubt = (!self.heed_burdens(game)).then_some(reason);
         }
@@ -188,12 +192,8 @@ impl<'a> Search<'a> {
     fn find_forwarders(&mut self, deadline: Deadline, room: usize) -> bool {
         let evaluator = &mut self.evaluator;
         let (program, budget) = (evaluator.program, evaluator.budget);
-        for id in program.reached_from(&self.question.processes).into_iter().rev() {
-            let definition = &program.definitions[id];
-            let has_shape = matches!(program.interface(&definition.signature)[..], [provided, used] if provided == used);
-            if !has_shape || matches!(definition.kind, Kind::Assume) || budget.is_past(deadline) {
-                continue;
-            }
+        for (id, name) in self.copiers.iter().take_while(|_| !budget.is_past(deadline)) {
+            let definition = &program.definitions[*id];
             let (scripts, mut pair) =
                 (evaluator.scripts.count(), Pair::start(evaluator, [definition; 2], [true; 2]));
             pair.nets[1]
@@ -204,9 +204,9 @@ impl<'a> Search<'a> {
             if let Finding::Exhausted =
                 game.search(evaluator, budget.share(PARTS_FOR_A_FORWARDER), room)
             {
-                let statement = Statement::Forwards(definition.name.clone());
+                let statement = Statement::Forwards(name.clone());
                 evaluator.lemmas.push(Theorem { statement, scripts: vec![game.script] });
-                evaluator.forwarders.insert(id);
+                evaluator.forwarders.insert(*id);
             } else {
                 evaluator.scripts.truncate(scripts);
             }
@@ -229,7 +229,7 @@ impl<'a> Search<'a> {
     }
 
     fn induction_on_calls(&mut self, deadline: Deadline, room: usize) -> Option<Verdict> {
-        let (program, processes) = (self.evaluator.program, self.question.processes);
+        let (program, processes) = (self.evaluator.program, self.processes);
         self.evaluator.stops = induction::recursive(program, &program.reached_from(&processes));
         let opening = Opening::of(self.start());
         let verdict =
@@ -273,15 +273,16 @@ impl<'a> Search<'a> {
                 .collect(),
             shared: shared.into_iter().map(name).collect(),
             hypotheses: hypotheses.iter().map(|pair| pair.map(name)).collect(),
+            ..Premises::default()
         };
-        let theorem = Theorem {
-            statement: self.question.statement(self.evaluator.program),
-            scripts: vec![game.script],
-        };
+        let theorem = Theorem { statement: self.question.statement(), scripts: vec![game.script] };
         match self.evaluator.submit(theorem) {
-            Ok(proof) => {
-                Verdict::Proved { relation: std::mem::take(&mut game.relation), premises, proof }
-            }
+            Ok(proof) => Verdict::Proved {
+                relation: std::mem::take(&mut game.relation),
+                premises,
+                proof,
+                appended: String::new(),
+            },
             Err(refusal) => Verdict::Unknown(refusal.into()),
         }
     }

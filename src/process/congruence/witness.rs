@@ -43,16 +43,16 @@ pub fn confirm(
     outer: &mut Evaluator,
     source: &Source,
     (declaration, context): (&str, &str),
-    question: Question,
+    question: &Question,
 ) -> Result<Witness, Doubt> {
     let (appended, budget) = (format!("\n{declaration}\n"), outer.budget);
     let whole = Source::new(&(source.text().to_owned() + &appended)).or(Err(Doubt::Unconfirmed))?;
     budget.spend((whole.text().len() as u64).min(budget.total() / 4));
     let Checked { mut program, errors, .. } = check(&whole, Probe::default());
     let mut resolve = |name: &str| {
-        program.resolve(name).ok().filter(|_| errors.is_empty()).ok_or(Doubt::Unconfirmed)
+        program.open(name).ok().filter(|_| errors.is_empty()).ok_or(Doubt::Unconfirmed)
     };
-    let names = question.processes.map(|process| outer.program.definitions[process].name.clone());
+    let names = question.names.clone();
     let [first, second] = names.each_ref().map(|process| resolve(&format!("{context}[{process}]")));
     let forwarders =
         outer.lemmas.iter().filter_map(forwarder).map(resolve).collect::<Result<_, _>>()?;

@@ -33,6 +33,7 @@ use proof::{Move, Place, Proof, ScriptId, Shown, Side, Statement, Theorem};
 const MAX_HELD: usize = 12_000_000;
 const WORK_BETWEEN_REPORTS: u64 = 1 << 12;
 
+#[derive(Clone)]
 pub enum Refusal {
     /// A rule does not apply, or the proof as a whole is incomplete.
     Wrong {

@@ -33,7 +33,7 @@ pub struct Theorem {
     pub scripts: Vec<ScriptId>,
 }
 
-/// Processes go by name.
+/// Processes go by name. A polymorphic one without type arguments stands for every instance.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub enum Statement {

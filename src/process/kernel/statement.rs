@@ -5,7 +5,6 @@ use super::net::{Kind, Net, NodeId};
 use super::proof::{PortId, Shown, Statement};
 use super::{Checked, Kernel, Refusal, require};
 use crate::process::core::{DefinitionId, Slot};
-use crate::process::program;
 
 impl Kernel<'_> {
     pub fn goals(&self, statement: &Statement) -> Checked<Vec<Goal>> {
@@ -63,11 +62,7 @@ impl Kernel<'_> {
     }
 
     pub fn definition(&self, name: &str) -> Checked<DefinitionId> {
-        let is_named = |definition: &program::Definition| {
-            definition.name == name && !matches!(definition.kind, program::Kind::Context { .. })
-        };
-        let found = self.program.definitions.iter().position(is_named);
-        found.map(DefinitionId::at).ok_or(Refusal::Missing(name.to_owned()))
+        self.program.opened.get(name).copied().ok_or(Refusal::Missing(name.to_owned()))
     }
 
     /// A process by itself, with a watched port on each of its channels.
