@@ -12,11 +12,23 @@ pub fn range(source: &Source, span: Span) -> wire::Range {
     wire::Range { from, to }
 }
 
-pub fn diagnostics(source: &Source, mut diagnostics: Vec<Diagnostic>) -> Vec<wire::Diagnostic> {
+pub fn diagnostics(source: &Source, errors: Vec<Diagnostic>) -> Vec<wire::Diagnostic> {
+    first_of(source, errors, "errors")
+}
+
+pub fn warnings(source: &Source, warnings: Vec<Diagnostic>) -> Vec<wire::Diagnostic> {
+    first_of(source, warnings, "warnings")
+}
+
+fn first_of(
+    source: &Source,
+    mut diagnostics: Vec<Diagnostic>,
+    kind: &str,
+) -> Vec<wire::Diagnostic> {
     diagnostics.order_by_key(|diagnostic| diagnostic.span.start);
     if diagnostics.len() > MAX_DIAGNOSTICS {
         diagnostics.truncate(MAX_DIAGNOSTICS);
-        diagnostics[MAX_DIAGNOSTICS - 1].hints.push("further errors are not shown".to_owned());
+        diagnostics[MAX_DIAGNOSTICS - 1].hints.push(format!("further {kind} are not shown"));
     }
     diagnostics.into_iter().map(|each| diagnostic(source, each)).collect()
 }
@@ -53,7 +65,7 @@ pub fn progress(run: &Run<impl Engine>) -> wire::Progress {
         execution::Status::Limited(limit) => (wire::Status::Limited, Some(limit.0.into())),
     };
     let (steps, length, can_advance) = (run.now(), run.length(), run.can_advance());
-    wire::Progress { status, steps, length, can_advance, limit }
+    wire::Progress { status, steps, length, can_advance, limit, gaps: Vec::new() }
 }
 
 pub fn step<M>(source: &Source, event: Event<M>) -> wire::Step {

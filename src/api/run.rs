@@ -1,9 +1,9 @@
 //! A run of either language behind one type.
 
 use super::wire::{
-    Action, Choice, Configuration, Correspondence, Fairness, Instantiation, Language, Moved,
-    Network, NetworkOptions, Observation, ObservationOptions, Overlap, Progress, StartOptions,
-    Step, Window,
+    Action, Choice, Configuration, Correspondence, Diagnostic, Fairness, Instantiation, Language,
+    Moved, Network, NetworkOptions, Observation, ObservationOptions, Overlap, Progress,
+    StartOptions, Step, Window,
 };
 use super::{Error, convert, processes, rewriting, traces};
 use crate::execution::{self, Debt, Engine, Status};
@@ -16,6 +16,7 @@ pub struct Run {
     pub(super) source: Source,
     pub(super) options: StartOptions,
     timeline: Timeline,
+    warnings: Vec<Diagnostic>,
 }
 
 // A run has one, which is never copied.
@@ -40,12 +41,20 @@ impl Run {
         if !options.choices.is_sorted_by_key(|choice| choice.step) {
             return Err(Error::Misuse("the choices are not in order of step".to_owned()));
         }
-        let mut timeline = match options.language {
-            Language::Sill => Timeline::Process(processes::start(&source, options)?),
-            Language::Mrs => Timeline::Rewriting(rewriting::start(&source, options)?),
+        let (mut timeline, warnings) = match options.language {
+            Language::Sill => {
+                let (run, warnings) = processes::start(&source, options)?;
+                (Timeline::Process(run), convert::warnings(&source, warnings))
+            }
+            Language::Mrs => (Timeline::Rewriting(rewriting::start(&source, options)?), Vec::new()),
         };
         either!(&mut timeline, run => run.follow(convert::choices_in(&options.choices)?));
-        Ok(Run { source, options: options.clone(), timeline })
+        Ok(Run { source, options: options.clone(), timeline, warnings })
+    }
+
+    /// Those of the program, as checking gives them.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// Takes up to `steps` steps. From an earlier step, it follows the timeline.
@@ -65,7 +74,13 @@ impl Run {
     }
 
     pub fn progress(&self) -> Progress {
-        either!(&self.timeline, run => convert::progress(run))
+        match &self.timeline {
+            Timeline::Process(run) => Progress {
+                gaps: processes::gaps(&self.source, run.engine()),
+                ..convert::progress(run)
+            },
+            Timeline::Rewriting(run) => convert::progress(run),
+        }
     }
 
     /// Goes to a step that the run has reached.
@@ -153,7 +168,8 @@ impl Run {
 
     /// Makes step `from` step `to`, if the result is a trace.
     pub fn move_step(&mut self, from: u64, to: u64) -> Result<Moved, Error> {
-        either!(&mut self.timeline, run => traces::move_step(run, from, to))
+        let moved = either!(&mut self.timeline, run => traces::move_step(run, from, to))?;
+        Ok(Moved { progress: self.progress(), ..moved })
     }
 
     /// The permutation between this run and another of the same program.

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use overhear::wire::{CheckOptions, Checked, Language};
+use overhear::wire::{CheckOptions, Language};
 
 use super::arguments::{Check, Document};
 use super::input::{Input, by_extension};
@@ -29,11 +29,12 @@ fn file(path: &Path, arguments: &Check, out: &mut dyn Write) -> Outcome {
             overhear::check(&input.text, &CheckOptions { language, ..Default::default() })
         }
         Document::Markdown => {
-            let (diagnostics, blocks) = markdown::check(&input.text);
+            let (checked, blocks) = markdown::check(&input.text);
             tell("note", format!("{}: checked {}", input.name, report::count(blocks, "block")));
-            Checked { diagnostics, ..Default::default() }
+            checked
         }
     };
+    diagnostics::warn(&input, &checked.warnings);
     match arguments.json {
         true => report::json(out, &checked)?,
         false => diagnostics::report(&input, &checked.diagnostics),

@@ -1,10 +1,10 @@
-//! Errors on standard error, each with its source, related places, hints and fixes.
+//! Errors and warnings on standard error, each with its source, related places, hints and fixes.
 
 use std::collections::HashMap;
 use std::io::{IsTerminal, Write};
 use std::ops::Range;
 
-use codespan_reporting::diagnostic::{Diagnostic as Report, Label};
+use codespan_reporting::diagnostic::{Diagnostic as Report, Label, Severity};
 use codespan_reporting::files::{self, Files, SimpleFile};
 use codespan_reporting::term::termcolor::{BufferedStandardStream, ColorChoice};
 use codespan_reporting::term::{Config, DisplayStyle, emit_to_write_style};
@@ -15,8 +15,17 @@ use super::places::Places;
 
 /// An error on a longer line, in bytes, is shown without its source.
 const LONGEST_LINE: usize = 1000;
+const MOST_FIXES: usize = 8;
 
-pub fn report(input: &Input, diagnostics: &[Diagnostic]) {
+pub fn report(input: &Input, errors: &[Diagnostic]) {
+    print(input, errors, Severity::Error);
+}
+
+pub fn warn(input: &Input, warnings: &[Diagnostic]) {
+    print(input, warnings, Severity::Warning);
+}
+
+fn print(input: &Input, diagnostics: &[Diagnostic], severity: Severity) {
     if diagnostics.is_empty() {
         return;
     }
@@ -27,7 +36,7 @@ pub fn report(input: &Input, diagnostics: &[Diagnostic]) {
         if std::io::stderr().is_terminal() { ColorChoice::Auto } else { ColorChoice::Never };
     let mut stream = BufferedStandardStream::stderr(colours);
     for diagnostic in diagnostics {
-        let (report, display_style) = sheet.describe(diagnostic, &places);
+        let (report, display_style) = sheet.describe(diagnostic, severity, &places);
         let config = Config { display_style, ..Config::default() };
         if emit_to_write_style(&mut stream, &config, &sheet, &report).is_err() {
             break;
@@ -43,7 +52,12 @@ struct Sheet<'a> {
 }
 
 impl Sheet<'_> {
-    fn describe(&mut self, error: &Diagnostic, places: &Places) -> (Report<()>, DisplayStyle) {
+    fn describe(
+        &mut self,
+        error: &Diagnostic,
+        severity: Severity,
+        places: &Places,
+    ) -> (Report<()>, DisplayStyle) {
         let bytes = |from, to| places.at_utf16(from).byte..places.at_utf16(to).byte;
         let mut labels = vec![Label::primary((), bytes(error.from, error.to))];
         self.columns.insert(labels[0].range.start, error.column as usize);
@@ -64,8 +78,10 @@ impl Sheet<'_> {
             }));
         }
         notes.extend(error.hints.iter().map(|hint| format!("hint: {hint}")));
-        notes.extend(error.fixes.iter().map(fix));
-        let report = Report::error().with_message(&error.message).with_labels(labels);
+        notes.extend(error.fixes.iter().take(MOST_FIXES).map(fix));
+        let more = error.fixes.len().saturating_sub(MOST_FIXES);
+        notes.extend((more > 0).then(|| format!("and {more} more")));
+        let report = Report::new(severity).with_message(&error.message).with_labels(labels);
         (report.with_notes(notes), if shown { DisplayStyle::Rich } else { DisplayStyle::Medium })
     }
 

@@ -3,7 +3,8 @@
 use std::io::{Result, Write};
 
 use overhear::wire::{
-    Action, Answer, Choice, Chooser, Fairness, Instantiation, Overlap, Progress, Status, Step,
+    Action, Answer, Choice, Chooser, Fairness, Instantiation, Overlap, Progress, Sequent, Status,
+    Step, Typing,
 };
 use serde::Serialize;
 
@@ -32,7 +33,17 @@ pub fn status(progress: &Progress) -> String {
         Status::Saturated => "saturated",
         Status::Limited => "limited",
     };
-    format!("{status} after {}", count(progress.steps, "step"))
+    let gaps = match progress.gaps.len() as u64 {
+        0 => String::new(),
+        gaps => format!(", and reached {}", count(gaps, "gap")),
+    };
+    format!("{status} after {}{gaps}", count(progress.steps, "step"))
+}
+
+pub fn sequent(Sequent { uses, process, provides }: &Sequent) -> String {
+    let typing = |each: &Typing| format!("{}: {}", each.channel, each.r#type);
+    let uses: Vec<String> = uses.iter().map(typing).collect();
+    format!("{} ⊢ {process} :: {}", uses.join(", "), typing(provides)).trim_start().to_owned()
 }
 
 pub fn step(step: &Step) -> String {

@@ -1,5 +1,7 @@
 //! A run as the flags describe it, for every command that makes one.
 
+use std::sync::Once;
+
 use overhear::Run;
 use overhear::wire::{Action, Choice, Language, Observation, ObservationOptions, StartOptions};
 
@@ -7,6 +9,7 @@ use super::arguments::{Schedule, Subject};
 use super::input::Input;
 use super::outcome::{Exit, Outcome, tell, wrong_call};
 use super::progress::Meter;
+use super::{diagnostics, report};
 
 /// How many steps are taken between two looks at the clock.
 const SLICE: u64 = 1 << 16;
@@ -49,6 +52,9 @@ impl<'a> Session<'a> {
             choices: fire.into_iter().map(choice).collect(),
         };
         let run = overhear::start(&input.text, &options).map_err(|error| input.blame(error))?;
+        // A command that makes two runs makes both of one program.
+        static WARNED: Once = Once::new();
+        WARNED.call_once(|| diagnostics::warn(input, run.warnings()));
         Ok(Session { input, run })
     }
 
@@ -78,8 +84,15 @@ impl<'a> Session<'a> {
         Ok(channels.iter().all(|channel| channel.exact).then_some(channels))
     }
 
-    /// Names the limit that the run has reached, if any, and a `--fire` that it never came to.
+    /// Names the gaps and the limit that the run has reached, and a `--fire` that it never came to.
     pub fn exit(&self) -> Exit {
+        for gap in self.run.progress().gaps {
+            let place = format!("{}:{}:{}", self.input.name, gap.line, gap.column);
+            tell(
+                "note",
+                format!("the run reached the gap at {place}: {}", report::sequent(&gap.judgment)),
+            );
+        }
         let reached = self.run.progress().length;
         if let Some(choice) = self.run.choices().iter().find(|choice| choice.step >= reached) {
             tell(

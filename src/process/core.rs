@@ -52,6 +52,8 @@ pub enum Term {
     Hole { arguments: List<Slot> },
     /// The body of an `assume`: any process of its signature, but always the same one.
     Assumed,
+    /// `?`, a process that is still to be written. It takes no step, and equals nothing.
+    Gap,
     /// What an error has been reported about.
     Error,
 }
@@ -82,6 +84,7 @@ impl Term {
             | Term::Jump { .. }
             | Term::Hole { .. }
             | Term::Assumed
+            | Term::Gap
             | Term::Error => None,
         }
     }
@@ -100,6 +103,7 @@ impl Term {
             | Term::Jump { .. }
             | Term::Hole { .. }
             | Term::Assumed
+            | Term::Gap
             | Term::Error => None,
         }
     }
@@ -222,6 +226,7 @@ impl Core {
                 | Term::Forward { .. }
                 | Term::Close
                 | Term::Assumed
+                | Term::Gap
                 | Term::Error => {}
             }
             self.set(moved(id), term);

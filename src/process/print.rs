@@ -53,6 +53,7 @@ impl Program {
             Term::Jump { kind: Jump::Variable, .. } => "Var",
             Term::Hole { .. } => "Hole",
             Term::Assumed => "Assume",
+            Term::Gap => "Gap",
             Term::Error => "error",
         }
     }
@@ -148,6 +149,7 @@ impl Printer<'_> {
             Term::ReceiveUnfold { on, then } => {
                 (format!("unfold ← recv {}; ", names(on)), Some(then))
             }
+            Term::Gap => ("?".to_owned(), None),
             Term::Assumed | Term::Error => ("…".to_owned(), None),
             Term::ReceiveChannel { on, binder, then } => {
                 let name = self.binder(id);

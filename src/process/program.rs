@@ -199,14 +199,25 @@ impl Program {
 
     /// For each definition, an `assume` that it can reach.
     pub fn assumptions(&self) -> Vec<Option<DefinitionId>> {
+        self.reaching(Term::Assumed)
+    }
+
+    /// For each definition, whether it can reach a gap.
+    pub fn gaps(&self) -> Vec<bool> {
+        self.reaching(Term::Gap).iter().map(Option::is_some).collect()
+    }
+
+    /// For each definition, one that it can reach and that has `term` in it.
+    fn reaching(&self, term: Term) -> Vec<Option<DefinitionId>> {
         let (callers, mut reached) = (self.callers(), vec![None; self.definitions.len()]);
-        let assumed = DefinitionId::range(callers.len())
-            .filter(|&index| matches!(self.definitions[index].kind, Kind::Assume));
-        let mut pending: Vec<_> = assumed.map(|index| (index, index)).collect();
-        while let Some((index, assumption)) = pending.pop() {
-            if reached[index].is_none() {
-                reached[index] = Some(assumption);
-                pending.extend(callers[index].iter().map(|&caller| (caller, assumption)));
+        let has_it =
+            |&id: &DefinitionId| self.definitions[id].terms().any(|t| self.core.term(t) == term);
+        let mut pending: Vec<_> =
+            DefinitionId::range(callers.len()).filter(has_it).map(|id| (id, id)).collect();
+        while let Some((id, target)) = pending.pop() {
+            if reached[id].is_none() {
+                reached[id] = Some(target);
+                pending.extend(callers[id].iter().map(|&caller| (caller, target)));
             }
         }
         reached

@@ -8,6 +8,7 @@ mod fuzz;
 mod generate;
 mod generated_automata;
 mod generated_closes;
+mod generated_gaps;
 mod generated_inputs;
 mod generated_pairs;
 mod generated_runs;

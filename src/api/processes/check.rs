@@ -7,7 +7,7 @@ use crate::process::check::{self, Checked, CompletionKind, Probe, Sequent};
 use crate::process::core::Slot;
 use crate::process::print::Variables;
 use crate::process::program::{Kind, Law, Program, Relation};
-use crate::process::types::Notation;
+use crate::process::types::{Notation, Type};
 use crate::source::{Source, Span};
 
 /// Contexts times processes can be very many; the rest can still be run by name.
@@ -26,12 +26,14 @@ pub fn check(source: &Source, options: &wire::CheckOptions) -> wire::Checked {
         laws: checked.program.laws.iter().map(|each| law(source, &checked.program, each)).collect(),
         cursor: at.map(|at| cursor(source, &checked, at)),
         derivation: derivation(source, &checked),
+        warnings: convert::warnings(source, checked.warnings),
         diagnostics: convert::diagnostics(source, checked.errors),
     }
 }
 
 fn entries(source: &Source, program: &Program) -> Vec<wire::Entry> {
     let (assumptions, default) = (program.assumptions(), program.default_process());
+    let gaps = program.gaps();
     let mut interfaces = FxHashMap::default();
     let mut number = |parameters: usize, signature| {
         let next = interfaces.len() as u32;
@@ -68,6 +70,7 @@ fn entries(source: &Source, program: &Program) -> Vec<wire::Entry> {
             runnable: interface.is_some()
                 && definition.parameters.is_empty()
                 && assumptions[id].is_none(),
+            unfinished: gaps[id],
             default: default == Some(id),
             range: convert::range(source, definition.span),
         });
@@ -83,6 +86,7 @@ fn entries(source: &Source, program: &Program) -> Vec<wire::Entry> {
                 kind: wire::EntryKind::Plugged,
                 interface: Some(number(0, &context.signature)),
                 runnable: entries[process].runnable && assumptions[id].is_none(),
+                unfinished: entries[process].unfinished || gaps[id],
                 ..entries[index].clone()
             });
         }
@@ -148,16 +152,22 @@ fn sequent(program: &Program, Sequent { term, channels }: &Sequent) -> wire::Seq
         let found = channels.binary_search_by_key(&slot, |&(slot, ..)| slot);
         found.map_or("?", |at| &program.symbols[channels[at].1]).to_owned()
     };
-    let mut typings = channels.iter().map(|&(slot, _, ty)| wire::Typing {
-        channel: name(slot),
-        r#type: program.show_type(ty, Notation::Paper),
-    });
+    let process = program.show_process(*term, &name, Vec::new(), Variables::Named, SEQUENT_ROOM);
+    judgment(program, channels.iter().map(|&(slot, _, ty)| (name(slot), ty)), process)
+}
+
+/// `channels` start with the provided one.
+pub fn judgment(
+    program: &Program,
+    channels: impl Iterator<Item = (String, Type)>,
+    process: String,
+) -> wire::Sequent {
+    let typing =
+        |(channel, ty)| wire::Typing { channel, r#type: program.show_type(ty, Notation::Paper) };
     let ellipsis = || wire::Typing { channel: "…".to_owned(), r#type: "…".to_owned() };
+    let mut typings = channels.map(typing);
     let provides = typings.next().unwrap_or_else(ellipsis);
-    let more = (channels.len() > SEQUENT_CHANNELS + 1).then(ellipsis);
-    wire::Sequent {
-        uses: typings.take(SEQUENT_CHANNELS).chain(more).collect(),
-        process: program.show_process(*term, &name, Vec::new(), Variables::Named, SEQUENT_ROOM),
-        provides,
-    }
+    let mut uses: Vec<_> = typings.by_ref().take(SEQUENT_CHANNELS).collect();
+    uses.extend(typings.next().map(|_| ellipsis()));
+    wire::Sequent { uses, process, provides }
 }

@@ -8,13 +8,13 @@ mod views;
 
 use std::rc::Rc;
 
-use super::wire::StartOptions;
+use super::wire::{self, StartOptions};
 use super::{Error, convert};
 use crate::execution::{Agenda, Run};
 use crate::process::check::{Checked, Probe};
 use crate::process::program::{Program, Unresolved};
 use crate::process::{self};
-use crate::source::Source;
+use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Source};
 pub use check::check;
 pub use compare::compare;
 pub use exact::exact_proof;
@@ -25,8 +25,12 @@ pub use views::{configuration, network, observation};
 const DEFAULT_DEPTH: u32 = 100;
 const DEFAULT_SEARCH_BUDGET: u64 = 100_000_000;
 
-pub fn start(source: &Source, options: &StartOptions) -> Result<Run<Machine>, Error> {
-    let mut program = compile(source)?;
+/// The run, and the program's warnings.
+pub fn start(
+    source: &Source,
+    options: &StartOptions,
+) -> Result<(Run<Machine>, Vec<Diagnostic>), Error> {
+    let Checked { mut program, warnings, .. } = accept(source)?;
     let definition = match &options.proc {
         Some(name) => program.resolve(name)?,
         None => {
@@ -52,7 +56,19 @@ pub fn start(source: &Source, options: &StartOptions) -> Result<Run<Machine>, Er
     let depth = (!record).then_some(options.depth.unwrap_or(DEFAULT_DEPTH));
     let mut agenda = Agenda::new(convert::policy(options));
     let machine = Machine::new(Rc::new(program), definition, depth, &mut agenda);
-    Ok(Run::new(machine, agenda, None, record))
+    Ok((Run::new(machine, agenda, None, record), warnings))
+}
+
+pub fn gaps(source: &Source, machine: &Machine) -> Vec<wire::Gap> {
+    let (program, reached) = (machine.program(), machine.gaps());
+    let gaps = reached.iter().take(MAX_DIAGNOSTICS).map(|gap| {
+        let span = program.core.sites[gap.term].span;
+        let ((line, column), range) =
+            (source.line_and_column(span.start), convert::range(source, span));
+        let judgment = check::judgment(program, gap.channels(), "?".to_owned());
+        wire::Gap { range, line, column, judgment }
+    });
+    gaps.collect()
 }
 
 pub fn same_start(a: &Run<Machine>, b: &Run<Machine>) -> bool {
@@ -60,11 +76,14 @@ pub fn same_start(a: &Run<Machine>, b: &Run<Machine>) -> bool {
 }
 
 fn compile(source: &Source) -> Result<Program, Error> {
-    let Checked { program, errors, .. } = process::check::check(source, Probe::default());
-    if errors.is_empty() {
-        Ok(program)
-    } else {
-        Err(Error::Invalid(convert::diagnostics(source, errors)))
+    Ok(accept(source)?.program)
+}
+
+fn accept(source: &Source) -> Result<Checked, Error> {
+    let checked = process::check::check(source, Probe::default());
+    match checked.errors.is_empty() {
+        true => Ok(checked),
+        false => Err(Error::Invalid(convert::diagnostics(source, checked.errors))),
     }
 }
 

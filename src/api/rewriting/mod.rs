@@ -26,6 +26,7 @@ pub fn check(source: &Source, options: &CheckOptions) -> Checked {
         parameters: Vec::new(),
         interface: None,
         runnable: false,
+        unfinished: false,
         default: false,
         range: convert::range(source, name),
     };

@@ -23,6 +23,10 @@ wire! {
     #[derive(Default)]
     pub struct Checked {
         pub diagnostics: Vec<Diagnostic>,
+        /// They leave the program valid. A gap's gives its judgment, and each of its fixes is
+        /// something that the types allow there.
+        #[serde(default)]
+        pub warnings: Vec<Diagnostic>,
         pub entries: Vec<Entry>,
         /// In the order of the text. Checking does not prove them.
         #[serde(default)]
@@ -38,7 +42,7 @@ wire! {
         pub to: u32,
     }
 
-    /// An error. Lines and columns count from 1, and columns count characters.
+    /// An error or a warning. Lines and columns count from 1, and columns count characters.
     pub struct Diagnostic {
         pub message: String,
         pub from: u32,
@@ -80,6 +84,9 @@ wire! {
         pub interface: Option<u32>,
         /// It is a process that has no type parameters, and reaches no `assume`.
         pub runnable: bool,
+        /// It can reach a gap.
+        #[serde(default)]
+        pub unfinished: bool,
         /// It runs when no process is named.
         pub default: bool,
         pub range: Range,

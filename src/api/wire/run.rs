@@ -1,6 +1,6 @@
 //! Starting a run, steering it, and reading its steps and its configuration.
 
-use super::{Language, Range};
+use super::{Language, Range, Sequent};
 
 wire! {
     #[derive(Copy, Default, Eq)]
@@ -47,6 +47,18 @@ wire! {
         pub can_advance: bool,
         /// Which limit was reached.
         pub limit: Option<String>,
+        /// The gaps at which processes stand, in the order of the text. A gap takes no step.
+        #[serde(default)]
+        pub gaps: Vec<Gap>,
+    }
+
+    #[non_exhaustive]
+    pub struct Gap {
+        pub range: Range,
+        pub line: u32,
+        pub column: u32,
+        /// Of one of the processes that stand there, with the run's channels.
+        pub judgment: Sequent,
     }
 
     /// What was done in the scheduler's place once `step` steps had been taken.

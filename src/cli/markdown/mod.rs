@@ -4,32 +4,42 @@ mod blocks;
 
 use std::collections::BTreeSet;
 
-use overhear::wire::{CheckOptions, Diagnostic, Entry, StartOptions};
+use overhear::wire::{CheckOptions, Checked, Diagnostic, Entry, StartOptions};
 
 use super::places::{Place, Places};
 use blocks::{Block, Code, blocks};
 
-/// The errors, and how many blocks were checked.
-pub fn check(markdown: &str) -> (Vec<Diagnostic>, u64) {
+/// The errors and warnings, and how many blocks were checked.
+pub fn check(markdown: &str) -> (Checked, u64) {
     let mut blocks = blocks(markdown);
     blocks.retain(|block| !block.is("ignore"));
-    let file = Places::new(markdown);
-    let mut errors: Vec<Diagnostic> =
-        (0..blocks.len()).flat_map(|index| check_block(&blocks, index, &file)).collect();
-    // A prelude's error is found again by each block that takes it.
-    errors.sort_by(|a, b| (a.from, &a.message).cmp(&(b.from, &b.message)));
-    errors.dedup_by(|a, b| (a.from, &a.message) == (b.from, &b.message));
-    (errors, blocks.len() as u64)
+    let (file, mut all) = (Places::new(markdown), Checked::default());
+    for index in 0..blocks.len() {
+        let (errors, warnings) = check_block(&blocks, index, &file);
+        all.diagnostics.extend(errors);
+        all.warnings.extend(warnings);
+    }
+    // What is found in a prelude is found again by each block that takes it.
+    for found in [&mut all.diagnostics, &mut all.warnings] {
+        found.sort_by(|a, b| (a.from, &a.message).cmp(&(b.from, &b.message)));
+        found.dedup_by(|a, b| (a.from, &a.message) == (b.from, &b.message));
+    }
+    (all, blocks.len() as u64)
 }
 
-fn check_block(blocks: &[Block], index: usize, file: &Places) -> Vec<Diagnostic> {
+/// Its errors, and its warnings.
+fn check_block(
+    blocks: &[Block],
+    index: usize,
+    file: &Places,
+) -> (Vec<Diagnostic>, Vec<Diagnostic>) {
     let block = &blocks[index];
     let mut code = Code::default();
     match preludes(blocks, index) {
         Ok(preludes) => preludes.into_iter().for_each(|each| code.append(&blocks[each].code)),
         Err((asker, name)) => {
             let message = format!("no block of this language is named `{name}`");
-            return vec![at_fence(asker, file, message)];
+            return (vec![at_fence(asker, file, message)], Vec::new());
         }
     }
     code.append(&block.code);
@@ -37,7 +47,7 @@ fn check_block(blocks: &[Block], index: usize, file: &Places) -> Vec<Diagnostic>
     let options = CheckOptions { language: block.language, ..Default::default() };
     let checked = overhear::check(&code.text, &options);
     let places = Places::new(&code.text);
-    let mut errors = checked.diagnostics;
+    let (mut errors, mut warnings) = (checked.diagnostics, checked.warnings);
     let complaints = if block.is("fail") {
         let own = errors.extract_if(.., |error| places.at_utf16(error.from).byte >= own_start);
         let passes = own.count() == 0 && errors.is_empty();
@@ -47,11 +57,11 @@ fn check_block(blocks: &[Block], index: usize, file: &Places) -> Vec<Diagnostic>
     } else {
         Vec::new()
     };
-    for error in &mut errors {
+    for error in errors.iter_mut().chain(&mut warnings) {
         relocate(error, |utf16| file.at_byte(code.origin(places.at_utf16(utf16).byte)));
     }
     errors.extend(complaints.into_iter().map(|message| at_fence(block, file, message)));
-    errors
+    (errors, warnings)
 }
 
 /// The blocks that a block takes, and those that they take, in the order of the file.
@@ -94,9 +104,12 @@ fn relocate(error: &mut Diagnostic, in_file: impl Fn(u32) -> Place) {
     for other in &mut error.related {
         (other.from, other.to, other.line, other.column) = moved(other.from, other.to);
     }
-    for fix in &mut error.fixes {
+    // A fix that reaches from one block into another would replace the prose between them.
+    error.fixes.retain_mut(|fix| {
+        let length = fix.to - fix.from;
         (fix.from, fix.to, _, _) = moved(fix.from, fix.to);
-    }
+        fix.to - fix.from == length
+    });
 }
 
 fn at_fence(block: &Block, file: &Places, message: String) -> Diagnostic {

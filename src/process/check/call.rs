@@ -186,8 +186,9 @@ impl Body<'_, '_> {
     }
 
     pub fn require_hole(&mut self) {
-        let unreadable = self.parts.blocks.iter().any(|block| matches!(block.tail, Tail::Error));
-        if let Some((hole, None)) = self.hole.filter(|_| !unreadable) {
+        // Its call may be in what is unreadable, or still to be written.
+        let is_open = self.parts.blocks.iter().any(|b| matches!(b.tail, Tail::Error | Tail::Gap));
+        if let Some((hole, None)) = self.hole.filter(|_| !is_open) {
             self.report(self.hole_missing(hole));
         }
     }

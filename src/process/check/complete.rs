@@ -30,6 +30,9 @@ pub fn complete(checked: &Checked, before: &str) -> (usize, Vec<Completion>) {
     let program = &checked.program;
     let (rest, word) = split_word(before);
     let from = rest.len();
+    if let Some((gap, offers)) = checked.probe.gap.as_ref().filter(|_| word.is_empty()) {
+        return (gap.start as usize, at_gap(offers, before.len() > gap.start as usize));
+    }
     let rest = rest.trim_end();
     let ends_with = |endings: &[&str]| endings.iter().any(|ending| rest.ends_with(ending));
     let in_comment = before.rsplit('\n').next().is_some_and(|line| line.contains("//"));
@@ -53,6 +56,15 @@ pub fn complete(checked: &Checked, before: &str) -> (usize, Vec<Completion>) {
         completions.truncate(MAX_COMPLETIONS);
     }
     (from, completions)
+}
+
+/// After a gap, all that could replace it. Before it, the actions that it could follow.
+fn at_gap(offers: &[String], is_after: bool) -> Vec<Completion> {
+    let texts = offers
+        .iter()
+        .filter_map(|text| if is_after { Some(&**text) } else { text.strip_suffix('?') });
+    let kind = CompletionKind::Action;
+    texts.map(|text| Completion { text: text.to_owned(), kind, detail: String::new() }).collect()
 }
 
 /// The text before the name that ends `text`, and that name.

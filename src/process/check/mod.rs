@@ -11,6 +11,7 @@ mod complete;
 mod cut;
 mod declare;
 mod elaborate;
+mod gap;
 mod growth;
 mod infer;
 mod naming;
@@ -35,6 +36,7 @@ pub use probe::{Probe, Sequent};
 pub struct Checked {
     pub program: Program,
     pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
     pub probe: Probe,
 }
 
@@ -54,14 +56,15 @@ pub fn check(source: &Source, probe: Probe) -> Checked {
     for (call, argument) in growth::growing_calls(&checker.program) {
         checker.report(checker.endless_call(call, argument));
     }
-    let Checker { program, errors, probe, .. } = checker;
-    Checked { program, errors, probe }
+    let Checker { program, errors, warnings, probe, .. } = checker;
+    Checked { program, errors, warnings, probe }
 }
 
 struct Checker<'a> {
     source: &'a Source,
     program: Program,
     errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
     probe: Probe,
     abbreviations: FxHashMap<Symbol, abbreviations::Abbreviation>,
     /// Where each was declared, and its definition unless a syntax error hid its signature.
@@ -82,6 +85,7 @@ impl<'a> Checker<'a> {
             source,
             program,
             errors: Vec::new(),
+            warnings: Vec::new(),
             probe,
             abbreviations: FxHashMap::default(),
             processes: FxHashMap::default(),

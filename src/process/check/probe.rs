@@ -19,6 +19,8 @@ pub struct Probe {
     pub callable: Vec<Symbol>,
     /// The type parameters of the declaration at the cursor.
     pub type_parameters: Vec<Symbol>,
+    /// The gap that the cursor touches, and what could take its place.
+    pub gap: Option<(Span, Vec<String>)>,
     pub definition: Option<Span>,
     /// A conclusion comes before its premises.
     pub derivation: Vec<Inference>,

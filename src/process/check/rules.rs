@@ -38,6 +38,7 @@ impl Body<'_, '_> {
             Tail::Close(on) => self.close(*on),
             Tail::Case { on, branches } => self.case(*on, branches),
             Tail::Call(call) => self.call(call),
+            Tail::Gap => Some(self.gap()),
             Tail::Error => None,
         }
     }

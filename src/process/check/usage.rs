@@ -136,7 +136,7 @@ impl Usage {
 
     fn summarize_tail(&self, block: BlockRef, tail: &Tail, summaries: &mut [Summary]) -> Summary {
         let BlockUsage { innermost, variable, .. } = self.blocks[block];
-        let absorbs = matches!(tail, Tail::Case { .. } | Tail::Error);
+        let absorbs = matches!(tail, Tail::Case { .. } | Tail::Gap | Tail::Error);
         let mut levels: SmallVec<[Level; 8]> =
             smallvec![Level { absorbs, is_free: false }; self.depth(innermost) + 1];
         if let Some(fix) = variable {

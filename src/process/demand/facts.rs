@@ -105,7 +105,7 @@ fn carried(core: &Core, act: Act, id: TermId, slot: Slot) -> Option<Vec<(TermId,
     let moved = |list| core.slots(list).iter().position(|&s| s == slot).map(|at| Slot::at(at + 1));
     let unless = |acts: bool, then| (!acts).then(|| vec![(then, slot)]);
     match core.term(id) {
-        Term::Forward { .. } | Term::Hole { .. } | Term::Assumed | Term::Error => None,
+        Term::Forward { .. } | Term::Hole { .. } | Term::Assumed | Term::Gap | Term::Error => None,
         Term::Close => is_receiving.then(Vec::new),
         Term::Wait { on, .. } if on == slot => (!is_receiving).then(Vec::new),
         Term::Wait { then, .. } => unless(false, then),
@@ -173,7 +173,9 @@ fn classes(core: &Core) -> Vec<Class> {
                 Term::Jump { body, arguments, .. } => {
                     shape.extend([before[body].index()].into_iter().chain(slots(arguments)))
                 }
-                Term::Hole { .. } | Term::Assumed | Term::Error => shape.push(id.index()),
+                Term::Hole { .. } | Term::Assumed | Term::Gap | Term::Error => {
+                    shape.push(id.index())
+                }
             }
             let fresh = Class::at(numbers.len());
             classes[id] = *numbers.entry((std::mem::discriminant(&term), shape)).or_insert(fresh);

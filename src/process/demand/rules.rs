@@ -28,7 +28,7 @@ impl Net {
     pub(super) fn step(&mut self, process: NodeId, core: &Core) -> Option<()> {
         let held = |net: &Net, slot: Slot| net.held(process, slot.index());
         let next = match core.term(self.term(process)?) {
-            Term::Hole { .. } | Term::Assumed | Term::Error => return None,
+            Term::Hole { .. } | Term::Assumed | Term::Gap | Term::Error => return None,
             Term::Forward { used } => return self.forward(process, used),
             Term::Close => {
                 let end = self.remove(process)[0]?;

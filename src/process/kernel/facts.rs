@@ -85,7 +85,9 @@ fn outline(core: &Core, id: TermId) -> ((&'static str, Vec<usize>), Vec<TermId>)
         Term::SendChannel { on, payload, then, .. } => (of("pass", &[on, payload]), vec![then]),
         Term::ReceiveChannel { on, binder, then } => (of("take", &[on, binder]), vec![then]),
         Term::Jump { body, arguments, .. } => (of("jump", core.slots(arguments)), vec![body]),
-        Term::Hole { .. } | Term::Assumed | Term::Error => (("itself", vec![id.index()]), vec![]),
+        Term::Hole { .. } | Term::Assumed | Term::Gap | Term::Error => {
+            (("itself", vec![id.index()]), vec![])
+        }
     }
 }
 
@@ -96,7 +98,9 @@ fn passed_on(core: &Core, act: Act, id: TermId, slot: Slot) -> Option<Vec<(TermI
     let position = |list| Some(Slot::at(core.slots(list).iter().position(|&s| s == slot)? + 1));
     Some(match term {
         _ if used == Some(slot) => return None,
-        Term::Forward { .. } | Term::Hole { .. } | Term::Assumed | Term::Error => return None,
+        Term::Forward { .. } | Term::Hole { .. } | Term::Assumed | Term::Gap | Term::Error => {
+            return None;
+        }
         Term::SendChannel { on, payload, .. } if on == slot || payload == slot => return None,
         Term::ReceiveChannel { on, .. } if on == slot => return None,
         Term::Close => vec![],

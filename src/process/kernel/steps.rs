@@ -150,7 +150,7 @@ impl Kernel<'_> {
                 }
                 body
             }
-            Term::Hole { .. } | Term::Assumed | Term::Error => return None,
+            Term::Hole { .. } | Term::Assumed | Term::Gap | Term::Error => return None,
         };
         net.nodes[node].kind = Kind::Process(name, next);
         Some(())

@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::code::Code;
+use super::code::{Code, Need};
 use super::log::EntryId;
 use super::processes::{Process, ProcessId, held};
 use super::{Letter, roomy_copy};
@@ -152,11 +152,15 @@ impl Cells {
     /// Owes a process's next step, or leaves it waiting on a channel.
     #[inline(always)]
     pub fn schedule(&mut self, id: ProcessId, process: &Process, code: &Code, agenda: &mut Agenda) {
-        if let Some(awaited) = code.awaited[process.term]
-            && let Content::Empty { reader, .. } = &mut self[process.get(awaited)].content
-        {
-            *reader = Some(id);
-            return;
+        match code.needs[process.term] {
+            Need::Nothing => {}
+            Need::Message(slot) => {
+                if let Content::Empty { reader, .. } = &mut self[process.get(slot)].content {
+                    *reader = Some(id);
+                    return;
+                }
+            }
+            Need::Writing => return,
         }
         agenda.owe(id.into());
     }

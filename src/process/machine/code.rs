@@ -68,16 +68,31 @@ pub struct Cut {
 /// One instruction for each term, under the term's own index.
 pub struct Code {
     pub ops: Vec<Op>,
-    /// [`Program::awaited`] of each.
-    pub awaited: Vec<Option<Slot>>,
+    pub needs: Vec<Need>,
+    pub has_gaps: bool,
+}
+
+/// What must come before a term can step.
+#[derive(Clone, Copy)]
+pub enum Need {
+    Nothing,
+    Message(Slot),
+    /// It is a gap.
+    Writing,
 }
 
 impl Code {
     pub fn new(program: &Program) -> Code {
         let terms = TermId::range(program.core.terms().len());
+        let need = |id| match program.awaited(id) {
+            Some(slot) => Need::Message(slot),
+            None if program.core.term(id) == Term::Gap => Need::Writing,
+            None => Need::Nothing,
+        };
         Code {
             ops: terms.clone().map(|id| lower(program, id)).collect(),
-            awaited: terms.map(|id| program.awaited(id)).collect(),
+            needs: terms.map(need).collect(),
+            has_gaps: program.core.terms().contains(&Term::Gap),
         }
     }
 }
@@ -106,6 +121,6 @@ fn lower(program: &Program, id: TermId) -> Op {
                 core.slots(arguments).iter().zip(1..).all(|(slot, place)| slot.index() == place);
             if in_place { Op::Goto { body } } else { Op::Jump { body, arguments } }
         }
-        Term::Hole { .. } | Term::Assumed | Term::Error => Op::Stuck,
+        Term::Hole { .. } | Term::Assumed | Term::Gap | Term::Error => Op::Stuck,
     }
 }

@@ -7,6 +7,7 @@
 mod cells;
 mod code;
 mod describe;
+mod gaps;
 mod limits;
 mod log;
 mod needs;
@@ -15,7 +16,10 @@ mod outside;
 mod processes;
 mod rules;
 
+use std::cell::OnceCell;
 use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
 
 use super::core::{DefinitionId, Slot, TermId};
 use super::program::{Definition, Program};
@@ -38,6 +42,8 @@ pub struct Machine {
     log: Log,
     /// How many processes cuts have spawned.
     spawned: u32,
+    /// See [`Machine::awaits_gap`]. When no step applies, only an input can change it.
+    behind_gaps: OnceCell<FxHashSet<EntryId>>,
 }
 
 impl Machine {
@@ -59,7 +65,16 @@ impl Machine {
         }
         let first = processes.add(process);
         cells.schedule(first, &processes[first], &code, agenda);
-        Machine { program, code, definition, processes, cells, log, spawned: 0 }
+        Machine {
+            program,
+            code,
+            definition,
+            processes,
+            cells,
+            log,
+            spawned: 0,
+            behind_gaps: OnceCell::new(),
+        }
     }
 
     /// A copy that has the log, and no processes or cells.
@@ -74,6 +89,7 @@ impl Machine {
             processes: Processes::default(),
             cells: Cells::new(self.cells.serial),
             log: Log::new(None),
+            behind_gaps: OnceCell::new(),
             ..*self
         }
     }
@@ -155,6 +171,7 @@ impl Engine for Machine {
 
     fn receive(&mut self, input: &Input<Self::Message>, agenda: &mut Agenda) {
         if let Ok((entry, label)) = self.input_label(input) {
+            self.behind_gaps.take();
             self.take_input(entry, label, agenda);
         }
     }

@@ -5,10 +5,11 @@ use super::cells::ChannelId;
 use super::log::EntryId;
 use super::processes::ProcessId;
 use crate::execution::Handle;
+use crate::process::core::Term;
 
 /// What has an end of a channel.
 #[derive(Clone, Copy, PartialEq)]
-enum Holder {
+pub enum Holder {
     Outside,
     Process(ProcessId),
     /// The message in this cell.
@@ -28,9 +29,8 @@ impl Machine {
         Some(process.get(slot)).filter(|&on| self.cells[on].letter().is_none())
     }
 
-    /// The process that must step before a message comes at the log's `entry`, unless that is
-    /// up to the outside world. The configuration is a tree, and the walk never turns back.
-    pub fn step_towards(&self, entry: EntryId) -> Option<Handle> {
+    /// Of the two ends of each channel.
+    pub(super) fn holders(&self) -> Vec<[Holder; 2]> {
         let mut holders = vec![[Holder::Outside; 2]; self.cells.peak()];
         let mut hold = |channel: ChannelId, holder| {
             let ends = &mut holders[channel];
@@ -43,6 +43,13 @@ impl Machine {
         {
             letter.channels().chain([cell]).for_each(|channel| hold(channel, Holder::Letter(cell)));
         }
+        holders
+    }
+
+    /// The process that must step before a message comes at the log's `entry`, unless that is
+    /// up to the outside world or a gap. The configuration is a tree, and the walk never turns back.
+    pub fn step_towards(&self, entry: EntryId) -> Option<Handle> {
+        let holders = self.holders();
         let (mut channel, _) = self.cells.iter().find(|(_, cell)| cell.observer == Some(entry))?;
         let mut near = Holder::Outside;
         for _ in 0..self.extent() {
@@ -52,6 +59,7 @@ impl Machine {
                 Holder::Letter(cell) => cell,
                 Holder::Process(id) => match self.waits_on(id) {
                     Some(empty) => empty,
+                    None if self.program.core.term(self.processes[id].term) == Term::Gap => break,
                     None => return Some(id.into()),
                 },
             };

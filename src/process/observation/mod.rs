@@ -87,7 +87,7 @@ impl Tree {
 #[derive(Clone, Copy)]
 pub struct Observer<'a> {
     pub machine: &'a Machine,
-    /// Nothing is applicable, so no process will send again.
+    /// Nothing is applicable, so no process will send again unless a gap is filled.
     pub is_over: bool,
 }
 
@@ -120,7 +120,7 @@ impl Observer<'_> {
                 Kind::Message(machine.program().types().message(entry.ty, label))
             }
             Some(_) => Kind::Deeper,
-            None if incoming || self.is_over => Kind::Silent,
+            None if incoming || self.is_over && !machine.awaits_gap(index) => Kind::Silent,
             None => Kind::Pending,
         };
         let (step, sender) = (entry.label().map(|_| entry.step), entry.label().and(entry.sender));

@@ -126,6 +126,7 @@ pub enum Tail {
         branches: Vec<(Name, BlockRef)>,
     },
     Call(Call),
+    Gap,
     /// Text that could not be read, and has been reported.
     Error,
 }

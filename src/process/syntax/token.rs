@@ -92,6 +92,8 @@ pub enum Token {
     Apart,
     #[token("=")]
     Equals,
+    #[token("?")]
+    Gap,
     #[token("|")]
     Bar,
     #[token(":")]

@@ -175,3 +175,16 @@ fn export_writes_what_the_name_says_and_spares_the_program() {
     assert_eq!(overhear(&format!("export {program} --format svg -o {program}")).code, 2);
     assert_eq!(read(program), source);
 }
+
+#[test]
+fn a_run_warns_of_gaps_and_says_which_it_reached() {
+    let said = piped("proc main(i: 1) |- o: +{go: 1} = o.go; ?", "run -");
+    assert_eq!(
+        (said.code, said.out.as_str()),
+        (0, "o: (go, ?)\ni: ⊥\nfinished after 1 step, and reached 1 gap\n")
+    );
+    assert!(said.err.starts_with("warning: this gap must satisfy `i: 1 |- ? :: o: 1`"), "{said:?}");
+    assert!(
+        said.err.ends_with("note: the run reached the gap at <stdin>:1:40: i: 1 ⊢ ? :: o₁: 1\n")
+    );
+}

@@ -68,3 +68,12 @@ fn the_documentation_and_the_samples_pass() {
     let said = overhear(&format!("check{}", paths.collect::<String>()));
     assert!(said.code == 0 && !said.err.contains("notes.md: checked 0"), "{}", said.err);
 }
+
+#[test]
+fn a_gap_is_a_warning_at_the_files_own_place_and_a_block_can_ask_for_an_instance() {
+    let markdown = "# Try\n\n```sill proc=f[1]\nproc f[A] |- c: A = ?\n```\n";
+    let said = piped(markdown, "check - --language markdown");
+    assert_eq!((said.code, said.out.as_str()), (0, ""), "{said:?}");
+    assert!(said.err.contains("warning: this gap must satisfy `|- ? :: c: A`\n  ┌─ <stdin>:4:21"));
+    assert_eq!(errors(&markdown.replace('?', "fix w. w").replace("[1]", "[t]")), ["3:1"]);
+}

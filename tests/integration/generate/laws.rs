@@ -22,6 +22,11 @@ impl Generator {
         self.change(&copies, Generator::mutation);
     }
 
+    /// Puts a gap for some part of the program.
+    pub fn open_gap(&mut self) {
+        self.change(&(0..self.program.definitions.len()), |_, _, _| Some(Gap));
+    }
+
     fn add_copy(&mut self) -> std::ops::Range<usize> {
         fn prime(process: &mut Process) {
             if let Call(name, ..) = process {

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use crate::reference::tokens;
 
 const VOCABULARY: &str = "type proc assume context rec corec send recv unfold close wait case fix \
-    ( ) { } [ ] , ; : . = | |- <- -> => * -o + & 1 ⊗ ⊸ ⊕ ρ ν a x p main law ~ <= A";
+    ( ) { } [ ] , ; : . = | |- <- -> => * -o + & 1 ⊗ ⊸ ⊕ ρ ν a x p main law ~ <= A ?";
 
 /// One or two edits, of the kinds that often leave the text grammatical.
 pub fn mutate_tokens(random: &mut Rng, source: &str) -> String {

@@ -136,8 +136,13 @@ impl Lockstep {
         for ((seen, tree), (name, a)) in
             observed.iter().zip(expected).zip(self.literal.interface.channels())
         {
-            assert_eq!((&constant(&seen.channel), &seen.text), (name, &tree.to_string()));
-            assert_eq!(Tree::of(seen, DEPTH), tree);
+            assert_eq!(&constant(&seen.channel), name);
+            assert_eq!(seen.text, Tree::of(seen, DEPTH).to_string());
+            // The literal stepper does not know which channels a gap holds.
+            match self.literal.processes.iter().any(|(_, process)| *process == Gap) {
+                true => assert_eq!(seen.text.replace('⊥', "?"), tree.to_string().replace('⊥', "?")),
+                false => assert_eq!(Tree::of(seen, DEPTH), tree),
+            }
             assert!(tree.has_type(a), "{tree} is not of the type of {name}");
         }
     }

@@ -9,7 +9,7 @@ fn units(source: &str, from: u32, to: u32) -> String {
     String::from_utf16(&units[from as usize..to.min(units.len() as u32) as usize]).unwrap()
 }
 
-fn fixed(source: &str, fix: &Fix) -> String {
+pub fn fixed(source: &str, fix: &Fix) -> String {
     units(source, 0, fix.from) + &fix.text + &units(source, fix.to, u32::MAX)
 }
 

@@ -4,6 +4,7 @@ mod comparing;
 mod diagnostics;
 mod editor;
 mod exact;
+mod gaps;
 mod generic;
 mod limits;
 mod named;

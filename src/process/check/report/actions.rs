@@ -7,9 +7,6 @@ use crate::process::syntax::ast::{Action, BlockRef, Name};
 use crate::process::types::{Field, Node, Polarity, Type, written_order};
 use crate::source::{Diagnostic, Span, closest, list};
 
-/// A body that has every type, to stand in a branch until it is written.
-const PLACEHOLDER: &str = "fix todo. todo";
-
 /// What a process does on a channel.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Attempt {
@@ -67,9 +64,9 @@ impl Attempt {
         }
     }
 
-    /// A branch for each label, with a body to be replaced.
+    /// A branch for each label, with a gap for its body.
     pub fn branches<'a>(labels: impl Iterator<Item = &'a str>) -> String {
-        labels.map(|label| format!("{label} => {PLACEHOLDER}")).collect::<Vec<_>>().join(" | ")
+        labels.map(|label| format!("{label} => ?")).collect::<Vec<_>>().join(" | ")
     }
 }
 
@@ -178,7 +175,7 @@ impl Body<'_, '_> {
             format!("this `case` has no branch for {}", list(missing(), "or")),
         )
         .related(on.span, format!("`{}` has type `{ty}` here", self.text(on)))
-        .fix("add the missing branches, with a body to replace", brace.before(), added)
+        .fix("add the missing branches, each with a gap", brace.before(), added)
     }
 
     pub fn misdirected_forward(&self, used: Name, target: Name, provided: Channel) -> Diagnostic {

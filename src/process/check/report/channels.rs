@@ -7,7 +7,7 @@ use crate::process::types::{Node, Type};
 use crate::source::{Diagnostic, Span, closest, list};
 
 impl Body<'_, '_> {
-    pub(super) fn text(&self, name: Name) -> &str {
+    pub fn text(&self, name: Name) -> &str {
         self.checker.text(name.symbol)
     }
 
@@ -128,7 +128,7 @@ impl Body<'_, '_> {
         }
     }
 
-    pub(super) fn is_bare_left_side(&self) -> bool {
+    pub fn is_bare_left_side(&self) -> bool {
         self.frame.depth > 0 && self.block().extent == self.span()
     }
 

@@ -14,7 +14,7 @@ use crate::source::{Diagnostic, Source, Span, closest, count, grouped};
 pub use actions::Attempt;
 
 impl Checker<'_> {
-    fn show(&self, ty: Type) -> String {
+    pub(super) fn show(&self, ty: Type) -> String {
         self.program.show_type(ty, Notation::Ascii)
     }
 
