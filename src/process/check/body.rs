@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Checker;
 use super::cut::{Idle, RightSide};
 use super::scope::{Binding, Channel, Frame, Loss, Scope};
+use super::slips::Unfolds;
 use super::usage::{FixRef, Usage};
 use crate::process::core::{DefinitionId, Site, Slot, Term, TermId};
 use crate::process::symbols::Symbol;
@@ -34,6 +35,10 @@ pub struct Body<'a, 'source> {
     pub clashed: FxHashSet<Symbol>,
     /// The binders of the channels that have been reported as left over.
     pub left_over: FxHashSet<Span>,
+    /// Those that are too many, and those that are missing.
+    pub unfolds: [Unfolds; 2],
+    /// The current action was not written as it is checked.
+    pub has_slipped: bool,
     /// Every place that writes each channel's name, once a cut needs to know.
     pub mentions: Option<FxHashMap<Symbol, Vec<u32>>>,
 }
@@ -99,9 +104,12 @@ pub fn check(
         loops: FxHashMap::default(),
         clashed: FxHashSet::default(),
         left_over: FxHashSet::default(),
+        unfolds: Default::default(),
+        has_slipped: false,
         mentions: None,
     };
     body.walk();
+    body.mend_unfolds();
     if body.checker.errors.len() == errors_before {
         body.require_hole();
     }
@@ -119,6 +127,8 @@ impl<'a> Body<'a, '_> {
                 Some(prefix) => self.prefix(prefix),
                 None => self.tail(&block.tail),
             };
+            let term = term.filter(|_| !self.has_slipped);
+            self.has_slipped = false;
             self.checker.program.core.set(id, term.unwrap_or(Term::Error));
             self.checker.enforce_limits(span);
             // A cut has moved the walk to its left side.

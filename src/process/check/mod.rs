@@ -20,6 +20,7 @@ mod report;
 mod resolve;
 mod rules;
 mod scope;
+mod slips;
 mod usage;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -42,7 +43,7 @@ pub struct Checked {
 
 pub fn check(source: &Source, probe: Probe) -> Checked {
     let (mut program, mut errors) = (Program::default(), Vec::new());
-    let declarations = parse(source, &mut program.symbols, &mut errors);
+    let mut declarations = parse(source, &mut program.symbols, &mut errors);
     let mut scope = scope::Scope::new(program.symbols.count());
     let mut checker = Checker { errors, ..Checker::new(source, program, probe) };
     let around = |d: &&Declaration| checker.probe.at.is_some_and(|at| d.span.start <= at);
@@ -50,6 +51,7 @@ pub fn check(source: &Source, probe: Probe) -> Checked {
         checker.probe.type_parameters = form.type_parameters().iter().map(|p| p.symbol).collect();
     }
     checker.define_abbreviations(&declarations);
+    declarations.iter_mut().for_each(|each| checker.declare_forgotten_parameters(each, true));
     for (declaration, definition) in checker.declare_all(&declarations) {
         body::check(&mut checker, &mut scope, declaration, definition);
     }

@@ -16,7 +16,7 @@ impl Body<'_, '_> {
     /// Nothing where there is an error.
     pub fn prefix(&mut self, prefix: &Prefix) -> Option<Term> {
         let then = self.then();
-        match prefix.action {
+        match self.meant(prefix.action) {
             Action::Cut { binder, annotation, left } => Some(self.cut(binder, annotation, left)),
             Action::Fix(name) => Some(self.fix(name)),
             Action::Wait(on) => self.wait(on),
@@ -54,14 +54,17 @@ impl Body<'_, '_> {
         let head = self.checker.program.types().head(channel.ty);
         match Attempt::allowed(&head, slot == Slot::PROVIDED) {
             Some(allowed) if allowed != attempt => {
-                self.report(self.wrong_action(
-                    on,
-                    channel,
-                    slot == Slot::PROVIDED,
-                    attempt,
-                    allowed,
-                ));
-                (slot, Node::Error)
+                match self.wrong_attempt(on, slot, channel, attempt, allowed) {
+                    Some(ty) if attempt.is_unfold() => {
+                        self.retype(slot, ty);
+                        (slot, Node::Error)
+                    }
+                    Some(ty) => {
+                        self.site().ty = ty;
+                        (slot, self.checker.program.types().head(ty))
+                    }
+                    None => (slot, Node::Error),
+                }
             }
             None if head != Node::Error => {
                 self.report(self.acts_on_parameter(on, channel));
@@ -208,6 +211,9 @@ impl Body<'_, '_> {
             return None;
         }
         self.slot(provided);
+        if self.forwards_from_process(used) {
+            return None;
+        }
         let (slot, channel) = self.take(used, Loss::Passed)?;
         if !self.checker.program.types().agree(channel.ty, ours.ty) {
             let wanted = format!("`{}` has type", self.checker.text(provided.symbol));

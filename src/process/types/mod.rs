@@ -9,6 +9,7 @@
 
 mod canonical;
 mod cycles;
+mod difference;
 mod generic;
 mod message;
 mod node;
@@ -19,6 +20,7 @@ mod substitute;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::symbols::Symbol;
+pub use difference::{Difference, Turn};
 pub use message::{Label, Message, MessageOf};
 pub use node::{Field, Node, Polarity, written_order};
 pub use print::Notation;

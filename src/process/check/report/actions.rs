@@ -37,6 +37,10 @@ impl Attempt {
         Some(if is_provider == (polarity == Polarity::Positive) { send } else { receive })
     }
 
+    pub fn is_unfold(self) -> bool {
+        matches!(self, Attempt::SendUnfold | Attempt::ReceiveUnfold)
+    }
+
     fn phrase(self) -> &'static str {
         match self {
             Attempt::Close => "close it",
@@ -100,17 +104,10 @@ impl Body<'_, '_> {
         let diagnostic = self.history(Diagnostic::new(marked, message), channel);
         let prefix = self.block().prefixes.get(self.place.index);
         match (attempt, allowed, prefix.map(|prefix| (prefix.action, prefix.reach))) {
-            (
-                Attempt::SendUnfold | Attempt::ReceiveUnfold,
-                Attempt::SendUnfold | Attempt::ReceiveUnfold,
-                _,
-            ) => diagnostic.replace(span, &due),
-            (_, Attempt::SendUnfold | Attempt::ReceiveUnfold, _) => {
-                self.insert_before(diagnostic, &format!("{due} "))
-            }
-            (Attempt::SendUnfold | Attempt::ReceiveUnfold, ..) => {
-                diagnostic.fix("remove this `unfold`", span, "")
-            }
+            _ if attempt.is_unfold() && allowed.is_unfold() => diagnostic.replace(span, &due),
+            _ if allowed.is_unfold() => self.insert_before(diagnostic, &format!("{due} ")),
+            // Its fix comes once all such places are known.
+            _ if attempt.is_unfold() => diagnostic,
             (Attempt::Close, Attempt::Wait, _) => {
                 let provided =
                     self.frame.channels().next().map_or("", |(_, channel)| self.text(channel.name));
@@ -147,6 +144,8 @@ impl Body<'_, '_> {
             .related(on.span, format!("`{}` has that type here", self.text(on)))
             .hint(if fields.is_empty() {
                 "it has no labels".to_owned()
+            } else if text == "_" {
+                format!("no branch stands for others; the choice is {}", list(labels(), "or"))
             } else {
                 format!("the choice is {}", list(labels(), "or"))
             })

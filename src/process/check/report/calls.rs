@@ -106,6 +106,6 @@ impl Body<'_, '_> {
         );
         let diagnostic = Diagnostic::new(variable.span, message)
             .related(fix, format!("the type at this `fix` is `{wanted}`"));
-        self.explain_unfolding(diagnostic, now.ty, then)
+        self.checker.explain_difference(diagnostic, then, now.ty)
     }
 }

@@ -4,7 +4,7 @@ use crate::process::check::body::Body;
 use crate::process::check::scope::{Binding, Channel, Loss};
 use crate::process::syntax::ast::Name;
 use crate::process::types::{Node, Type};
-use crate::source::{Diagnostic, Span, closest, list};
+use crate::source::{Diagnostic, Edits, Span, closest, list};
 
 impl Body<'_, '_> {
     pub fn text(&self, name: Name) -> &str {
@@ -117,14 +117,15 @@ impl Body<'_, '_> {
 
     /// Offers to put `prefixes` before the current action.
     pub(super) fn insert_before(&self, diagnostic: Diagnostic, prefixes: &str) -> Diagnostic {
-        let (span, title) = (self.span(), format!("insert `{}`", prefixes.trim_end()));
+        let title = format!("insert `{}`", prefixes.trim_end());
+        diagnostic.fix_all(title, self.checker.source, self.insertion(prefixes))
+    }
+
+    pub fn insertion(&self, prefixes: &str) -> Edits {
+        let span = self.span();
         match self.is_bare_left_side() {
-            true => diagnostic.fix(
-                title,
-                span,
-                format!("({prefixes}{})", self.checker.source.slice(span)),
-            ),
-            false => diagnostic.fix(title, span.before(), prefixes),
+            true => vec![(span.before(), format!("({prefixes}")), (span.after(), ")".to_owned())],
+            false => vec![(span.before(), prefixes.to_owned())],
         }
     }
 
@@ -144,7 +145,7 @@ impl Body<'_, '_> {
             (self.text(channel.name), self.checker.show(channel.ty), self.checker.show(expected));
         let diagnostic =
             Diagnostic::new(span, format!("`{text}` has type `{found}`, but {wanted} `{shown}`"));
-        self.explain_unfolding(self.history(diagnostic, channel), channel.ty, expected)
+        self.checker.explain_difference(self.history(diagnostic, channel), channel.ty, expected)
     }
 
     /// Points at where a channel came by its present type.
@@ -155,21 +156,6 @@ impl Body<'_, '_> {
                 diagnostic.related(span, format!("`{text}` has had this type since here"))
             }
             None => diagnostic.related(channel.name.span, format!("`{text}` is bound here")),
-        }
-    }
-
-    pub(super) fn explain_unfolding(&self, diagnostic: Diagnostic, a: Type, b: Type) -> Diagnostic {
-        let unfolds_to = |&(folded, other): &(Type, Type)| {
-            let mut types = self.checker.program.types();
-            let unfolded = types.unfold(folded);
-            unfolded != Type::ERROR && types.agree(unfolded, other)
-        };
-        match [(a, b), (b, a)].into_iter().find(unfolds_to) {
-            Some((folded, _)) => diagnostic.hint(format!(
-                "the types differ by one unfolding: `{}` is not equal to its unfolding, and an `unfold` message leads from one to the other",
-                self.checker.show(folded)
-            )),
-            None => diagnostic,
         }
     }
 }

@@ -5,6 +5,7 @@ mod actions;
 mod calls;
 mod channels;
 mod cycles;
+mod difference;
 mod generic;
 
 use super::{Checker, MAX_WORK};
@@ -26,8 +27,9 @@ impl Checker<'_> {
     pub(super) fn unknown_type(&self, name: Name) -> Diagnostic {
         let (text, known) =
             (self.text(name.symbol), self.abbreviations.keys().map(|&known| self.text(known)));
+        let one = ["unit", "one", "end"].contains(&text.to_lowercase().as_str()).then_some("1");
         Diagnostic::new(name.span, format!("there is no type `{text}`"))
-            .suggest(closest(text, known))
+            .suggest(closest(text, known).or(one))
     }
 
     pub(super) fn wrong_arity(
