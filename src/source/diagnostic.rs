@@ -54,7 +54,7 @@ impl Diagnostic {
         const LONGEST_TITLE: usize = 60;
         let (places, (span, text)) = (count(edits.len(), "place"), joined(source, edits));
         let title = match text.trim() {
-            "" => format!("remove `{}`", source.slice(span)),
+            "" => format!("remove `{}`", source.slice(span).trim()),
             new if new.len() <= LONGEST_TITLE && !new.contains('\n') => format!("write `{new}`"),
             _ => format!("respell it, in {places}"),
         };

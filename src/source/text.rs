@@ -67,6 +67,13 @@ impl Source {
         &self.text[span.start as usize..span.end as usize]
     }
 
+    /// What to take out to remove `span`: of the spaces on its two sides, one goes with it.
+    pub fn with_blank(&self, span: Span) -> Span {
+        let is_between = self.text[..span.start as usize].ends_with(' ')
+            && self.text[span.end as usize..].starts_with(' ');
+        Span { end: span.end + u32::from(is_between), ..span }
+    }
+
     /// The UTF-16 range of `span` in the text as it was typed.
     pub fn utf16(&self, span: Span) -> (u32, u32) {
         // Characters that cleaning dropped at either end are left outside the range.

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Checker;
 use super::cut::{Idle, RightSide};
 use super::scope::{Binding, Channel, Frame, Loss, Scope};
-use super::slips::Unfolds;
+use super::unfolds::Unfolds;
 use super::usage::{FixRef, Usage};
 use crate::process::core::{DefinitionId, Site, Slot, Term, TermId};
 use crate::process::symbols::Symbol;

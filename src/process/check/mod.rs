@@ -21,6 +21,7 @@ mod resolve;
 mod rules;
 mod scope;
 mod slips;
+mod unfolds;
 mod usage;
 
 use rustc_hash::{FxHashMap, FxHashSet};

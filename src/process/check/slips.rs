@@ -4,60 +4,99 @@
 use super::Checker;
 use super::body::Body;
 use super::elaborate::walk;
-use super::report::Attempt;
-use super::scope::{Binding, Channel};
+use super::report::{Attempt, PARAMETERS, looks_like_parameter};
+use super::scope::Binding;
 use crate::process::core::Slot;
-use crate::process::syntax::ast::{Action, Declaration, Form, Name, TypeExpr};
+use crate::process::syntax::ast::{Action, Declaration, Form, Name, Tail, TypeExpr};
 use crate::process::types::{Node, Type};
-use crate::source::{Diagnostic, Edits, Span, count, list};
-
-/// The most `unfold`s that are supplied before one action.
-const MOST_UNFOLDS: usize = 4;
-/// The most further places that one error points at.
-const MOST_PLACES: usize = 8;
-
-/// The `unfold`s that a declaration lacks, or has too many. They are one error, with one fix.
-#[derive(Default)]
-pub struct Unfolds {
-    /// Its index.
-    error: Option<usize>,
-    edits: Edits,
-    count: usize,
-}
+use crate::source::{Diagnostic, list};
 
 impl Body<'_, '_> {
-    /// `go.c` for `c.go`, and `send c go` for it, where `go` is no channel but a label of `c`.
+    /// The action itself, unless it is wrong and its names make sense in one other way.
     pub fn meant(&mut self, written: Action) -> Action {
-        let (on, label, lesson) = match written {
-            Action::SendLabel { on, label } => (label, on, "the channel comes before its label"),
-            Action::SendChannel { on, payload } => (on, payload, "a label is not sent with `send`"),
-            _ => return written,
-        };
-        let slot = self.scope.slot(on.symbol, &self.frame);
-        let Some(channel) = slot.and_then(|slot| self.frame.get(slot)) else { return written };
-        if matches!(self.scope.get(label.symbol), Binding::Held { .. }) {
-            return written;
-        }
-        let (ty, _) = self.past_unfolds(channel.ty);
-        let Node::Choice(_, fields) = self.checker.program.types().head(ty) else { return written };
-        if fields.binary_search_by_key(&label.symbol, |field| field.label).is_err() {
-            return written;
-        }
-        let (span, meant) = (self.span(), format!("{}.{};", self.text(on), self.text(label)));
-        let title = format!("write `{}`", meant.trim_end_matches(';'));
-        self.report(Diagnostic::new(span, lesson).fix(title, span, meant));
+        let Some((meant, lesson, text)) = self.other_reading(written) else { return written };
+        let (span, title) = (self.span(), format!("write `{}`", text.trim_end_matches(';')));
+        self.report(Diagnostic::new(span, lesson).fix(title, span, text));
         self.has_slipped = true;
-        Action::SendLabel { on, label }
+        meant
+    }
+
+    fn other_reading(&mut self, written: Action) -> Option<(Action, &'static str, String)> {
+        let (on, other, attempt, lesson) = match written {
+            Action::SendLabel { on, label } if self.is_label_of(label, on) => {
+                (label, on, Attempt::SendLabel, "the channel comes before its label")
+            }
+            Action::SendChannel { on, payload } if self.is_label_of(on, payload) => {
+                (on, payload, Attempt::SendLabel, "a label is not sent with `send`")
+            }
+            Action::SendLabel { on, label } if self.carries(on, label) => {
+                (on, label, Attempt::SendChannel, "a channel is sent with `send`")
+            }
+            Action::SendChannel { on, payload } if self.carries(payload, on) => (
+                payload,
+                on,
+                Attempt::SendChannel,
+                "the channel that carries the message comes first",
+            ),
+            Action::Cut { binder, annotation: None, left } => {
+                let block = &self.parts.blocks[left];
+                let Tail::Call(call) = &block.tail else { return None };
+                let is_name = call.is_bare() && block.prefixes.is_empty();
+                (is_name && !self.is_callable(call.callee)).then_some(())?;
+                let (slot, attempt, _) = self.allows(call.callee)?;
+                if attempt != Attempt::ReceiveChannel {
+                    // The left side will be reported, and nothing is known of either name after it.
+                    self.clashed.insert(binder.symbol);
+                    self.frame.channel(slot).ty = Type::ERROR;
+                    return None;
+                }
+                (call.callee, binder, attempt, "a channel is received with `recv`")
+            }
+            _ => return None,
+        };
+        let meant = match attempt {
+            Attempt::SendLabel => Action::SendLabel { on, label: other },
+            Attempt::SendChannel => Action::SendChannel { on, payload: other },
+            _ => Action::ReceiveChannel { on, binder: other },
+        };
+        Some((meant, lesson, attempt.syntax(self.text(on), self.text(other))))
+    }
+
+    /// What a held channel allows once its `unfold`s are past.
+    fn allows(&self, on: Name) -> Option<(Slot, Attempt, Node)> {
+        let slot = self.scope.slot(on.symbol, &self.frame)?;
+        let (ty, _) = self.past_unfolds(self.frame.get(slot)?.ty);
+        let head = self.checker.program.types().head(ty);
+        Some((slot, Attempt::allowed(&head, slot == Slot::PROVIDED)?, head))
+    }
+
+    /// Whether `label` is no channel, and can be sent on `on`.
+    fn is_label_of(&self, on: Name, label: Name) -> bool {
+        !matches!(self.scope.get(label.symbol), Binding::Held { .. })
+            && matches!(self.allows(on), Some((_, Attempt::SendLabel, Node::Choice(_, fields)))
+                if fields.binary_search_by_key(&label.symbol, |field| field.label).is_ok())
+    }
+
+    /// Whether `payload` can be sent on `on`, and nothing can be sent on `payload`.
+    fn carries(&self, on: Name, payload: Name) -> bool {
+        let held = self.held_type(payload);
+        held != Type::ERROR
+            && !matches!(self.allows(payload), Some((_, Attempt::SendChannel, _)))
+            && matches!(self.allows(on), Some((_, Attempt::SendChannel, Node::Pair(_, ty, _)))
+                if self.checker.program.types().agree(ty, held))
+    }
+
+    fn is_callable(&self, name: Name) -> bool {
+        let mut fixes = self.usage.enclosing(self.place.innermost);
+        self.checker.processes.contains_key(&name.symbol)
+            || self.hole.is_some_and(|(hole, _)| hole.symbol == name.symbol)
+            || fixes.any(|fix| self.usage.fixes[fix].name.symbol == name.symbol)
     }
 
     /// `c <- f` or `f -> c`, where `f` is no channel but a process. Answers whether it was that.
     pub fn forwards_from_process(&mut self, used: Name) -> bool {
-        let is_process = matches!(self.scope.get(used.symbol), Binding::Unbound)
-            && (self.checker.processes.contains_key(&used.symbol)
-                || self
-                    .usage
-                    .enclosing(self.place.innermost)
-                    .any(|fix| self.usage.fixes[fix].name.symbol == used.symbol));
+        let is_process =
+            matches!(self.scope.get(used.symbol), Binding::Unbound) && self.is_callable(used);
         if is_process {
             let (span, text) = (self.span(), self.text(used));
             let message = format!(
@@ -66,97 +105,6 @@ impl Body<'_, '_> {
             self.report(Diagnostic::new(span, message).replace(span, text));
         }
         is_process
-    }
-
-    /// The type that `unfold`s lead to, and the type before each of them.
-    fn past_unfolds(&self, mut ty: Type) -> (Type, Vec<Node>) {
-        let (mut types, mut passed) = (self.checker.program.types(), Vec::new());
-        while let head @ Node::Recursive(..) = types.head(ty)
-            && passed.len() < MOST_UNFOLDS
-        {
-            passed.push(head);
-            ty = types.unfold(ty);
-        }
-        (ty, passed)
-    }
-
-    /// Reports that `channel` does not allow `attempt`. If only `unfold`s are amiss, gives the type
-    /// that it has once those are supplied, or once this one is left out.
-    pub fn wrong_attempt(
-        &mut self,
-        on: Name,
-        slot: Slot,
-        channel: Channel,
-        attempt: Attempt,
-        allowed: Attempt,
-    ) -> Option<Type> {
-        let (is_provider, span) = (slot == Slot::PROVIDED, self.span());
-        let (ty, passed) = self.past_unfolds(channel.ty);
-        let head = self.checker.program.types().head(ty);
-        let is_spare = attempt.is_unfold() && passed.is_empty();
-        let (kind, edits) = if is_spare {
-            let next = self.block().span_at(self.place.index + 1).start;
-            let is_blank = self
-                .checker
-                .source
-                .slice(Span { start: span.end, end: next.max(span.end) })
-                .trim()
-                .is_empty();
-            (
-                0,
-                vec![(
-                    Span { end: if is_blank { next.max(span.end) } else { span.end }, ..span },
-                    String::new(),
-                )],
-            )
-        } else if Attempt::allowed(&head, is_provider) == Some(attempt) && !attempt.is_unfold() {
-            let due = passed.iter().filter_map(|head| Attempt::allowed(head, is_provider));
-            let due: String = due.map(|unfold| unfold.syntax(self.text(on), "") + " ").collect();
-            (1, self.insertion(&due))
-        } else {
-            self.report(self.wrong_action(on, channel, is_provider, attempt, allowed));
-            return None;
-        };
-        match self.unfolds[kind].error {
-            Some(index) => {
-                if let Some(error) =
-                    self.checker.errors.get_mut(index).filter(|e| e.related.len() <= MOST_PLACES)
-                {
-                    error
-                        .related
-                        .push((span.before().to(on.span), "the same goes for this".to_owned()));
-                }
-            }
-            None => {
-                self.unfolds[kind].error = Some(self.checker.errors.len());
-                self.checker.report(self.wrong_action(on, channel, is_provider, attempt, allowed));
-            }
-        }
-        self.unfolds[kind].edits.extend(edits);
-        self.unfolds[kind].count += passed.len().max(1);
-        self.has_slipped = true;
-        Some(ty)
-    }
-
-    /// Gives the errors about `unfold`s their fixes, now that all their places are known.
-    pub fn mend_unfolds(&mut self) {
-        for (unfolds, verb) in
-            std::mem::take(&mut self.unfolds).into_iter().zip(["remove", "insert"])
-        {
-            let Some(error) = unfolds.error.and_then(|index| self.checker.errors.get_mut(index))
-            else {
-                continue;
-            };
-            let title = match (unfolds.count, verb) {
-                (1, "insert") => {
-                    format!("insert `{}`", unfolds.edits[0].1.trim_start_matches('(').trim_end())
-                }
-                (1, _) => "remove this `unfold`".to_owned(),
-                (number, _) => format!("{verb} all {}", count(number, "`unfold`")),
-            };
-            error.fixes.clear();
-            *error = error.clone().fix_all(title, self.checker.source, unfolds.edits);
-        }
     }
 }
 
@@ -182,7 +130,7 @@ impl Checker<'_> {
         for &(_, root) in signature.uses.iter().chain([&signature.provides]) {
             walk(parts, root, parameters, |at, variable| {
                 if let (TypeExpr::Named(name, arguments), None) = (&parts.types[at].0, variable)
-                    && matches!(self.text(name.symbol).as_bytes(), [b'A'..=b'Z'])
+                    && looks_like_parameter(self.text(name.symbol))
                     && arguments.is_empty()
                     && !self.abbreviations.contains_key(&name.symbol)
                     && forgotten.iter().all(|other| other.symbol != name.symbol)
@@ -198,9 +146,11 @@ impl Checker<'_> {
             None => (declaration.name.span.after(), format!("[{}]", names.join(", "))),
         };
         let message = format!("there is no type {}", list(names.iter().copied(), "or"));
-        let error = Diagnostic::new(first.span, message)
-            .hint("type parameters are declared after the name, as in `proc f[A](x: A)`")
-            .fix(format!("declare {}", list(names, "and")), place, text);
+        let error = Diagnostic::new(first.span, message).hint(PARAMETERS).fix(
+            format!("declare {}", list(names, "and")),
+            place,
+            text,
+        );
         if is_told {
             self.report(error);
         }

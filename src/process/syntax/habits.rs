@@ -1,7 +1,8 @@
 //! What people write who know Rast, MPass or the paper, and how it is spelt here.
 //!
 //! A habit is tried only where the parser has failed, and counts only if the parser then reads on.
-//! In a pattern, `$o` is the declaration's provided channel, `$f` a declared process, `$n` a numeral
+//! In a pattern, `$o` is the declaration's provided channel, `$f` a declared process, `$t` a
+//! declared type, `$n` a numeral
 //! where a label is due, `$z` the names up to the end of the line, and any other `$x` a name. A
 //! pattern holds the token at which the parser failed, unless it ends in `…`.
 
@@ -30,6 +31,8 @@ const ARROW: &str = "a branch is written `label => …`";
 const CALL: &str = "a call takes its channels in parentheses, as in `f(a, b)`";
 const LAST_CALL: &str = "a call that ends a process does not name the channel that it provides";
 const RECEIVE: &str = "a channel is received with `x <- recv a;`";
+const LABEL: &str = "a label is sent with `a.l;`";
+const BINDING: &str = "a new channel is bound with `x <- …;`";
 const BARE: &str = "an action takes its channels without parentheses";
 const HEADER: &str = "a header is written `proc f(a: A, b: B) |- c: C`";
 const BINDER: &str = "a type with `unfold` messages is written `rec x. A` or `corec x. A`";
@@ -44,6 +47,11 @@ pub const HABITS: &[Habit] = &[
     habit("$a <-> $b", "$a <- $b", FORWARD),
     habit("fwd $a $o", "$a -> $o", FORWARD),
     habit("fwd $a $b", "$a <- $b", FORWARD),
+    habit("forward $a $o", "$a -> $o", FORWARD),
+    habit("forward $o $a", "$o <- $a", FORWARD),
+    habit("$a => $o", "$a -> $o", FORWARD),
+    habit("match $a with {", "case $a {", BRACES),
+    habit("match $a {", "case $a {", BRACES),
     habit("case $a (", "case $a {", BRACES).closed_by("}"),
     habit("case $a of (", "case $a {", BRACES).closed_by("}"),
     habit("case $a of", "case $a", BRACES),
@@ -56,7 +64,9 @@ pub const HABITS: &[Habit] = &[
     habit("<- receive $a", "<- recv $a", RECEIVE),
     habit("recv $a unfold", "unfold <- recv $a", "`unfold` is received with `unfold <- recv a;`"),
     habit("send $a ( )", "close $a", "the close message is sent with `close`"),
-    habit("send $a ' $l", "$a.$l", "a label is sent with `a.l;`"),
+    habit("send $a ' $l", "$a.$l", LABEL),
+    habit("$a ! $l", "$a.$l", LABEL),
+    habit("$a . $l .", "$a.$l; $a.", LABEL),
     habit("close ( $a )", "close $a", BARE),
     habit("wait ( $a )", "wait $a", BARE),
     habit("recv ( $a )", "recv $a", BARE),
@@ -69,12 +79,14 @@ pub const HABITS: &[Habit] = &[
     habit("call $f $y $z", "$f($z)", CALL),
     habit("$o <- $f <- $z", "$f($z)", LAST_CALL),
     habit("$o <- $f $z", "$f($z)", LAST_CALL),
-    habit("$o <- $f …", "$f", LAST_CALL),
+    habit("$o <- …", "", LAST_CALL),
     habit("$f <- $z", "$f($z)", CALL),
     habit("$f $z", "$f($z)", CALL),
     habit("] $z", "]($z)", CALL),
     habit("|- (", "|- ", HEADER).closed_by(""),
     habit(") (", ", ", HEADER),
+    habit(") ->", ") |-", HEADER),
+    habit(": :", ":", HEADER),
     habit(". |-", "|-", HEADER),
     habit("proc $f : .", "proc $f", HEADER),
     habit("proc $f :", "proc $f", HEADER),
@@ -82,15 +94,22 @@ pub const HABITS: &[Habit] = &[
     habit("nu $x .", "corec $x.", BINDER),
     habit("' $l", "$l", "a name or a label starts with a letter, not with `'`"),
     habit("$n", "b$n", "a label starts with a letter, not with a digit"),
-    habit("$x <=", "$x <-", "a channel is bound with `<-`"),
+    habit("$x <=", "$x <-", BINDING),
+    habit("let $x =", "$x <-", BINDING),
+    habit("let $x <-", "$x <-", BINDING),
+    habit("$x = $f", "$x <- $f", BINDING),
     habit("->", "-o", "the type that receives a channel is written `A -o B`"),
     habit("( )", "1", "the type of the close message is written `1`"),
     habit("+ (", "+{", CHOICE).closed_by("}"),
     habit("& (", "&{", CHOICE).closed_by("}"),
+    habit("{ $l =", "{$l:", CHOICE),
+    habit(", $l =", ", $l:", CHOICE),
     habit("| $l :", ", $l:", FIELDS),
     habit("; $l :", ", $l:", FIELDS),
     habit("] [", ", ", ARGUMENTS),
     habit("$t (", "$t[", ARGUMENTS).closed_by("]"),
+    habit("$t < $z >", "$t[$z]", ARGUMENTS),
     habit("type $t $z =", "type $t[$z] =", ARGUMENTS),
+    habit("$t $z", "$t[$z]", ARGUMENTS),
     habit(";", "", "`;` stands only between an action and what follows it"),
 ];

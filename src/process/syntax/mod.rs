@@ -23,6 +23,7 @@ use super::MAX_NESTING;
 use super::symbols::{Symbol, Symbols};
 use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Sort, Source, Span};
 use ast::{Declaration, Form, Name, Parts, TypeExpr, TypeRef};
+pub use report::SPAWN_FIRST;
 use respell::Speller;
 use token::{Spanned, Token};
 
@@ -40,12 +41,13 @@ pub fn parse(
 ) -> Vec<Declaration> {
     let tokens = token::tokenize(source.text(), symbols, errors);
     let groups = tokens.chunk_by(|_, (next, _)| !next.starts_declaration());
-    let processes = groups
-        .clone()
-        .filter(|group| !matches!(group[0].0, Token::Type | Token::Law))
-        .filter_map(declared);
-    let processes = processes.map(|name| name.symbol).collect();
-    let (mut speller, mut groups) = (Speller { source, symbols, processes }, groups.peekable());
+    let names = |keywords: &[Token]| {
+        let groups = groups.clone().filter(|group| keywords.contains(&group[0].0));
+        groups.filter_map(|group| Some(declared(group)?.symbol)).collect()
+    };
+    let (processes, types) = (names(&[Token::Proc, Token::Assume]), names(&[Token::Type]));
+    let (mut speller, mut groups) =
+        (Speller { source, symbols, processes, types }, groups.peekable());
     let mut declarations = Vec::new();
     while let Some(group) = groups.next()
         && errors.len() <= MAX_DIAGNOSTICS
@@ -77,7 +79,8 @@ pub fn parse_type_arguments(
     let (name, mut errors) = (Token::Name(Symbol::ANONYMOUS), Vec::new());
     let header = [Token::Type, name, Token::Equals, name].map(|token| (token, Span::default()));
     let tokens = [&header[..], &token::tokenize(source.text(), symbols, &mut errors)].concat();
-    let mut speller = Speller { source, symbols, processes: Default::default() };
+    let mut speller =
+        Speller { source, symbols, processes: Default::default(), types: Default::default() };
     let parsed = declaration(&mut speller, &tokens, source.text().len() as u32, &mut errors);
     if let Some(Declaration { mut parts, .. }) = parsed.filter(|_| errors.is_empty())
         && let Some((TypeExpr::Named(_, arguments), _)) = parts.types.pop()

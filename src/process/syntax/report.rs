@@ -6,6 +6,8 @@ use super::token::{Spanned, Token};
 use super::{Failure, recovery};
 use crate::source::{Diagnostic, Edits, Source, Span, closest};
 
+pub const SPAWN_FIRST: &str = "a process is spawned before it is used, as in `x <- g(); f(x)`";
+const ENDINGS: &str = "`close`, `case`, a call and a forward end a process";
 const DECLARATIONS: [&str; 5] = ["type", "proc", "assume", "context", "law"];
 
 /// The habits in one declaration. Each is one error, with one fix for all its places.
@@ -48,6 +50,9 @@ pub fn unexpected(source: &Source, tokens: &[Spanned], failure: &Failure) -> Opt
         let diagnostic = Diagnostic::new(place, format!("expected {expected} after `{read}`"));
         return Some(match recovery::unclosed(before).pop() {
             Some(opener) => diagnostic.related(before[opener].1, "this is never closed"),
+            None if failure.expected == [";"] || failure.expects("wait") => {
+                diagnostic.hint(ENDINGS)
+            }
             None => diagnostic,
         });
     };
@@ -59,12 +64,28 @@ pub fn unexpected(source: &Source, tokens: &[Spanned], failure: &Failure) -> Opt
     let reserved = Token::keyword(found).is_some() || matches!(token, Token::Rec | Token::Corec);
     let left_of_cut =
         matches!(before, [.., (Token::LeftArrow, _)] | [.., (Token::LeftArrow, _), _]);
-    let lacks_turnstile = failure.expects("|-");
+    let is_in_header = matches!(tokens[0].0, Token::Proc | Token::Assume)
+        && before.iter().all(|(token, _)| *token != Token::Equals)
+        && recovery::unclosed(before).iter().all(|&opener| before[opener].0 == Token::OpenParen)
+        && ["|-", ":", "="].iter().any(|sign| failure.expects(sign));
     Some(match token {
         _ if before.is_empty() => diagnostic.suggest(closest(found, DECLARATIONS)),
-        Token::LeftArrow | Token::Equals if lacks_turnstile => diagnostic.hint(HEADER),
         Token::Plus | Token::With if failure.expects("-o") => diagnostic.hint(CHOICE),
         Token::OpenBrace if failure.expects("1") => diagnostic.hint(CHOICE),
+        _ if is_in_header => diagnostic.hint(HEADER),
+        Token::Bar if failure.expects("-o") => diagnostic.hint(CHOICE),
+        Token::Comma | Token::CloseBrace if failure.expected == [":"] => {
+            diagnostic.hint("each label has a type; `l: 1` is a label after which the channel closes")
+        }
+        Token::Bang | Token::Gap if failure.expects("1") => diagnostic
+            .hint("no type starts so: a channel is sent by `A * B`, received by `A -o B`, and never shared"),
+        Token::OpenBrace if tokens[0].0 == Token::Type && failure.expects("[") => {
+            diagnostic.hint("a type has no numbers as indices, only types, as in `list[A]`")
+        }
+        Token::OpenParen if failure.expected == ["=>"] => {
+            diagnostic.hint("a label brings no channel: after it, the same channel goes on")
+        }
+        Token::OpenParen if failure.expects(")") && !failure.expects("-o") => diagnostic.hint(SPAWN_FIRST),
         Token::Unfold if failure.expects("label") => match before {
             [.., (_, channel), (Token::Dot, _)] => diagnostic
                 .replace(channel.to(span), &format!("send {} unfold", source.slice(*channel))),
@@ -73,7 +94,7 @@ pub fn unexpected(source: &Source, tokens: &[Spanned], failure: &Failure) -> Opt
         Token::Semicolon if !failure.expects("name") && !failure.expects("close") => {
             let ended = failure.expected.is_empty() || failure.expects(")") || failure.expects("}");
             match ended && tokens[0].0 != Token::Type {
-                true => diagnostic.hint("`close`, `case`, a call and a forward end a process"),
+                true => diagnostic.hint(ENDINGS),
                 false => diagnostic,
             }
         }

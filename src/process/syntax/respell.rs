@@ -17,6 +17,7 @@ pub struct Speller<'a> {
     pub source: &'a Source,
     pub symbols: &'a mut Symbols,
     pub processes: FxHashSet<Symbol>,
+    pub types: FxHashSet<Symbol>,
 }
 
 pub struct Respelling {
@@ -99,6 +100,7 @@ impl Speller<'_> {
             ("$n", Token::Numeral | Token::One) => failure.expects("label"),
             ("$n", _) => false,
             ("$f", Token::Name(name)) => self.processes.contains(&name),
+            ("$t", Token::Name(name)) => self.types.contains(&name),
             ("$o", Token::Name(_)) => {
                 let mut header = tokens[..at].windows(2).take_while(|w| w[0].0 != Token::Equals);
                 header.any(|pair| pair[0].0 == Token::Turnstile && pair[1].0 == token)
@@ -136,8 +138,11 @@ impl Speller<'_> {
         let read = &mended[..mended.len().min(goal + 1)];
         let reads_on = !read.is_empty()
             && attempt(read, limit).map_or_else(|failure| failure.at > goal, |_| true);
-        let place = |range: Range<usize>| tokens[range.start].1.to(tokens[range.end - 1].1);
-        let edits = edits.into_iter().map(|(range, text)| (place(range), text)).collect();
+        let edits = edits.into_iter().map(|(range, text)| {
+            let span = tokens[range.start].1.to(tokens[range.end - 1].1);
+            (if text.is_empty() { self.source.with_blank(span) } else { span }, text)
+        });
+        let edits = edits.collect();
         reads_on.then_some(Respelling { lesson, edits, tokens: mended })
     }
 

@@ -32,6 +32,12 @@ pub enum Token {
     #[token("<->")]
     #[token("↔")]
     BothWays,
+    #[token("<")]
+    Less,
+    #[token(">")]
+    Greater,
+    #[token("!")]
+    Bang,
     #[token("'")]
     Quote,
     #[regex("[0-9]+", priority = 1)]

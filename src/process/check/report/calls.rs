@@ -2,6 +2,7 @@
 
 use crate::process::check::body::Body;
 use crate::process::check::scope::{Binding, Channel};
+use crate::process::core::Slot;
 use crate::process::program::Signature;
 use crate::process::syntax::ast::Name;
 use crate::process::types::{Notation, Type};
@@ -29,9 +30,11 @@ impl Body<'_, '_> {
         }
         let diagnostic = Diagnostic::new(callee.span, format!("there is no process `{text}`"));
         if let Binding::Held { binder, .. } = self.scope.get(callee.symbol) {
-            return diagnostic.related(binder, format!("`{text}` is a channel")).hint(
-                "a forward ends a process; on the left of a cut it is written `x: A <- (a -> x)`",
-            );
+            let diagnostic = diagnostic.related(binder, format!("`{text}` is a channel"));
+            return match self.frame.get(Slot::PROVIDED).filter(|_| self.frame.depth == 0) {
+                Some(ours) => diagnostic.replace(self.span(), &format!("{text} -> {}", self.text(ours.name))),
+                None => diagnostic.hint("a forward ends a process; on the left of a cut it is written `x: A <- (a -> x)`"),
+            };
         }
         let processes = self.checker.processes.keys().map(|&symbol| self.checker.text(symbol));
         let local = variables().chain(self.hole.map(|(hole, _)| hole)).map(|name| self.text(name));

@@ -2,6 +2,7 @@
 
 use crate::process::check::body::Body;
 use crate::process::check::scope::{Binding, Channel, Loss};
+use crate::process::syntax::SPAWN_FIRST;
 use crate::process::syntax::ast::Name;
 use crate::process::types::{Node, Type};
 use crate::source::{Diagnostic, Edits, Span, closest, list};
@@ -35,6 +36,9 @@ impl Body<'_, '_> {
             Binding::Held { binder, .. } => {
                 error("is provided outside this cut, whose left side cannot use it")
                     .related(binder, "it is bound here")
+            }
+            Binding::Unbound if self.checker.processes.contains_key(&name.symbol) => {
+                error("is a process, not a channel").hint(SPAWN_FIRST)
             }
             Binding::Unbound => {
                 let held = self.frame.channels().map(|(_, channel)| self.text(channel.name));

@@ -14,6 +14,12 @@ use crate::process::types::{MAX_TYPE_NODES, Notation, Type};
 use crate::source::{Diagnostic, Source, Span, closest, count, grouped};
 pub use actions::Attempt;
 
+pub const PARAMETERS: &str = "type parameters are declared after the name, as in `list[A]`";
+
+pub fn looks_like_parameter(name: &str) -> bool {
+    matches!(name.as_bytes(), [b'A'..=b'Z'])
+}
+
 impl Checker<'_> {
     pub(super) fn show(&self, ty: Type) -> String {
         self.program.show_type(ty, Notation::Ascii)
@@ -28,8 +34,9 @@ impl Checker<'_> {
         let (text, known) =
             (self.text(name.symbol), self.abbreviations.keys().map(|&known| self.text(known)));
         let one = ["unit", "one", "end"].contains(&text.to_lowercase().as_str()).then_some("1");
-        Diagnostic::new(name.span, format!("there is no type `{text}`"))
-            .suggest(closest(text, known).or(one))
+        let diagnostic = Diagnostic::new(name.span, format!("there is no type `{text}`"))
+            .suggest(closest(text, known).or(one));
+        if looks_like_parameter(text) { diagnostic.hint(PARAMETERS) } else { diagnostic }
     }
 
     pub(super) fn wrong_arity(
