@@ -8,6 +8,7 @@ use overhear::wire::{
 };
 
 use super::arguments::Compare;
+use super::diagnostics;
 use super::outcome::{Exit, Outcome, wrong_call};
 use super::progress::Meter;
 use super::report::{self, count};
@@ -31,6 +32,7 @@ pub fn command(arguments: &Compare, out: &mut dyn Write) -> Outcome {
     {
         return Err(wrong_call("--witness and --proof name one file"));
     }
+    diagnostics::warn(&input, &overhear::check(&input.text, &Default::default()).warnings);
     let mut meter = Meter::new();
     let options = SearchOptions { budget: search.budget };
     let comparison = overhear::compare(&input.text, first, second, options, &mut move |at, of| {

@@ -43,3 +43,12 @@ test("a demo offers the proofs of its verdict and its exact tree", async ({ open
     expect(readFileSync(await (await saving).path(), "utf8")).toContain(`"${proc}"`);
   }
 });
+
+test("a gap in a demo is a warning, in its own lines, and can be filled", async ({ open }) => {
+  const prelude = '<pre id="types" hidden>type hi = +{hi: 1}</pre>';
+  const only = await open(html(prelude + demo('prelude="types"', "proc main |- c: hi = ?")));
+  await expect(only.getByRole("list", { name: "Warnings" })).toContainText("1:22 Warning");
+  await expect(only.getByRole("list", { name: "Gaps reached" })).toContainText("1:22");
+  await only.getByRole("button", { name: "c.hi; ?" }).click();
+  await expect(only.locator(".cm-content")).toHaveText("proc main |- c: hi = c.hi; ?");
+});

@@ -7,6 +7,9 @@ import { EditorView, keymap } from "@codemirror/view";
 import type { Cursor, Diagnostic, Fix, Range } from "../package/index.ts";
 import { symbols } from "../views/notation.ts";
 
+/** A gap may offer many more, which the list below the program has room for. */
+const MOST_HOVER_FIXES = 8;
+
 export type AskCursor = (at: number) => Promise<Cursor | null>;
 
 export function assistance(ask: AskCursor): Extension {
@@ -59,14 +62,20 @@ export function reveal(view: EditorView, { from, to }: Range): void {
   view.focus();
 }
 
+/** The first gap that a fix leaves is selected, so that typing fills it. */
 export function applyFix(view: EditorView, { from, to, text }: Fix): void {
-  const selection = { anchor: from + text.length };
+  const gap = from + text.indexOf("?");
+  const selection = gap < from ? { anchor: from + text.length } : { anchor: gap, head: gap + 1 };
   view.dispatch({ changes: { from, to, insert: text }, selection, scrollIntoView: true });
   view.focus();
 }
 
-/** Each error, and the places that explain it. A fix applies only to the text that was checked. */
-export function lintMarks(view: EditorView, diagnostics: Diagnostic[]): Mark[] {
+/** Each finding, and the places that explain it. A fix applies only to the text that was checked. */
+export function lintMarks(
+  view: EditorView,
+  diagnostics: Diagnostic[],
+  severity: "error" | "warning",
+): Mark[] {
   const { doc, readOnly } = view.state;
   const plain = (text: string) => text.replaceAll("`", "");
   const within = ({ from, to }: Range) => ({
@@ -76,9 +85,9 @@ export function lintMarks(view: EditorView, diagnostics: Diagnostic[]): Mark[] {
   return diagnostics.flatMap((diagnostic): Mark[] => [
     {
       ...within(diagnostic),
-      severity: "error",
+      severity,
       message: plain([diagnostic.message, ...diagnostic.hints].join("\n")),
-      actions: (readOnly ? [] : diagnostic.fixes).map((fix) => ({
+      actions: (readOnly ? [] : diagnostic.fixes.slice(0, MOST_HOVER_FIXES)).map((fix) => ({
         name: plain(fix.title),
         apply: () => view.state.doc === doc && applyFix(view, fix),
       })),

@@ -1,4 +1,4 @@
-/** The program's text, with its errors, the judgment at the cursor, and the run marked in it. */
+/** The program's text, with its errors and warnings, the judgment at the cursor, and the run marked in it. */
 
 import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
@@ -15,12 +15,13 @@ import {
 import { css, html, nothing, type TemplateResult } from "lit";
 import type { Checked, Cursor, Diagnostic, Range } from "../package/index.ts";
 import { base } from "../styles/base.ts";
-import { prose, sequent } from "../views/notation.ts";
+import { sequent } from "../views/notation.ts";
 import { Query, sameKey, unlessSame } from "../views/query.ts";
 import { define, View } from "../views/view.ts";
-import { applyFix, assistance, lintMarks, reveal } from "./assistance.ts";
+import { assistance, lintMarks } from "./assistance.ts";
 import { marks, setMarks } from "./marks.ts";
 import { Prelude } from "./prelude.ts";
+import { errorList, problemStyles, warningList } from "./problems.ts";
 import { highlighting, languages } from "./syntax.ts";
 import { theme } from "./theme.ts";
 import { wrapping } from "./wrapping.ts";
@@ -35,12 +36,9 @@ export class Editor extends View {
   };
   static override styles = [
     base,
+    problemStyles,
     css`
       .text { display: flex; flex: 1 1 auto; flex-direction: column; min-height: 3em; }
-      .problems { flex: none; max-height: min(40%, 14em); overflow: auto; }
-      .problems li { padding: 0.4em 1em; box-shadow: inset 0.2em 0 var(--error); white-space: pre-wrap; }
-      .problems li + li { border-top: 1px solid var(--rule); }
-      .problems .fix { margin: 0.25em 0.4em 0.1em 0; white-space: normal; }
       .judgment { min-height: 2.5em; max-height: 5.4em; overflow: auto; padding: 0.5em 1em; font-size: 1em; }
     `,
   ];
@@ -57,6 +55,8 @@ export class Editor extends View {
   #text = "";
   #setup: unknown[] | null = null;
   #linted: Checked | null = null;
+  /** The reader's part of the text that was last checked. */
+  #checkedText = "";
   #marked: unknown[] | null = null;
   #picked: Range | null = null;
 
@@ -97,20 +97,33 @@ export class Editor extends View {
   protected override willUpdate(): void {
     const text = this.session.program.source.slice(0, this.prelude ?? 0);
     if (text !== this.#prelude.text) this.#prelude = new Prelude(text);
+    if (this.session.checked) this.#checkedText = this.session.program.source.slice(text.length);
   }
 
   protected override render(): TemplateResult {
-    const { checked, program } = this.session;
+    const { checked, program, cursor } = this.session;
     // Errors stay listed while the next check is under way, so that the editor does not jump.
-    const diagnostics = this.#diagnostics(checked ?? this.#linted);
+    const { errors, warnings } = this.#findings(checked ?? this.#linted);
     const judgment = this.#judgment.value?.judgment;
-    const problems = html`<ul class="problems inspector" aria-label="Errors">${diagnostics.map((each) => this.#problem(each))}</ul>`;
+    const whenCurrent = (act: (view: EditorView) => void) => () => {
+      if (this.#view && this.session.checked) act(this.#view);
+    };
+    const listing = { readonly: !!this.readonly, whenCurrent };
+    // Errors come first: they may be why a judgment is what it is.
+    const problems = errors.length
+      ? errorList(errors, listing)
+      : warningList(
+          warnings,
+          this.#checkedText,
+          (cursor ?? 0) - this.#prelude.text.length,
+          listing,
+        );
     const footer = html`<p class="judgment inspector" role="note" aria-label="Judgment at the cursor" tabindex=${judgment ? 0 : nothing}>${
       judgment
         ? sequent(judgment, 28)
         : html`<i class="muted small">Put the cursor in a process to see its judgment.</i>`
     }</p>`;
-    return html`<div class="text"></div>${diagnostics.length ? problems : nothing}${this.compact || program.language !== "sill" ? nothing : footer}`;
+    return html`<div class="text"></div>${problems}${this.compact || program.language !== "sill" ? nothing : footer}`;
   }
 
   protected override updated(): void {
@@ -123,7 +136,9 @@ export class Editor extends View {
     const { checked, selection } = this.session;
     if (checked && checked !== this.#linted) {
       this.#linted = checked;
-      view.dispatch(setDiagnostics(view.state, lintMarks(view, this.#diagnostics(checked))));
+      const { errors, warnings } = this.#findings(checked);
+      const found = [...lintMarks(view, errors, "error"), ...lintMarks(view, warnings, "warning")];
+      view.dispatch(setDiagnostics(view.state, found));
     }
     const picked = selection?.range ?? null;
     const next = this.#next.value?.flatMap((range) => this.#prelude.range(range) ?? []) ?? [];
@@ -204,24 +219,10 @@ export class Editor extends View {
     return cursor && this.#prelude.cursor(cursor);
   }
 
-  #diagnostics(checked: Checked | null): Diagnostic[] {
-    return checked?.diagnostics.map((each) => this.#prelude.diagnostic(each)) ?? [];
-  }
-
-  #problem({ message, hints, related, fixes, ...place }: Diagnostic): TemplateResult {
-    const whenCurrent = (act: (view: EditorView) => void) => () => {
-      if (this.#view && this.session.checked) act(this.#view);
-    };
-    const link = (at: Range & { line: number; column: number }) =>
-      html`<button class="link" @click=${whenCurrent((view) => reveal(view, at))}>${at.line}:${at.column}</button> `;
-    return html`<li><p>${link(place)}<span class="error">${prose(message)}</span></p>${[
-      related.map((each) => html`<p>${link(each)}${prose(each.message)}</p>`),
-      hints.map((hint) => html`<p class="muted">${prose(hint)}</p>`),
-      (this.readonly ? [] : fixes).map(
-        (fix) =>
-          html`<button class="fix small" @click=${whenCurrent((view) => applyFix(view, fix))}>Fix: ${prose(fix.title)}</button>`,
-      ),
-    ]}</li>`;
+  #findings(checked: Checked | null): Record<"errors" | "warnings", Diagnostic[]> {
+    const placed = (found: Diagnostic[] = []) =>
+      found.map((each) => this.#prelude.diagnostic(each));
+    return { errors: placed(checked?.diagnostics), warnings: placed(checked?.warnings) };
   }
 }
 

@@ -20,12 +20,14 @@ export const theme = EditorView.theme({
   "&.cm-focused .cm-matchingBracket": { background: "var(--mark)" },
   ".cm-specialChar": { color: "var(--error)" },
   // Not the library's wave, which is an image that a content security policy may forbid.
-  ".cm-lintRange.cm-lintRange-error, .cm-lintRange.cm-lintRange-info": { backgroundImage: "none" },
+  ".cm-lintRange.cm-lintRange-error, .cm-lintRange.cm-lintRange-warning, .cm-lintRange.cm-lintRange-info":
+    { backgroundImage: "none" },
   ".cm-lintRange-error": {
     textDecoration: "underline wavy var(--error)",
     textDecorationSkipInk: "none",
     textUnderlineOffset: "0.2em",
   },
+  ".cm-lintRange-warning": { paddingBottom: "0", outline: "1px dashed var(--ink)" },
   ".cm-lintRange-info": {
     textDecoration: "underline dotted var(--line) 2px",
     textUnderlineOffset: "0.2em",
@@ -39,6 +41,7 @@ export const theme = EditorView.theme({
   },
   ".cm-diagnostic": { fontFamily: "var(--serif)", fontSize: "1.05em" },
   ".cm-diagnostic-error": { borderLeftColor: "var(--error)" },
+  ".cm-diagnostic-warning": { borderLeft: "5px dotted var(--line)" },
   ".cm-diagnosticAction": { background: "var(--sent)", color: "var(--paper)", marginTop: "0.3em" },
   ".cm-tooltip.cm-tooltip-autocomplete > ul": { fontFamily: "var(--mono)" },
   ".cm-tooltip.cm-tooltip-autocomplete > ul > li": { padding: "0.2em 0.6em" },

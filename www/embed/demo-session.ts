@@ -56,6 +56,10 @@ export class DemoSession extends Session {
     return this.edited ? super.proc : (this.program.proc ?? super.proc);
   }
 
+  override get hiddenLines(): number {
+    return this.sources.prelude.split("\n").length - 1;
+  }
+
   /** Each press of Run goes `steps` further. */
   override play(until = (this.progress?.steps ?? 0) + this.settings.steps): Promise<void> {
     return super.play(until);

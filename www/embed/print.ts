@@ -12,7 +12,7 @@ import {
   start,
 } from "../package/index.ts";
 import { initNow } from "../package/load.ts";
-import { counted } from "../views/notation.ts";
+import { counted, statusWord } from "../views/notation.ts";
 import type { DemoSession } from "./demo-session.ts";
 import { wasmBytes } from "./engine.ts";
 
@@ -37,10 +37,11 @@ export function printedResult(session: DemoSession): string {
 function result(session: DemoSession, inTime: () => boolean): string[] {
   const { source, language } = session.program;
   const { compare: pair, views } = session.settings;
-  const { diagnostics, entries } = check(source, { language });
+  const { diagnostics, warnings = [], entries } = check(source, { language });
   if (diagnostics.length > 0) return diagnostics.map(({ message }) => `error: ${message}`);
   const search = { onProgress: inTime };
   return [
+    ...warnings.map(({ message }) => `warning: ${message}`),
     ...(views.length > 0 && entries.length > 0 ? ran(session, inTime) : []),
     ...(pair ? compared(compare(source, ...pair, search)) : []),
     ...(views.includes("analyze") ? analyzed(analyze(source, search)) : []),
@@ -62,7 +63,7 @@ function ran({ moment, settings, paper }: DemoSession, inTime: () => boolean): s
     const unfair = run.fairness({ limit: 0 }).fair === false ? "; not a fair execution" : "";
     return [
       ...lines,
-      `${progress.status} after ${counted(progress.steps, "step")}${scheduler}${unfair}`,
+      `${statusWord(progress)} after ${counted(progress.steps, "step")}${scheduler}${unfair}`,
     ];
   } finally {
     run.free();

@@ -25,7 +25,8 @@ export function reporter(demo: Element, session: DemoSession): () => void {
     const { text, checked, progress, trouble } = now;
     if (text !== before.text) emit(demo, "overhear-edit", { source: text });
     if (checked && checked !== before.checked) {
-      emit(demo, "overhear-check", { diagnostics: checked.diagnostics });
+      const { diagnostics, warnings = [] } = checked;
+      emit(demo, "overhear-check", { diagnostics, warnings });
     }
     if (progress && progress !== before.progress) emit(demo, "overhear-progress", progress);
     if (trouble && trouble !== before.trouble) emit(demo, "overhear-error", { message: trouble });

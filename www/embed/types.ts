@@ -14,7 +14,7 @@ export interface OverhearEvents {
   /** The reader changed the program. */
   "overhear-edit": CustomEvent<{ source: string }>;
   /** The program was checked. Places count from the start of its prelude. */
-  "overhear-check": CustomEvent<{ diagnostics: Diagnostic[] }>;
+  "overhear-check": CustomEvent<{ diagnostics: Diagnostic[]; warnings: Diagnostic[] }>;
   /** The run moved. */
   "overhear-progress": CustomEvent<Progress>;
   /** Something other than the program is wrong: an attribute, a file, the engine. */

@@ -86,6 +86,11 @@ export class Session {
     return entry ? firstInstance(entry) : null;
   }
 
+  /** How many lines at the start of the program the reader does not see. */
+  get hiddenLines(): number {
+    return 0;
+  }
+
   /** The step at which a question that is asked now finds the run. It may be ahead of `progress`. */
   get now(): number {
     return this.#expected ?? this.progress?.steps ?? 0;

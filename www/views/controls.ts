@@ -4,10 +4,10 @@ import { css, html, noChange, nothing, svg, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Speed } from "../engine/pace.ts";
 import { isCount } from "../engine/program.ts";
-import type { Progress } from "../package/index.ts";
+import type { Gap, Progress } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { schedulerFields } from "./fields.ts";
-import { counted, grouped, prose } from "./notation.ts";
+import { counted, grouped, prose, sequent, statusWord } from "./notation.ts";
 import { define, fieldValue, View } from "./view.ts";
 
 const SPEEDS: [Speed, string][] = [
@@ -44,6 +44,7 @@ export class ControlsView extends View {
       .status { flex: 0 1 13.5em; color: var(--muted); font-variant-numeric: tabular-nums; text-align: end; }
       .ended { color: var(--ink); font-weight: 600; }
       .problem { padding: 0 1em 0.5em; white-space: pre-line; overflow-wrap: anywhere; }
+      .gaps { max-height: 5.4em; overflow: auto; padding: 0 1em 0.4em; overflow-wrap: anywhere; }
       :host([compact]) input[type="range"] { flex-basis: 2em; }
       :host([compact]) .status { flex-basis: auto; }
       @container (width < 30em) {
@@ -84,7 +85,18 @@ export class ControlsView extends View {
             <div class="bar timeline">${slider}${this.#stepField(step)}${status}</div>`
       }
       ${problem ? html`<p class="problem error small" role="alert">${prose(problem)}</p>` : nothing}
+      ${progress?.gaps?.length ? html`<ul class="gaps small" aria-label="Gaps reached">${progress.gaps.map((gap) => this.#gap(gap))}</ul>` : nothing}
     `;
+  }
+
+  #gap({ range, line, column, judgment }: Gap): TemplateResult {
+    const { session } = this;
+    const show = () => session.update({ selection: { step: null, range } });
+    const place =
+      line > session.hiddenLines
+        ? html`at <button class="link" @click=${show}>${line - session.hiddenLines}:${column}</button>`
+        : "in the prelude";
+    return html`<li>Reached the gap ${place}, where ${sequent(judgment, 1)}</li>`;
   }
 
   #stepField(step: number): TemplateResult {
@@ -121,7 +133,8 @@ export class ControlsView extends View {
     const after = `after ${counted(steps, "step")}`;
     if (this.session.moving) return `running: ${counted(steps, "step")}`;
     if (steps < length) return `at step ${grouped(steps)} of ${grouped(length)}`;
-    if (status !== "stopped") return html`<span class="ended">${status} ${after}</span>`;
+    if (status !== "stopped")
+      return html`<span class="ended">${statusWord(progress)} ${after}</span>`;
     if (!canAdvance) return `all starved ${after}`;
     return steps === 0 ? "ready" : `paused ${after}`;
   }

@@ -1,7 +1,7 @@
 /** The engine's text, set as mathematics. Only the typography is decided here. */
 
 import { html, svg, type TemplateResult } from "lit";
-import type { Message, Sequent, Step, Typing } from "../package/index.ts";
+import type { Message, Progress, Sequent, Step, Typing } from "../package/index.ts";
 
 const SYMBOLS: Record<string, string> = {
   "->": "→",
@@ -95,6 +95,11 @@ export function typing({ channel, type }: Typing): TemplateResult {
 export function sequent({ uses, process, provides }: Sequent, most: number): TemplateResult {
   const context = uses.map((each, index) => html`${index ? ", " : ""}${typing(each)}`);
   return html`${uses.length ? context : "·"} <span class="relates">⊢</span> <code>${shortened(symbols(process), most)}</code> <span class="relates">::</span> ${typing(provides)}`;
+}
+
+/** A run that only its gaps hold up has not finished, for a reader. */
+export function statusWord({ status, gaps }: Progress): string {
+  return status === "finished" && gaps?.length ? "at a gap" : status;
 }
 
 export function messageName(message: Message): string {

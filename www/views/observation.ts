@@ -1,6 +1,7 @@
 /** What an observer hears of a run, and the place where the reader plays the outside world. */
 
 import { css, html, nothing, type TemplateResult } from "lit";
+import { entryOf } from "../engine/names.ts";
 import type { Message, Node, Observation } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { switchField } from "./fields.ts";
@@ -187,11 +188,14 @@ export class ObservationView extends View {
     const error = this.#exact.error ?? result?.find(({ refusal }) => refusal)?.refusal;
     if (error) return html`<span class="error" role="status">${error}</span>`;
     if (!busy && !result) return null;
+    const { proc, checked } = this.session;
     const text = busy
       ? "Looking for the whole observation…"
       : whole
         ? "Exact: the whole observation of any fair execution, if the outside world sends nothing more."
-        : "No recurring configuration was found, so this is only the prefix seen so far. Run on to see more.";
+        : entryOf(proc, checked?.entries ?? [])?.unfinished
+          ? "The process can reach a gap, so this is only the prefix seen so far."
+          : "No recurring configuration was found, so this is only the prefix seen so far. Run on to see more.";
     return html`<span role="status">${text}</span>${whole ? this.#proofOffer() : nothing}`;
   }
 

@@ -7,7 +7,7 @@ import type { Correspondence } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { column, columnStyles } from "./columns.ts";
 import { type Scheduling, schedulerFields } from "./fields.ts";
-import { counted, fact, grouped, prose } from "./notation.ts";
+import { counted, fact, grouped, prose, statusWord } from "./notation.ts";
 import { Query } from "./query.ts";
 import { define, View } from "./view.ts";
 
@@ -125,7 +125,7 @@ export class SideBySideView extends View {
 
 /** How far a run has got, for a column's heading. */
 export function standing({ progress, problem }: Session): TemplateResult {
-  const ended = progress && progress.status !== "stopped" ? `${progress.status} after ` : "";
+  const ended = progress && progress.status !== "stopped" ? `${statusWord(progress)} after ` : "";
   return html`<span class="spacer"></span>
     <span class="small ${problem ? "error" : "muted"}">${problem ?? (progress ? ended + counted(progress.steps, "step") : "")}</span>`;
 }

@@ -177,6 +177,12 @@ fn export_writes_what_the_name_says_and_spares_the_program() {
 }
 
 #[test]
+fn a_comparison_warns_of_gaps() {
+    let said = piped("proc p |- o: 1 = ?  proc q |- o: 1 = close o", "compare - p q");
+    assert!(said.code == 4 && said.err.starts_with("warning: this gap"), "{said:?}");
+}
+
+#[test]
 fn a_run_warns_of_gaps_and_says_which_it_reached() {
     let said = piped("proc main(i: 1) |- o: +{go: 1} = o.go; ?", "run -");
     assert_eq!(
