@@ -201,9 +201,9 @@ test("two fair runs differ in their traces alone", async ({ app }) => {
   await app.runToEnd();
   await expect(app.region("How the runs relate")).toContainText("Permutations of each other: yes");
   await expect(app.region("How the runs relate")).toContainText("Union-equivalent: yes");
-  const tree = (side) => app.region(`${side} observation`).locator(".written");
-  await expect(tree("Left")).toContainText("(z, *)");
-  await expect(tree("Right")).toHaveText(await tree("Left").innerText());
+  const tree = (side) => app.region(`${side} observation`).locator(".written p:visible");
+  await expect(tree("Left")).toHaveText("o: 4");
+  await expect(tree("Right")).toHaveText("o: 4");
   await app.region("Left trace").getByRole("listbox").press("Home");
   await expect(app.region("Right trace").getByRole("option", { selected: true })).toBeVisible();
 });
