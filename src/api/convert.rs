@@ -96,18 +96,28 @@ pub fn step<M>(source: &Source, event: Event<M>) -> wire::Step {
 }
 
 pub fn instantiation(source: &Source, run: &Run<impl Engine>, debt: Debt) -> wire::Instantiation {
-    let instance = run.engine().describe(debt.handle);
+    let (instance, applies) =
+        (run.engine().describe(debt.handle), run.engine().applies(debt.handle));
+    described(source, run.agenda(), debt.ticket, (instance, debt.since, applies))
+}
+
+pub fn described(
+    source: &Source,
+    agenda: &execution::Agenda,
+    id: u64,
+    (instance, since, applicable): (execution::Instance, u64, bool),
+) -> wire::Instantiation {
     let (read, consumed) = split_premises(instance.premises);
     wire::Instantiation {
-        id: debt.ticket,
+        id,
         rule: instance.rule,
         consumed,
         read,
         produced: texts(instance.conclusions),
-        since: debt.since,
-        applicable: run.engine().applies(debt.handle),
+        since,
+        applicable,
         actor: instance.actor,
-        starved: run.agenda().starved_actors().contains(&instance.actor),
+        starved: agenda.starved_actors().contains(&instance.actor),
         range: instance.span.map(|span| range(source, span)),
     }
 }

@@ -73,6 +73,15 @@ pub fn analyze(
     rewriting::analyze(&read(source).map_err(Error::Invalid)?, options, on_progress)
 }
 
+/// Counts, within a budget, the states of a rewriting system, and answers its questions.
+pub fn explore(
+    source: &str,
+    options: SearchOptions,
+    on_progress: OnProgress,
+) -> Result<wire::Exploration, Error> {
+    rewriting::explore(&read(source).map_err(Error::Invalid)?, options, on_progress)
+}
+
 fn read(source: &str) -> Result<Source, Vec<wire::Diagnostic>> {
     Source::new(source).map_err(|too_long| convert::diagnostics(&Source::empty(), vec![too_long]))
 }

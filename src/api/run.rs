@@ -113,7 +113,7 @@ impl Run {
     pub fn applicable(&self, window: Window) -> Vec<Instantiation> {
         either!(&self.timeline, run => {
             let debts = run.agenda().debts().filter(|debt| run.engine().applies(debt.handle));
-            oldest(&self.source, run, debts.collect(), window)
+            oldest(&self.source, run, debts.collect(), unlisted(run, true, window).oldest, window)
         })
     }
 
@@ -200,22 +200,47 @@ fn describable(steps: u64) -> Result<(), Error> {
 fn fairness(source: &Source, run: &execution::Run<impl Engine>, window: Window) -> Fairness {
     let debts: Vec<Debt> = run.agenda().debts().collect();
     let ended = matches!(run.status(), Status::Finished | Status::Saturated);
+    let unlisted = unlisted(run, false, window);
+    let total = debts.len() as u64 + unlisted.count;
+    let applicable = debts.iter().filter(|debt| run.engine().applies(debt.handle)).count() as u64
+        + unlisted.applicable;
     Fairness {
-        total: debts.len() as u32,
-        applicable: debts.iter().filter(|debt| run.engine().applies(debt.handle)).count() as u32,
-        fair: ended.then_some(debts.is_empty()),
+        total: total.try_into().unwrap_or(u32::MAX),
+        applicable: applicable.try_into().unwrap_or(u32::MAX),
+        exact_total: total,
+        exact_applicable: applicable,
+        fair: ended.then_some(total == 0),
         starved_actors: run.agenda().starved_actors().to_vec(),
-        owed: oldest(source, run, debts, window),
+        owed: oldest(source, run, debts, unlisted.oldest, window),
     }
+}
+
+fn unlisted(
+    run: &execution::Run<impl Engine>,
+    only_applicable: bool,
+    window: Window,
+) -> execution::Unlisted {
+    run.engine().unlisted(only_applicable, convert::window(window, usize::MAX).end)
 }
 
 fn oldest(
     source: &Source,
     run: &execution::Run<impl Engine>,
-    mut debts: Vec<Debt>,
+    debts: Vec<Debt>,
+    unlisted: Vec<u64>,
     window: Window,
 ) -> Vec<Instantiation> {
-    debts.order();
-    let shown = &debts[convert::window(window, debts.len())];
-    shown.iter().map(|&debt| convert::instantiation(source, run, debt)).collect()
+    let listed = debts.into_iter().map(|debt| (debt.ticket, Some(debt)));
+    let mut all: Vec<_> = listed.chain(unlisted.into_iter().map(|ticket| (ticket, None))).collect();
+    all.order();
+    let describe = |&(ticket, debt): &(u64, Option<Debt>)| match debt {
+        Some(debt) => Some(convert::instantiation(source, run, debt)),
+        None => Some(convert::described(
+            source,
+            run.agenda(),
+            ticket,
+            run.engine().describe_ticket(ticket)?,
+        )),
+    };
+    all[convert::window(window, all.len())].iter().filter_map(describe).collect()
 }

@@ -26,6 +26,8 @@ pub enum Command {
     Run(Run),
     /// Decide whether a rewriting system is non-overlapping and interference-free
     Analyze(Analyze),
+    /// Count the states of a rewriting system, and answer its questions
+    Explore(super::explore::Explore),
     /// Decide whether two processes are observationally congruent
     Compare(Compare),
     /// Check a proof that --proof wrote against a program

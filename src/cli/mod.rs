@@ -5,6 +5,7 @@ mod arguments;
 mod check;
 mod compare;
 mod diagnostics;
+mod explore;
 mod export;
 mod input;
 mod markdown;
@@ -41,6 +42,7 @@ fn dispatch(command: Command, out: &mut dyn Write) -> Outcome {
         Command::Check(arguments) => check::command(&arguments, out),
         Command::Run(arguments) => run::command(&arguments, out),
         Command::Analyze(arguments) => analyze::command(&arguments, out),
+        Command::Explore(arguments) => explore::command(&arguments, out),
         Command::Compare(arguments) => compare::command(&arguments, out),
         Command::Verify(arguments) => verify::command(&arguments, out),
         Command::Move(arguments) => traces::move_step(&arguments, out),

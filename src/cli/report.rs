@@ -75,7 +75,11 @@ pub fn fairness(out: &mut dyn Write, fairness: &Fairness) -> Result<()> {
         Some(fair) => writeln!(out, "fair: {}", if fair { "yes" } else { "no" })?,
         None => writeln!(out, "fair: unknown, as the run has not ended")?,
     }
-    writeln!(out, "owed: {}, of which {} applicable", fairness.total, fairness.applicable)?;
+    writeln!(
+        out,
+        "owed: {}, of which {} applicable",
+        fairness.exact_total, fairness.exact_applicable
+    )?;
     for owed in &fairness.owed {
         let state = if owed.applicable { "" } else { ", now disabled" };
         writeln!(
@@ -86,7 +90,7 @@ pub fn fairness(out: &mut dyn Write, fairness: &Fairness) -> Result<()> {
             instantiation(owed)
         )?;
     }
-    more(out, fairness.total as usize - fairness.owed.len())
+    more(out, fairness.exact_total as usize - fairness.owed.len())
 }
 
 pub fn overlap(out: &mut dyn Write, overlap: &Overlap) -> Result<()> {

@@ -47,7 +47,7 @@ pub struct Agenda {
     horizon: u64,
     /// May hold disabled instantiations: they are noticed when their turn comes.
     queue: VecDeque<Debt>,
-    /// Under the fair policy, debts whose turn has passed and that may be payable again.
+    /// Under the fair policy, debts that may be payable again, and those that were listed late.
     overdue: BinaryHeap<Reverse<Debt>>,
     /// Debts whose instantiation was disabled when its turn came.
     parked: FxHashMap<Handle, Debt>,
@@ -92,11 +92,33 @@ impl Agenda {
         }
     }
 
+    /// Gives the first of `count` tickets, for debts that the engine will list when it must.
+    pub fn reserve(&mut self, count: u64) -> u64 {
+        self.tickets += count;
+        self.tickets - count
+    }
+
+    /// Adds a debt whose ticket was reserved.
+    pub fn list(&mut self, debt: Debt) {
+        self.overdue.push(Reverse(debt));
+    }
+
+    /// The debt of an instantiation that was disabled when its turn came, and has not been revived.
+    pub fn set_aside(&self, handle: Handle) -> Option<Debt> {
+        self.parked.get(&handle).copied()
+    }
+
     /// How many more steps the engine may take within this one, as long as each is the only
-    /// instantiation that is owed. No scheduler has a choice then.
+    /// instantiation that is waiting. No scheduler has a choice then.
     #[inline(always)]
     pub fn spare_steps(&self) -> u64 {
         self.horizon.saturating_sub(self.now)
+    }
+
+    /// Whether every debt has been set aside as disabled.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        self.queue.is_empty() && self.overdue.is_empty() && self.starved.is_empty()
     }
 
     /// The engine has taken spare steps: each was owed, drawn and paid.
@@ -147,8 +169,10 @@ impl Agenda {
 
     fn candidate(&mut self) -> Option<Debt> {
         match self.policy {
-            // What has left the queue is older than all that is still in it.
-            Policy::Fair => self.overdue.pop().map(|Reverse(debt)| debt),
+            Policy::Fair => match (self.queue.front(), self.overdue.peek()) {
+                (Some(first), Some(Reverse(overdue))) if first < overdue => self.queue.pop_front(),
+                _ => self.overdue.pop().map(|Reverse(debt)| debt),
+            },
             Policy::Unfair => self.queue.pop_back(),
             Policy::Random { .. } if self.queue.is_empty() => None,
             Policy::Random { .. } => {
@@ -169,7 +193,7 @@ impl Agenda {
         false
     }
 
-    fn restore(&mut self, debt: Debt) {
+    pub(super) fn restore(&mut self, debt: Debt) {
         match self.policy {
             Policy::Fair => self.overdue.push(Reverse(debt)),
             _ => self.queue.push_back(debt),
@@ -192,6 +216,7 @@ impl Agenda {
         }
         self.overdue.retain(|Reverse(other)| *other != debt);
         self.starved.retain(|other| *other != debt);
+        self.parked.remove(&debt.handle);
     }
 
     /// Begins the step that pays what `handle` is owed, and gives that debt's ticket.

@@ -13,6 +13,12 @@ pub trait Engine: Clone {
     /// Whether an owed instantiation is applicable now.
     fn applies(&self, handle: Handle) -> bool;
 
+    /// Why an applicable instantiation cannot be taken, which ends the run before that step.
+    #[inline(always)]
+    fn refusal(&mut self, _handle: Handle) -> Option<Limit> {
+        None
+    }
+
     /// Applies an applicable instantiation as step [`Agenda::now`], and tells the agenda what
     /// that makes applicable. The step is taken even when it reaches a limit.
     fn fire(&mut self, handle: Handle, agenda: &mut Agenda) -> Result<(), Limit>;
@@ -23,6 +29,25 @@ pub trait Engine: Clone {
     /// As [`Engine::describe`], which may leave out the shapes and names that this must give.
     fn identify(&self, handle: Handle) -> Instance {
         self.describe(handle)
+    }
+
+    /// Under the fair scheduler, an engine may keep debts that the agenda has not heard of, as long
+    /// as it lists each before its turn. This gives the `most` oldest, or of those that apply.
+    fn unlisted(&self, _only_applicable: bool, _most: usize) -> Unlisted {
+        Unlisted::default()
+    }
+
+    /// An unlisted debt, since when it is owed, and whether it applies.
+    fn describe_ticket(&self, _ticket: u64) -> Option<(Instance, u64, bool)> {
+        None
+    }
+
+    /// Lists the debt with this ticket, if it is unlisted.
+    fn list_one(&mut self, _ticket: u64, _agenda: &mut Agenda) {}
+
+    /// Lists every debt, from now on.
+    fn list_all(&mut self, _agenda: &mut Agenda) -> Result<(), Limit> {
+        Ok(())
     }
 
     /// Where a judgment can have several copies: each one that is present, identified, and how many.
@@ -57,6 +82,14 @@ pub trait Engine: Clone {
 
     /// The run branches after step `now`: drop what clones have recorded of later steps.
     fn forget_after(&mut self, _now: u64) {}
+}
+
+#[derive(Default)]
+pub struct Unlisted {
+    pub count: u64,
+    pub applicable: u64,
+    /// Tickets, in no particular order, among which are the oldest.
+    pub oldest: Vec<u64>,
 }
 
 /// Says which stated limit a run has reached.

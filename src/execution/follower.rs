@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::pairing::{Alignment, Names, Offers, Outline, Wanted};
 use super::state::State;
-use super::{Action, Choice, Debt, Engine, Input, Instance, Limit, Run};
+use super::{Action, Agenda, Choice, Debt, Engine, Input, Instance, Limit, Run};
 use crate::source::Sort;
 
 pub struct Follower<E: Engine> {
@@ -26,16 +26,36 @@ impl<E: Engine> Follower<E> {
     pub fn new(run: &Run<E>, step: u64) -> Result<Self, String> {
         let mut state = run.state_at(step)?;
         state.engine.detach();
+        let choices = run.choices()[..state.chosen].to_vec();
+        Ok(Follower::at(state, choices))
+    }
+
+    /// Goes on with a run that has no choices, in place of a copy.
+    pub fn taking(run: Run<E>) -> Self {
+        Follower::at(run.into_state(), Vec::new())
+    }
+
+    fn at(mut state: State<E>, choices: Vec<Choice<E::Message>>) -> Self {
+        let listed = state.engine.list_all(&mut state.agenda);
+        state.limit = state.limit.or(listed.err());
         let mut debts: Vec<Debt> = state.agenda.debts().collect();
         debts.order();
-        Ok(Follower {
-            choices: run.choices()[..state.chosen].to_vec(),
+        Follower {
+            choices,
             state,
             names: Names::default(),
             unseen: debts.into(),
             offers: Offers::new(),
             actors: FxHashMap::default(),
-        })
+        }
+    }
+
+    pub fn engine(&self) -> &E {
+        &self.state.engine
+    }
+
+    pub fn agenda(&self) -> &Agenda {
+        &self.state.agenda
     }
 
     /// All the choices from the start of the run.
@@ -54,6 +74,10 @@ impl<E: Engine> Follower<E> {
             return false;
         };
         let State { engine, agenda, limit, .. } = &mut self.state;
+        *limit = engine.refusal(debt.handle);
+        if limit.is_some() {
+            return false;
+        }
         if !alignment.is_empty() {
             self.names.learn(
                 &outline,

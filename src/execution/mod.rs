@@ -16,7 +16,7 @@ mod run;
 mod state;
 
 pub use agenda::{Agenda, Debt, Handle, Policy};
-pub use engine::{Engine, Input, Instance, Judgment, Limit};
+pub use engine::{Engine, Input, Instance, Judgment, Limit, Unlisted};
 pub use follower::Follower;
 pub use hash::{mix, mix_all, mix_unordered};
 pub use moving::{Moved, Obstacle, move_step};

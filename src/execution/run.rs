@@ -54,6 +54,14 @@ impl<E: Engine> Run<E> {
         self.choices = choices;
     }
 
+    pub fn into_parts(self) -> (E, Agenda) {
+        (self.state.engine, self.state.agenda)
+    }
+
+    pub(super) fn into_state(self) -> State<E> {
+        self.state
+    }
+
     pub fn engine(&self) -> &E {
         &self.state.engine
     }

@@ -101,12 +101,23 @@ impl<E: Engine> State<E> {
     fn schedule(&mut self, until: u64) {
         while self.now() < until {
             let Some(debt) = self.agenda.next(&self.engine) else { return };
+            if self.is_refused(debt) {
+                return;
+            }
             self.agenda.tick();
             if let Err(limit) = self.engine.fire(debt.handle, &mut self.agenda) {
                 self.limit = Some(limit);
                 return;
             }
         }
+    }
+
+    #[inline(always)]
+    fn is_refused(&mut self, debt: Debt) -> bool {
+        let Some(limit) = self.engine.refusal(debt.handle) else { return false };
+        self.agenda.restore(debt);
+        self.limit = Some(limit);
+        true
     }
 
     fn schedule_described(&mut self, until: u64, events: &mut Vec<Event<E::Message>>) {
@@ -123,6 +134,9 @@ impl<E: Engine> State<E> {
         cause: Cause<E::Message>,
         events: Option<&mut Vec<Event<E::Message>>>,
     ) {
+        if self.is_refused(debt) {
+            return;
+        }
         self.agenda.tick();
         if let Some(events) = events {
             let describe = if self.identifies { E::identify } else { E::describe };
@@ -136,6 +150,11 @@ impl<E: Engine> State<E> {
     pub fn allows(&self, action: &Action<E::Message>) -> Result<(), String> {
         match (&self.limit, action) {
             (Some(Limit(limit)), _) => Err(format!("the run cannot go on: {limit}")),
+            (_, Action::Fire { ticket })
+                if matches!(self.engine.describe_ticket(*ticket), Some((.., true))) =>
+            {
+                Ok(())
+            }
             (_, Action::Fire { ticket }) => self.payable(*ticket).map(drop),
             (_, Action::Send(input)) => self.engine.describe_input(input).map(drop),
             (_, Action::Starve { .. }) => Ok(()),
@@ -156,6 +175,7 @@ impl<E: Engine> State<E> {
     ) -> Result<(), String> {
         match action {
             Action::Fire { ticket } => {
+                self.engine.list_one(*ticket, &mut self.agenda);
                 let debt = self.payable(*ticket)?;
                 self.agenda.take(debt);
                 self.pay(debt, Cause::Hand(debt), events);

@@ -3,7 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::limits::MAX_JOIN_SIZE;
+use super::limits::{MAX_COPIES_IN_A_RULE, MAX_JOIN_SIZE};
 use super::syntax::{self, Fact, Rule, System, is_capitalised};
 use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Source, Span, closest, count, grouped};
 
@@ -14,10 +14,13 @@ pub fn check(source: &Source) -> (System, Vec<Diagnostic>) {
     // Each pass stops early by itself, so that the first errors in the text are all found.
     diagnostics.extend(checker.rule_names().take(MAX_DIAGNOSTICS + 1));
     diagnostics.extend(checker.predicates().take(MAX_DIAGNOSTICS + 1));
-    let variables = system.rules.iter().flat_map(|rule| checker.variables(rule));
+    let variables = system.rules_and_patterns().flat_map(|rule| checker.variables(rule));
     diagnostics.extend(variables.take(MAX_DIAGNOSTICS + 1));
     diagnostics.extend(checker.closed_init().take(MAX_DIAGNOSTICS + 1));
-    diagnostics.extend(checker.join_size());
+    diagnostics.extend(checker.computed_premises().take(MAX_DIAGNOSTICS + 1));
+    let before = diagnostics.len();
+    diagnostics.extend(checker.counts().take(MAX_DIAGNOSTICS + 1));
+    diagnostics.extend((diagnostics.len() == before).then(|| checker.join_size()).flatten());
     (system, diagnostics)
 }
 
@@ -38,7 +41,9 @@ struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     fn rule_names(self) -> impl Iterator<Item = Diagnostic> {
+        let questions = self.system.questions.iter().map(|(_, pattern)| pattern.name);
         self.repeats(self.system.rules.iter().map(|rule| rule.name), "names two rules")
+            .chain(self.repeats(questions, "names two questions"))
     }
 
     fn repeats(
@@ -85,7 +90,9 @@ impl<'a> Checker<'a> {
             let message = format!("`{name}` is matched on the left, so it cannot be fresh");
             Some(Diagnostic::new(span, message).related(*place, "it is matched here"))
         });
-        let mut reported = FxHashSet::default();
+        // One that a guard was meant to bind is reported there.
+        let mut reported: FxHashSet<&str> =
+            system.leaves(rule.guard_sides()).map(|span| source.slice(span)).collect();
         let unbound = system.leaves(&rule.right).filter(|&span| {
             let name = source.slice(span);
             let is_bound = matched.contains_key(name) || fresh.contains_key(name);
@@ -111,7 +118,18 @@ impl<'a> Checker<'a> {
             let bound = bound.map(|span| source.slice(span));
             error.suggest(closest(name, bound.filter(|n| is_variable(n) || fresh.contains_key(n))))
         });
-        let errors = twice.chain(stale).chain(unbound);
+        let mut guarded = FxHashSet::default();
+        let unguardable = system.leaves(rule.guard_sides()).filter(|&span| {
+            let name = source.slice(span);
+            is_variable(name) && !matched.contains_key(name) && guarded.insert(name)
+        });
+        let unguardable = unguardable.map(|span| {
+            let name = source.slice(span);
+            Diagnostic::new(span, format!("`{name}` is in a guard, but no premise matches it"))
+                .hint("a guard binds nothing; compute in the conclusion, as in `n(X) -> n(X + 1)`")
+                .suggest(closest(name, matched.keys().copied()))
+        });
+        let errors = twice.chain(stale).chain(unguardable).chain(unbound);
         errors.take(MAX_DIAGNOSTICS + 1).collect::<Vec<_>>().into_iter()
     }
 
@@ -129,16 +147,47 @@ impl<'a> Checker<'a> {
         })
     }
 
+    fn computed_premises(self) -> impl Iterator<Item = Diagnostic> {
+        let premises = self.system.rules_and_patterns().flat_map(|rule| &rule.left);
+        let signs =
+            premises.filter_map(|it| self.system.nodes(it).iter().find(|it| it.operator.is_some()));
+        signs.map(|sign| {
+            Diagnostic::new(sign.name, "a premise is matched, so it cannot hold arithmetic")
+                .hint("match a variable and add a guard, as in `p(X), q(Y), Y = X + 1`")
+        })
+    }
+
+    fn counts(self) -> impl Iterator<Item = Diagnostic> {
+        let in_rules =
+            self.system.rules_and_patterns().flat_map(|it| it.left.iter().chain(&it.right));
+        let limited = in_rules.map(|fact| (fact, MAX_COPIES_IN_A_RULE));
+        let facts = limited.chain(self.system.init.iter().map(|fact| (fact, u32::MAX)));
+        facts.filter_map(move |(fact, most)| {
+            let count = fact.count?;
+            if self.source.slice(count).starts_with('-') {
+                return Some(Diagnostic::new(count, "a number of copies cannot be negative"));
+            }
+            let message =
+                || format!("a rule writes at most {} copies at once", grouped(most.into()));
+            let hint = "an argument can hold a larger number, as in `coins(N), N >= 50000`";
+            (fact.copies > most).then(|| Diagnostic::new(count, message()).hint(hint))
+        })
+    }
+
     fn join_size(self) -> Option<Diagnostic> {
         let mut total = 0;
-        let rule = self.system.rules.iter().find(|rule| {
-            let size: usize = rule.left.iter().map(|fact| 1 + self.system.nodes(fact).len()).sum();
-            total += rule.left.len().saturating_sub(1) as u64 * size as u64;
+        let copies = |facts: &[Fact]| facts.iter().map(|it| u64::from(it.copies)).sum::<u64>();
+        let rule = self.system.rules_and_patterns().find(|rule| {
+            let size = |fact: &Fact| 1 + self.system.nodes(fact).len() as u64;
+            total +=
+                rule.left.len().saturating_sub(1) as u64 * rule.left.iter().map(size).sum::<u64>();
+            let facts = rule.left.iter().chain(&rule.right);
+            total += facts.map(|fact| u64::from(fact.copies - 1) * size(fact)).sum::<u64>();
             total > MAX_JOIN_SIZE
         })?;
         let message = format!(
             "with the {} of `{}`, the rules pass the limit of {} on the size of their joins",
-            count(rule.left.len(), "premise"),
+            count(copies(&rule.left) as usize, "premise"),
             self.source.slice(rule.name),
             grouped(MAX_JOIN_SIZE)
         );

@@ -12,8 +12,8 @@ pub fn definition(source: &Source, system: &System, offset: u32) -> Option<Span>
         let name = source.slice(fact.name);
         return facts.iter().map(|fact| fact.name).find(|&span| source.slice(span) == name);
     }
-    let rule = system.rules.iter().find(|rule| rule.span.touches(offset))?;
-    let leaves = || system.leaves(&rule.left).chain(system.leaves(&rule.right));
+    let rule = system.rules_and_patterns().find(|rule| rule.span.touches(offset))?;
+    let leaves = || system.leaves(rule.left.iter().chain(rule.guard_sides()).chain(&rule.right));
     let name = source.slice(leaves().find(|leaf| leaf.touches(offset))?);
     let fresh = rule.exists.iter().filter(|_| offset >= rule.right_start);
     let matched = system.leaves(&rule.left).filter(|_| is_capitalised(name));
@@ -31,15 +31,18 @@ pub fn completions<'a>(source: &Source, system: &'a System, offset: u32) -> (u32
     let (mut depth, mut binding) = (0, false);
     for (token, _) in &tokens {
         match token {
-            Token::Rule | Token::Init | Token::Dot | Token::Arrow => (depth, binding) = (0, false),
+            Token::Rule | Token::Init | Token::Question(_) | Token::Dot | Token::Arrow => {
+                (depth, binding) = (0, false)
+            }
             Token::Forall | Token::Exists => binding = true,
             Token::Open => depth += 1,
             Token::Close => depth -= 1,
             _ => {}
         }
     }
-    use Token::{Arrow, Colon, Comma, Dot, Init};
-    let wants_fact = matches!(tokens.last(), Some((Init | Colon | Arrow | Dot | Comma, _)));
+    use Token::{Arrow, Colon, Comma, Dollar, Dot, Init};
+    let wants_fact =
+        matches!(tokens.last(), Some((Init | Colon | Arrow | Dot | Comma | Dollar, _)));
     let in_comment = text.rsplit('\n').next().is_some_and(|line| line.contains("//"));
     if !wants_fact || depth > 0 || binding || in_comment {
         return (start, Vec::new());

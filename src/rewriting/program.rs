@@ -5,7 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::store::{Id, Make, Symbol};
+use super::arithmetic::{Fault, Relation, Sum, Value};
+use super::store::{Id, Make, Symbol, UNDEFINED};
 use crate::source::Span;
 
 pub type Register = u32;
@@ -14,6 +15,7 @@ pub const FIRST_BASE: Register = 1;
 
 #[derive(Default)]
 pub struct Program {
+    /// Where questions are compiled too, their patterns come last.
     pub rules: Vec<Rule>,
     /// The rules without premises.
     pub axioms: Vec<u32>,
@@ -25,29 +27,69 @@ pub struct Program {
     pub registers: usize,
     pub most_premises: usize,
     pub most_fresh: usize,
+    /// Some conclusion holds arithmetic.
+    pub computes: bool,
+    /// What went wrong in the arithmetic of `init`.
+    pub flaw: Option<String>,
+    /// For each index, the joins that can find nothing while it is empty. Empty if no join has a gate.
+    pub gates: Vec<Vec<Gate>>,
+    /// How many watchers have joins with gates.
+    pub crowds: usize,
+}
+
+/// One of the `gated` joins of a watcher.
+#[derive(Clone, Copy)]
+pub struct Gate {
+    pub crowd: u32,
+    pub join: u32,
 }
 
 #[derive(Default)]
 pub struct Predicate {
     pub name: Box<str>,
-    pub arity: u32,
     pub persistent: bool,
     /// No rule takes more copies of one fact, so further ones make nothing applicable.
     pub most_wanted: u32,
     /// The patterns that each of its facts is tried against.
     pub watchers: Vec<Watcher>,
-    pub switch: Option<Switch>,
+    /// Further patterns, where it has many. Only those that the first sieve lets through are tried.
+    pub sieves: Vec<Sieve>,
     /// Some join of its watchers has a relay.
     pub is_relayed: bool,
+    /// Its places in rules with two premises. Empty if they are many.
+    pub pairings: Vec<Pairing>,
 }
 
-/// Where a predicate has many patterns, those that fix the symbol at the root of one argument.
+/// A premise of a rule that has one other, and whose matches are all different instantiations.
+pub struct Pairing {
+    pub rule: u32,
+    pub premise: u32,
+    /// Finds the other.
+    pub probe: Probe,
+}
+
+#[derive(Default)]
+pub struct Sieve {
+    pub watchers: Vec<Watcher>,
+    pub switches: Vec<Switch>,
+}
+
+/// Chooses a further sieve by what a fact has in one place.
 pub struct Switch {
-    pub argument: u32,
-    pub cases: FxHashMap<Symbol, Vec<Watcher>>,
+    pub place: Place,
+    pub cases: FxHashMap<u32, u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Place {
+    /// After a leading 1, a bit for each choice between a node's two arguments, from the root down.
+    pub path: u128,
+    /// Whether the term there counts, or only its symbol.
+    pub is_whole: bool,
 }
 
 /// A pattern, and what to do with a new fact that matches it.
+#[derive(Default)]
 pub struct Watcher {
     pub tests: Vec<Test>,
     /// Some test writes to registers.
@@ -55,6 +97,10 @@ pub struct Watcher {
     /// Each index of the pattern, with the registers that are its key.
     pub indexes: Vec<(u32, Vec<Register>)>,
     pub joins: Vec<Join>,
+    /// Where many rules share the pattern: joins, each with an index that it needs a fact of.
+    pub gated: Vec<(Join, u32)>,
+    /// Its place among the watchers that have such joins.
+    pub crowd: u32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -98,18 +144,30 @@ pub struct Relay {
 }
 
 /// Looks up the facts for one more premise.
+#[derive(Clone)]
 pub struct Probe {
     pub premise: u32,
     pub index: u32,
     pub base: Register,
     /// Pairs of an earlier register and one of this premise, which hold the same variable.
     pub key: Vec<[Register; 2]>,
+    /// Where premises can swap to no effect, their facts must be in order of age. These are the
+    /// places in the join of a fact that this one must not be older than, and of one not younger.
+    pub bounds: [Option<u32>; 2],
 }
 
 pub struct Rule {
     pub name: Box<str>,
     pub span: Span,
     pub premises: Vec<Premise>,
+    pub guards: Vec<Guard>,
+    /// A join that has found its facts must still try the guards or count copies, or it is a question's.
+    pub is_checked: bool,
+    pub is_question: bool,
+    /// Where any two facts for its two premises are a match: the index of each premise's facts.
+    pub product: Option<[u32; 2]>,
+    /// The predicate of the premise from which all its matches in a multiset are found.
+    pub opening: Option<Symbol>,
     /// The names of its fresh constants.
     pub fresh: Vec<Symbol>,
     pub right: Right,
@@ -120,10 +178,20 @@ pub struct Rule {
     pub outline: Option<Right>,
 }
 
+pub struct Guard {
+    /// Builds the terms that its sides mention.
+    pub terms: Right,
+    pub relation: Relation,
+    pub sides: [Sum; 2],
+}
+
 pub struct Premise {
+    pub predicate: Symbol,
     pub tests: Vec<Test>,
     pub base: Register,
     pub fate: Fate,
+    /// How many of the rule's premises are certainly copies of its fact.
+    pub least_wanted: u32,
     /// How many of the rule's premises could be copies of its fact.
     pub most_wanted: u32,
 }
@@ -141,6 +209,7 @@ pub struct Right {
     /// Each fills the next register, from `base`.
     pub terms: Vec<Build>,
     pub base: Register,
+    pub sums: Vec<Sum>,
     /// As written.
     pub conclusions: Vec<Conclusion>,
 }
@@ -151,6 +220,8 @@ pub enum Build {
     /// By its place in [`Rule::fresh`].
     Fresh(u32),
     Apply(Symbol, [Register; 2]),
+    /// By its place in [`Right::sums`].
+    Compute(u32),
 }
 
 pub struct Conclusion {
@@ -162,31 +233,17 @@ pub struct Conclusion {
     pub fresh: Vec<u32>,
 }
 
-impl Switch {
-    /// One of `arity` arguments that are held as a pair, whose second `open` takes apart.
-    pub fn select<T: Copy>(
-        mut args: [T; 2],
-        argument: u32,
-        arity: u32,
-        open: impl Fn(T) -> Option<[T; 2]>,
-    ) -> Option<T> {
-        let is_last = argument > 0 && argument + 1 == arity;
-        for _ in 0..argument - u32::from(is_last) {
-            args = open(args[1])?;
-        }
-        Some(args[usize::from(is_last)])
-    }
-}
-
 impl Right {
     /// Fills its registers, after those of the premises. `fresh` makes a fresh constant.
+    /// Gives the first fault, if a sum has no value.
     #[inline(always)]
     pub fn build<T: Make>(
         &self,
         registers: &mut [Id],
         terms: &mut T,
         mut fresh: impl FnMut(&mut T, u32) -> Id,
-    ) {
+    ) -> Option<Fault> {
+        let mut fault = None;
         for (build, into) in self.terms.iter().zip(self.base as usize..) {
             registers[into] = match *build {
                 Build::Closed(term) => term,
@@ -194,8 +251,53 @@ impl Right {
                 Build::Apply(symbol, [a, b]) => {
                     terms.make(symbol, [registers[a as usize], registers[b as usize]])
                 }
+                Build::Compute(sum) => self.compute(sum, registers, terms, &mut fault),
             };
         }
+        fault
+    }
+
+    #[inline(never)]
+    fn compute(
+        &self,
+        sum: u32,
+        registers: &[Id],
+        terms: &mut impl Make,
+        fault: &mut Option<Fault>,
+    ) -> Id {
+        match self.sums[sum as usize].evaluate(registers, terms) {
+            Ok(Value::Number(number)) => terms.integer(number),
+            Ok(Value::Term(term)) => term,
+            Err(found) => {
+                fault.get_or_insert(found);
+                UNDEFINED
+            }
+        }
+    }
+}
+
+impl Rule {
+    /// Tries the guards from left to right, on registers that hold the premises.
+    pub fn admits(&self, registers: &mut [Id], terms: &mut impl Make) -> Result<bool, Fault> {
+        for Guard { terms: built, relation, sides: [left, right] } in &self.guards {
+            built.build(registers, terms, |_, _| UNDEFINED).map_or(Ok(()), Err)?;
+            let (left, right) =
+                (left.evaluate(registers, terms)?, right.evaluate(registers, terms)?);
+            if !relation.holds(left, right, terms)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The predicates of the conclusions that repeat no premise.
+    pub fn made(&self) -> impl Iterator<Item = Symbol> + '_ {
+        self.right.conclusions.iter().filter(|it| !it.is_kept).map(|it| it.predicate)
+    }
+
+    /// As a message names it.
+    pub fn title(&self) -> String {
+        format!("{} `{}`", if self.is_question { "question" } else { "rule" }, self.name)
     }
 }
 

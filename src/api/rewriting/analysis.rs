@@ -4,10 +4,11 @@ use crate::api::wire::{
     self, Answer, Conflict, Culprit, Finding, Overlap, SearchOptions, Shortage,
 };
 use crate::api::{Error, OnProgress, convert};
-use crate::execution::{Debt, Engine, Run};
+use crate::execution::{Agenda, Debt, Engine, Run};
 use crate::rewriting::Rewriter;
-use crate::rewriting::analysis::{self, Analysis, Argument, Ending};
-use crate::source::{Sort, Source, count, grouped, list};
+use crate::rewriting::analysis::{self, Analysis, Argument, Ending, Way};
+use crate::rewriting::search::Stop;
+use crate::source::{Sort, Source, count, list};
 
 /// About a second of work.
 const DEFAULT_BUDGET: u64 = 30_000_000;
@@ -15,7 +16,20 @@ const DEFAULT_BUDGET: u64 = 30_000_000;
 const MOST_LISTED: usize = 100;
 
 pub fn overlap(source: &Source, run: &Run<Rewriter>) -> Overlap {
-    let (debts, found) = measure(run);
+    if run.engine().unlisted(true, 0).applicable == 0 {
+        return wire_overlap(source, run, &measure(run));
+    }
+    let listed = listed(run.engine().clone(), run.agenda().clone());
+    wire_overlap(source, &listed, &measure(&listed))
+}
+
+/// A run in which all that applies is listed, as far as the limit allows.
+fn listed(mut rewriter: Rewriter, mut agenda: Agenda) -> Run<Rewriter> {
+    let limit = rewriter.list_debts(true, &mut agenda).err();
+    Run::new(rewriter, agenda, limit, false)
+}
+
+fn wire_overlap(source: &Source, run: &Run<Rewriter>, (debts, found): &Measured) -> Overlap {
     let rewriter = run.engine();
     let facts = found.shortages.iter().take(MOST_LISTED).map(|it| Shortage {
         fact: rewriter.text(it.fact),
@@ -36,7 +50,9 @@ pub fn overlap(source: &Source, run: &Run<Rewriter>) -> Overlap {
 }
 
 /// The applicable debts, oldest first, and their overlap.
-fn measure(run: &Run<Rewriter>) -> (Vec<Debt>, analysis::Overlap) {
+type Measured = (Vec<Debt>, analysis::Overlap);
+
+fn measure(run: &Run<Rewriter>) -> Measured {
     let mut debts: Vec<Debt> =
         run.agenda().debts().filter(|it| run.engine().applies(it.handle)).collect();
     debts.order();
@@ -52,18 +68,32 @@ pub fn analyze(
     let budget = options.budget.unwrap_or(DEFAULT_BUDGET);
     let found =
         analysis::analyze(super::compile(source)?, budget, &mut |spent| on_progress(spent, budget));
-    let finding = |run: &Option<Run<Rewriter>>, property: &Property| match run {
-        Some(run) => refutation(source, run, property),
-        None => Ok(unrefuted(&found, property)),
+    // Both conflicts are often in one multiset, which may have millions of instantiations.
+    let mut shown: Option<(&Way, _, _, Measured)> = None;
+    let mut finding = |at: usize, property: &Property| {
+        let Some(way) = &found.conflicts[at] else {
+            return Ok(unrefuted(&found, budget, property));
+        };
+        let (_, run, trace, measured) = match shown.take().filter(|it| it.0 == way) {
+            Some(known) => shown.insert(known),
+            None => {
+                let (run, trace) = super::replayed(source, &way.choices, way.steps)?;
+                let (rewriter, agenda) = run.into_parts();
+                let run = listed(rewriter, agenda);
+                let measured = measure(&run);
+                shown.insert((way, run, trace, measured))
+            }
+        };
+        Ok::<_, Error>(refutation(source, way, (run, trace, measured), property))
     };
     Ok(wire::Analysis {
-        non_overlapping: finding(&found.overlapping, &NON_OVERLAPPING)?,
-        interference_free: finding(&found.interfering, &INTERFERENCE_FREE)?,
+        non_overlapping: finding(0, &NON_OVERLAPPING)?,
+        interference_free: finding(1, &INTERFERENCE_FREE)?,
         multisets: found.multisets,
         depth: found.depth,
         steps: found.work,
         budget,
-        cancelled: matches!(found.ending, Ending::Cancelled),
+        cancelled: matches!(found.ending, Ending::Stopped(Stop::Cancelled)),
     })
 }
 
@@ -72,14 +102,13 @@ struct Property {
     holds: &'static str,
     /// Why it follows from an argument that the rules do not overlap, if it is not just that.
     corollary: Option<&'static str>,
-    failure: fn(&Run<Rewriter>) -> Option<String>,
+    failure: fn(&Rewriter, &Measured) -> Option<String>,
 }
 
 const NON_OVERLAPPING: Property = Property {
     holds: "each applicable instantiation gives back its part of the overlap",
     corollary: None,
-    failure: |run| {
-        let ((debts, found), rewriter) = (measure(run), run.engine());
+    failure: |rewriter, (debts, found)| {
         let (at, facts) = found.culprits.first()?;
         let facts: Vec<String> = facts.iter().map(|&fact| rewriter.text(fact)).collect();
         Some(format!(
@@ -93,8 +122,7 @@ const NON_OVERLAPPING: Property = Property {
 const INTERFERENCE_FREE: Property = Property {
     holds: "the applicable instantiations can fire in every order",
     corollary: Some("The rules do not overlap, so they commute."),
-    failure: |run| {
-        let ((debts, found), rewriter) = (measure(run), run.engine());
+    failure: |rewriter, (debts, found)| {
         let (at, fact) = found.victim?;
         Some(format!(
             "an instantiation of rule `{}` applies, but if the others fire first it lacks `{}`",
@@ -104,30 +132,36 @@ const INTERFERENCE_FREE: Property = Property {
     },
 };
 
-fn refutation(source: &Source, run: &Run<Rewriter>, property: &Property) -> Result<Finding, Error> {
-    let events = run.events(0, run.now()).map_err(Error::Refused)?;
-    let when = match events.len() {
+fn refutation(
+    source: &Source,
+    way: &Way,
+    (run, trace, measured): (&Run<Rewriter>, &[wire::Step], &Measured),
+    property: &Property,
+) -> Finding {
+    let when = match trace.len() {
         0 => "At the start".to_owned(),
         steps => format!("After {}", count(steps, "step")),
     };
-    let Some(failure) = (property.failure)(run) else {
+    let Some(failure) = (property.failure)(run.engine(), measured) else {
         let explanation =
             format!("{when} there is a conflict, but a limit keeps a run from showing it.");
-        return Ok(Finding { answer: Answer::Unknown, explanation, conflict: None });
+        return Finding { answer: Answer::Unknown, explanation, conflict: None };
     };
     let conflict = Conflict {
-        trace: events.into_iter().map(|event| convert::step(source, event)).collect(),
-        choices: run.choices().iter().map(convert::choice).collect(),
-        overlap: overlap(source, run),
+        trace: trace.to_vec(),
+        choices: way.choices.iter().map(convert::choice).collect(),
+        overlap: wire_overlap(source, run, measured),
     };
-    Ok(Finding {
-        answer: Answer::No,
-        explanation: format!("{when}, {failure}."),
-        conflict: Some(conflict),
-    })
+    let caveat = if way.is_shortest { "" } else { " A shorter trace may exist." };
+    let explanation = format!("{when}, {failure}.{caveat}");
+    Finding { answer: Answer::No, explanation, conflict: Some(conflict) }
 }
 
-fn unrefuted(found: &Analysis, Property { holds, corollary, .. }: &Property) -> Finding {
+fn unrefuted(
+    found: &Analysis,
+    budget: u64,
+    Property { holds, corollary, .. }: &Property,
+) -> Finding {
     let seen = count(found.multisets as usize, "multiset");
     let gave_up = |reason: &str| {
         let depth = count(found.depth as usize, "step");
@@ -144,10 +178,14 @@ fn unrefuted(found: &Analysis, Property { holds, corollary, .. }: &Property) -> 
         Ending::Argued(argument) => {
             (Answer::Yes, corollary.unwrap_or(wording(*argument)).to_owned())
         }
-        Ending::OutOfBudget => gave_up(&format!("The budget of {} ran out", grouped(found.work))),
-        Ending::Cancelled => gave_up("The search was cancelled"),
+        Ending::Hastened => (
+            Answer::Yes,
+            format!(
+                "With every persistent fact derived at once, which can only add conflicts, the system reaches {seen}, and everywhere {holds}."
+            ),
+        ),
         Ending::Refuted => gave_up("The search stopped at the first interference"),
-        Ending::Limited(limit) => gave_up(&format!("The search reached a limit: {}", limit.0)),
+        Ending::Stopped(stop) => gave_up(&super::stopped(stop, budget)),
     };
     Finding { answer, explanation, conflict: None }
 }

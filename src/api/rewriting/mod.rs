@@ -1,18 +1,21 @@
 //! Rewriting systems, in wire form.
 
 mod analysis;
+mod exploration;
 
 pub use analysis::{analyze, overlap};
+pub use exploration::explore;
 
 use super::wire::{
     CheckOptions, Checked, Completion, CompletionKind, Configuration, Cursor, Entry, EntryKind,
-    Fact, FactKind, StartOptions, Window,
+    Fact, FactKind, StartOptions, Step, Window,
 };
 use super::{Error, convert};
-use crate::execution::Run;
+use crate::execution::{Choice, Policy, Run};
 pub use crate::rewriting::Rewriter;
+use crate::rewriting::search::Stop;
 use crate::rewriting::{self, Compiled, System, cursor};
-use crate::source::{Sort, Source, Span, count};
+use crate::source::{Sort, Source, Span, count, grouped};
 
 pub fn check(source: &Source, options: &CheckOptions) -> Checked {
     let (system, diagnostics) = rewriting::check(source);
@@ -59,10 +62,43 @@ pub fn start(source: &Source, options: &StartOptions) -> Result<Run<Rewriter>, E
     Ok(rewriter.start(convert::policy(options), options.record.unwrap_or(true)))
 }
 
-fn compile(source: &Source) -> Result<Compiled, Error> {
+fn checked(source: &Source) -> Result<System, Error> {
     match rewriting::check(source) {
-        (system, diagnostics) if diagnostics.is_empty() => Ok(rewriting::compile(source, &system)),
+        (system, diagnostics) if diagnostics.is_empty() => Ok(system),
         (_, diagnostics) => Err(Error::Invalid(convert::diagnostics(source, diagnostics))),
+    }
+}
+
+fn compile(source: &Source) -> Result<Compiled, Error> {
+    Ok(rewriting::compile(source, &checked(source)?))
+}
+
+/// A run as anyone would start it, after it has followed `choices` for so many steps.
+fn replayed(
+    source: &Source,
+    choices: &[Choice<std::convert::Infallible>],
+    steps: u64,
+) -> Result<(Run<Rewriter>, Vec<Step>), Error> {
+    let Compiled { program, terms, facts, .. } = compile(source)?;
+    let (mut run, mut events) =
+        (Rewriter::new(program, terms, facts).start(Policy::Fair, false), Vec::new());
+    run.follow(choices.to_vec());
+    run.advance(steps, Some(&mut events)).map_err(Error::Refused)?;
+    Ok((run, events.into_iter().map(|event| convert::step(source, event)).collect()))
+}
+
+/// Why a search ended early, as a sentence without its full stop.
+fn stopped(stop: &Stop, budget: u64) -> String {
+    match stop {
+        Stop::OutOfBudget => format!("The budget of {} ran out", grouped(budget)),
+        Stop::Cancelled => "The search was cancelled".to_owned(),
+        Stop::OutOfMemory(bytes) => {
+            format!(
+                "The search reached a limit: it keeps at most {} MiB",
+                grouped(*bytes as u64 >> 20)
+            )
+        }
+        Stop::Limited(limit) => format!("The search reached a limit: {}", limit.0),
     }
 }
 

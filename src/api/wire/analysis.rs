@@ -56,7 +56,7 @@ wire! {
     }
 
     pub struct Conflict {
-        /// A shortest trace to it.
+        /// A shortest trace to it, unless the explanation says otherwise.
         pub trace: Vec<Step>,
         /// Given to `start` with the fair scheduler, these replay the trace.
         pub choices: Vec<Choice>,

@@ -16,6 +16,7 @@ macro_rules! wire {
 mod analysis;
 mod check;
 mod comparison;
+mod exploration;
 mod export;
 mod observation;
 mod run;
@@ -24,6 +25,7 @@ mod traces;
 pub use analysis::*;
 pub use check::*;
 pub use comparison::*;
+pub use exploration::*;
 pub use export::*;
 pub use observation::*;
 pub use run::*;

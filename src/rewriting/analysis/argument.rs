@@ -2,10 +2,11 @@
 //!
 //! An instantiation breaks the overlap only by losing a fact that another also wants. So it is
 //! enough that each premise which a rule consumes has no rival: no other premise can be the same
-//! fact, and that fact leaves its rule no choice of match.
+//! fact, for its symbols or its rule's guards, and that fact leaves its rule no choice of match.
 
 use rustc_hash::FxHashMap;
 
+use super::exclusion::guards_exclude;
 use crate::rewriting::compile::{Atom, Compiled, Pattern, Sides};
 use crate::rewriting::program::Fate;
 use crate::rewriting::store::{Symbol, Terms};
@@ -21,6 +22,9 @@ pub enum Argument {
 
 pub fn argue(compiled: &Compiled) -> Option<Argument> {
     let Compiled { program, terms, sides, .. } = compiled;
+    if program.flaw.is_some() {
+        return None;
+    }
     let rules = rules_that_may_fire(compiled);
     let mut premises: FxHashMap<Symbol, Vec<(usize, Atom)>> = FxHashMap::default();
     for &rule in &rules {
@@ -42,6 +46,7 @@ pub fn argue(compiled: &Compiled) -> Option<Argument> {
                 premises[&atom.predicate].iter().filter(|&&other| other != (rule, atom));
             let is_apart = |&(rule, other): &(usize, Atom)| {
                 are_apart((own, atom), (&sides[rule], other), terms, &mut budget)
+                    || guards_exclude([(own, atom), (&sides[rule], other)], terms, &mut budget)
             };
             if own.variables(at).count() < variables || !others.all(is_apart) {
                 return None;
@@ -52,7 +57,7 @@ pub fn argue(compiled: &Compiled) -> Option<Argument> {
 }
 
 /// All but the rules that need a predicate which can never appear.
-fn rules_that_may_fire(Compiled { facts, sides, .. }: &Compiled) -> Vec<usize> {
+fn rules_that_may_fire(Compiled { program, facts, sides, .. }: &Compiled) -> Vec<usize> {
     let mut waiting: FxHashMap<Symbol, Vec<usize>> = FxHashMap::default();
     let mut missing = Vec::new();
     for (rule, sides) in sides.iter().enumerate() {
@@ -73,6 +78,7 @@ fn rules_that_may_fire(Compiled { facts, sides, .. }: &Compiled) -> Vec<usize> {
             }
         }
     }
+    rules.retain(|&rule| !program.rules[rule].is_question);
     rules
 }
 

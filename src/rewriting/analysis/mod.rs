@@ -1,44 +1,42 @@
 //! Overlap and commutation on every multiset that a system can reach.
 //!
-//! The search is breadth first, so the first conflict has a shortest trace. Two multisets are
-//! merged only when a renaming between them has been found; failing to find one costs time, and
-//! never changes an answer.
+//! If the plain search runs out, a second one takes harmless persistent steps at once. More
+//! persistent facts only add instantiations, so that one misses no conflict either.
 
 mod argument;
+mod exclusion;
 mod overlap;
 
 use std::convert::Infallible;
 
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
-
-pub use argument::Argument;
+pub use argument::{Argument, argue};
 pub use overlap::{Overlap, overlap};
 
 use super::Rewriter;
 use super::compile::Compiled;
-use super::engine::{Contents, Visitor};
 use super::limits::MAX_ANALYSIS_BYTES;
-use crate::execution::{
-    Choice, Follower, Limit, OnProgress, Policy, Run, find_renaming, invariant, mix_all,
-};
+use super::search::{Context, Node, Reduction, Replay, Search, Stop};
+use super::store::Id;
+use crate::execution::{Choice, Limit, OnProgress};
 
-/// The work between two reports of progress.
-const REPORT_EVERY: u64 = 200_000;
-/// The most work spent on finding one renaming, for each fact.
-const RENAMING_WORK: u64 = 200;
-/// What any step counts as, beside the facts that it handles.
-const STEP_WORK: u64 = 8;
+/// Where there are harmless steps, the share of the budget that each second search has.
+const HASTENED_SHARE: u64 = 8;
 
 #[derive(Default)]
 pub struct Analysis {
-    /// Runs that stand at the nearest multiset which overlaps, and which does not commute.
-    pub overlapping: Option<Run<Rewriter>>,
-    pub interfering: Option<Run<Rewriter>>,
+    /// The ways to the nearest multiset which overlaps, and which does not commute.
+    pub conflicts: [Option<Way>; 2],
     pub ending: Ending,
     pub multisets: u32,
     pub depth: u32,
     pub work: u64,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Way {
+    pub choices: Vec<Choice<Infallible>>,
+    pub steps: u64,
+    pub is_shortest: bool,
 }
 
 #[derive(Default)]
@@ -46,156 +44,101 @@ pub enum Ending {
     /// Every reachable multiset was seen.
     #[default]
     Complete,
+    /// Every one in which no harmless step is left to take.
+    Hastened,
     Argued(Argument),
     /// Both conflicts were found.
     Refuted,
-    OutOfBudget,
-    Cancelled,
-    Limited(Limit),
+    Stopped(Stop),
 }
 
 pub fn analyze(compiled: Compiled, budget: u64, on_progress: OnProgress) -> Analysis {
-    if let Some(argument) = argument::argue(&compiled) {
+    if let Some(argument) = argue(&compiled) {
         return Analysis { ending: Ending::Argued(argument), ..Analysis::default() };
     }
     let rewriter = Rewriter::new(compiled.program, compiled.terms, compiled.facts);
-    let (visitor, first) = Visitor::new(rewriter.clone());
-    let mut search = Search {
-        visitor,
-        nodes: Vec::new(),
-        by_invariant: FxHashMap::default(),
-        bytes: 0,
-        seen: 0,
-        conflicts: [None; 2],
-        budget,
-        reported: None,
-    };
-    search.add(first, 0);
-    let Err(mut ending) = search.explore(on_progress);
-    let work = search.visitor.work.min(budget);
-    let [overlapping, interfering] = search.conflicts.map(|node| {
-        search.replay(&rewriter, node?).map_err(|limit| ending = Ending::Limited(limit)).ok()
-    });
-    let depth = search.path(search.seen.saturating_sub(1)).len() as u32 - 1;
-    Analysis { overlapping, interfering, ending, multisets: search.seen, depth, work }
-}
-
-struct Search {
-    visitor: Visitor,
-    /// In the order found. Each has its parent's place.
-    nodes: Vec<(Contents, u32)>,
-    by_invariant: FxHashMap<u64, SmallVec<[u32; 2]>>,
-    bytes: usize,
-    /// How many nodes have been tested for conflicts.
-    seen: u32,
-    /// The first that overlaps, and the first that does not commute.
-    conflicts: [Option<u32>; 2],
-    budget: u64,
-    reported: Option<u64>,
-}
-
-impl Search {
-    fn explore(&mut self, on_progress: OnProgress) -> Result<Infallible, Ending> {
-        loop {
-            let node = self.seen;
-            let (contents, _) = self.nodes.get(node as usize).ok_or(Ending::Complete)?;
-            let contents = contents.clone();
-            self.check_in(on_progress)?;
-            self.visitor.visit(&contents).map_err(Ending::Limited)?;
-            self.seen += 1;
-            let Overlap { culprits, victim, .. } =
-                overlap(self.visitor.rewriter(), self.visitor.applicable());
-            if !culprits.is_empty() {
-                self.conflicts[0].get_or_insert(node);
-            }
-            if victim.is_some() {
-                self.conflicts[1] = Some(node);
-                return Err(Ending::Refuted);
-            }
-            for handle in self.visitor.applicable().to_vec() {
-                self.check_in(on_progress)?;
-                self.visitor.work += STEP_WORK;
-                if let Some(next) = self.visitor.after(handle) {
-                    self.add(next, node);
-                }
-            }
-        }
-    }
-
-    fn check_in(&mut self, on_progress: OnProgress) -> Result<(), Ending> {
-        let work = self.visitor.work;
-        if work >= self.budget {
-            return Err(Ending::OutOfBudget);
-        }
-        if self.reported.is_some_and(|last| work < last + REPORT_EVERY) {
-            return Ok(());
-        }
-        self.reported = Some(work);
-        if self.bytes + self.visitor.footprint() > MAX_ANALYSIS_BYTES {
-            let message = format!("a search keeps at most {} MiB", MAX_ANALYSIS_BYTES >> 20);
-            return Err(Ending::Limited(Limit(message.into())));
-        }
-        if on_progress(work) { Ok(()) } else { Err(Ending::Cancelled) }
-    }
-
-    /// Adds a multiset, unless it is one that was found before, up to renaming.
-    fn add(&mut self, contents: Contents, parent: u32) {
-        let visitor = &mut self.visitor;
-        let items = visitor.has_names(&contents).then(|| visitor.items(&contents));
-        let plain =
-            contents.iter().map(|&(fact, copies)| u64::from(fact) << 32 | u64::from(copies));
-        let (hash, work) = items.as_deref().map_or_else(|| (mix_all(0, plain), 0), invariant);
-        visitor.work += 2 * work;
-        let alike = self.by_invariant.entry(hash).or_default();
-        let mut others = alike.iter().map(|&node| &self.nodes[node as usize].0);
-        let is_known = others.any(|other| {
-            let Some(items) = items.as_ref().filter(|_| *other != contents) else {
-                return *other == contents;
+    let mut context = match Context::new(rewriter, MAX_ANALYSIS_BYTES, on_progress) {
+        Ok(context) => context,
+        Err(limit) => {
+            return Analysis {
+                ending: Ending::Stopped(Stop::Limited(limit)),
+                ..Analysis::default()
             };
-            let allowed = RENAMING_WORK * items.len() as u64;
-            let mut left = allowed;
-            let renaming = find_renaming(items, &visitor.items(other), &mut left);
-            visitor.work += 3 * (allowed - left);
-            matches!(renaming, Ok(Some(_)))
-        });
-        if !is_known {
-            alike.push(self.nodes.len() as u32);
-            self.bytes += size_of_val(&*contents) + 3 * size_of::<(Contents, u32)>();
-            self.nodes.push((contents, parent));
         }
-    }
-
-    /// The nodes from the first to `node`.
-    fn path(&self, node: u32) -> Vec<u32> {
-        let parent = |&node: &u32| (node > 0).then(|| self.nodes[node as usize].1);
-        let mut path: Vec<u32> = std::iter::successors(Some(node), parent).collect();
-        path.reverse();
-        path
-    }
-
-    /// An ordinary run that takes the search's way to `node`.
-    fn replay(&mut self, rewriter: &Rewriter, node: u32) -> Result<Run<Rewriter>, Limit> {
-        let mut run = rewriter.clone().start(Policy::Fair, true);
-        let lost =
-            |reason: String| Limit(format!("a conflict could not be replayed: {reason}").into());
-        let mut follower = Follower::new(&run, 0).map_err(lost)?;
-        let path = self.path(node);
-        for pair in path.windows(2) {
-            let [here, next] = [pair[0], pair[1]].map(|node| &self.nodes[node as usize].0);
-            self.visitor.visit(here)?;
-            let handles = self.visitor.applicable().to_vec();
-            let handle =
-                handles.into_iter().find(|&it| self.visitor.after(it).as_ref() == Some(next));
-            if !handle.is_some_and(|handle| follower.fire(&self.visitor.identify(handle))) {
-                return Err(follower
-                    .limit()
-                    .unwrap_or_else(|| lost("a step is missing".to_owned())));
+    };
+    let hastened = Reduction::default().hastened(context.visitor.program());
+    context.allow(budget - hastened.len() as u64 * (budget / HASTENED_SHARE));
+    let mut found = look(&mut context, Reduction::default());
+    for reduction in hastened {
+        if !matches!(found.ending, Ending::Stopped(Stop::OutOfBudget | Stop::OutOfMemory(_))) {
+            break;
+        }
+        context.allow(budget / HASTENED_SHARE);
+        let second = look(&mut context, reduction);
+        for (known, new) in found.conflicts.iter_mut().zip(second.conflicts) {
+            *known = known.take().or(new);
+        }
+        match second.ending {
+            Ending::Complete => {
+                (found.ending, found.multisets) = (Ending::Hastened, second.multisets)
             }
+            ending @ (Ending::Refuted | Ending::Stopped(Stop::Cancelled)) => found.ending = ending,
+            _ => {}
         }
-        let (choices, steps): (Vec<Choice<Infallible>>, _) =
-            (follower.into_choices(), path.len() as u64 - 1);
-        run.follow(choices);
-        run.advance(steps, None).map_err(lost)?;
-        Ok(run)
     }
+    Analysis { work: context.visitor.work.min(budget), ..found }
+}
+
+fn look(context: &mut Context, reduction: Reduction) -> Analysis {
+    let mut search = Search::new(context, true, reduction);
+    let mut nodes = [None; 2];
+    let mut ending = find(context, &mut search, &mut nodes).unwrap_or_else(Ending::Stopped);
+    let (multisets, depth, work) = (search.done, search.depth(), context.visitor.work);
+    let conflicts = nodes.map(|node| {
+        let way = way(context, &mut search, node?);
+        way.map_err(|limit| ending = Ending::Stopped(Stop::Limited(limit))).ok()
+    });
+    context.visitor.work = work;
+    Analysis { conflicts, ending, multisets, depth, work }
+}
+
+fn find(
+    context: &mut Context,
+    search: &mut Search,
+    nodes: &mut [Option<Node>; 2],
+) -> Result<Ending, Stop> {
+    let mut edges = Vec::new();
+    while let Some(node) = search.enter(context)? {
+        let Overlap { culprits, victim, .. } =
+            overlap(context.visitor.rewriter(), context.visitor.applicable());
+        if !culprits.is_empty() {
+            nodes[0].get_or_insert(node);
+        }
+        if victim.is_some() {
+            nodes[1] = Some(node);
+            search.leave(context);
+            return Ok(Ending::Refuted);
+        }
+        search.expand(context, &mut edges)?;
+    }
+    search.fault.clone().map_or(Ok(Ending::Complete), |(_, fault)| Err(Stop::Limited(fault)))
+}
+
+fn way(context: &mut Context, search: &mut Search, node: Node) -> Result<Way, Limit> {
+    let is_shortest = search.reduction.eager.is_empty();
+    if node == 0 && is_shortest {
+        return Ok(Way { choices: Vec::new(), steps: 0, is_shortest });
+    }
+    let (choices, steps) = Replay::to(context, search, node, &contested_premises)?.finish();
+    Ok(Way { choices, steps, is_shortest })
+}
+
+/// The premises of the instantiations that want a fact of the overlap.
+fn contested_premises(context: &mut Context) -> Vec<Id> {
+    let (rewriter, applicable) = (context.visitor.rewriter(), context.visitor.applicable());
+    let Overlap { culprits, victim, .. } = overlap(rewriter, applicable);
+    let short = [culprits.first().map(|(_, facts)| facts[0]), victim.map(|(_, fact)| fact)];
+    let rivals =
+        applicable.iter().filter(|&&it| rewriter.active(it).any(|it| short.contains(&Some(it))));
+    rivals.flat_map(|&handle| rewriter.premises(handle)).copied().collect()
 }

@@ -6,21 +6,19 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::dispatch::{attach, gate};
+use super::symmetry::interchangeable;
 use super::{Atom, Sides};
 use crate::rewriting::program::{
-    FIRST_BASE, Fate, Join, Predicate, Premise, Probe, Program, Register, Relay, Rule, Switch,
-    Test, Watcher,
+    FIRST_BASE, Fate, Join, Pairing, Premise, Probe, Program, Register, Relay, Rule, Test, Watcher,
 };
-use crate::rewriting::store::{Symbol, Terms};
+use crate::rewriting::store::Symbol;
 
-/// With more patterns than this, a predicate gets a [`Switch`], on one of its first arguments.
-const FEW_PATTERNS: usize = 8;
-const SWITCHABLE_ARGUMENTS: u32 = 8;
+/// A predicate that is in more rules than this is not watched for crowds of debts.
+const MOST_PAIRINGS: usize = 16;
 
-pub fn plan(program: &mut Program, rules: &[Sides], terms: &Terms) {
-    let conclusions = program.rules.iter().flat_map(|rule| &rule.right.conclusions);
-    let produced: FxHashSet<Symbol> =
-        conclusions.filter(|it| !it.is_kept).map(|it| it.predicate).collect();
+pub fn plan(program: &mut Program, rules: &[Sides]) {
+    let produced: FxHashSet<Symbol> = program.rules.iter().flat_map(Rule::made).collect();
     let mut planner = Planner::default();
     for (rule, sides) in rules.iter().enumerate() {
         let watchers: Vec<usize> =
@@ -34,9 +32,28 @@ pub fn plan(program: &mut Program, rules: &[Sides], terms: &Terms) {
         if starts.is_empty() && !sides.left.is_empty() {
             starts.push(0);
         }
+        // A question is put to a whole multiset, and never to a new fact.
+        let is_question = program.rules[rule].is_question;
+        starts.truncate(if is_question { 1 } else { usize::MAX });
+        program.rules[rule].opening = starts.first().map(|&start| sides.left[start].predicate);
+        let own = &program.rules[rule];
+        let is_pairing = sides.left.len() == 2 && own.outline.is_none() && !is_question;
+        let is_product = is_pairing && own.guards.is_empty() && is_product(sides);
+        if is_product && starts.len() == 1 {
+            starts.push(1 - starts[0]);
+        }
+        let mut indexes = [0; 2];
+        let classes = interchangeable(sides);
         for &start in &starts {
-            let (probes, places) = planner.probes(sides, &watchers, start);
-            let most_wanted = program.rules[rule].premises[start].most_wanted;
+            let (probes, places) = planner.probes(sides, &watchers, &classes, start);
+            let most_wanted =
+                if is_question { 0 } else { program.rules[rule].premises[start].most_wanted };
+            if is_pairing {
+                indexes[1 - start] = probes[0].index;
+                let pairing =
+                    Pairing { rule: rule as u32, premise: start as u32, probe: probes[0].clone() };
+                program.predicates[sides.left[start].predicate as usize].pairings.push(pairing);
+            }
             let join = Join {
                 rule: rule as u32,
                 is_opening: start == starts[0],
@@ -45,17 +62,28 @@ pub fn plan(program: &mut Program, rules: &[Sides], terms: &Terms) {
                 places,
                 relay: relay(program, &program.rules[rule], start),
             };
-            planner.watchers[watchers[start]].0.joins.push(join);
+            planner.watchers[watchers[start]].1.joins.push(join);
         }
+        program.rules[rule].product = is_product.then_some(indexes);
     }
     program.indexes = planner.indexes.len();
-    let mut by_predicate: Vec<Vec<Watching>> = program.predicates.iter().map(|_| vec![]).collect();
-    for watching in planner.watchers {
-        by_predicate[watching.2.predicate as usize].push(watching);
+    gate(program, planner.watchers.iter_mut().map(|(_, watcher)| watcher).collect());
+    for (predicate, watcher) in planner.watchers {
+        program.predicates[predicate as usize].watchers.push(watcher);
     }
-    for (predicate, watchers) in program.predicates.iter_mut().zip(by_predicate) {
-        attach(predicate, watchers, terms);
+    for predicate in &mut program.predicates {
+        attach(predicate);
+        if predicate.pairings.len() > MOST_PAIRINGS {
+            predicate.pairings = Vec::new();
+        }
     }
+}
+
+/// Whether both premises have variables, and share none.
+fn is_product(sides: &Sides) -> bool {
+    let first: FxHashSet<u32> = sides.variables(0).map(|(variable, _)| variable).collect();
+    let mut second = sides.variables(1).peekable();
+    !first.is_empty() && second.peek().is_some() && second.all(|(it, _)| !first.contains(&it))
 }
 
 fn relay(program: &Program, rule: &Rule, start: usize) -> Option<Relay> {
@@ -70,12 +98,9 @@ fn relay(program: &Program, rule: &Rule, start: usize) -> Option<Relay> {
         .then_some(Relay { premise: start as u32, conclusion, gives_back })
 }
 
-/// A watcher, with a premise that it watches for.
-type Watching<'a> = (Watcher, &'a Sides, Atom);
-
 #[derive(Default)]
 struct Planner<'a> {
-    watchers: Vec<Watching<'a>>,
+    watchers: Vec<(Symbol, Watcher)>,
     watcher_ids: FxHashMap<(Symbol, &'a [Test]), usize>,
     indexes: FxHashMap<(usize, Vec<Register>), u32>,
 }
@@ -85,9 +110,8 @@ impl<'a> Planner<'a> {
         let (atom, tests) = (sides.left[premise], &sides.matchers[premise].tests);
         *self.watcher_ids.entry((atom.predicate, tests)).or_insert_with(|| {
             let opens = tests.iter().any(|test| matches!(test, Test::Open { .. }));
-            let watcher =
-                Watcher { tests: tests.clone(), opens, indexes: Vec::new(), joins: Vec::new() };
-            self.watchers.push((watcher, sides, atom));
+            let watcher = Watcher { tests: tests.clone(), opens, ..Watcher::default() };
+            self.watchers.push((atom.predicate, watcher));
             self.watchers.len() - 1
         })
     }
@@ -95,7 +119,7 @@ impl<'a> Planner<'a> {
     fn index(&mut self, watcher: usize, key: Vec<Register>) -> u32 {
         let next = self.indexes.len() as u32;
         *self.indexes.entry((watcher, key)).or_insert_with_key(|(_, key)| {
-            self.watchers[watcher].0.indexes.push((next, key.clone()));
+            self.watchers[watcher].1.indexes.push((next, key.clone()));
             next
         })
     }
@@ -104,12 +128,25 @@ impl<'a> Planner<'a> {
         &mut self,
         sides: &Sides,
         watchers: &[usize],
+        classes: &[usize],
         start: usize,
     ) -> (Vec<Probe>, Vec<u32>) {
         let mut bound: FxHashMap<u32, Register> = FxHashMap::default();
         let (mut probes, mut places) = (Vec::new(), vec![0; sides.left.len()]);
         let mut base = FIRST_BASE;
+        let mut firsts: FxHashMap<Atom, usize> = FxHashMap::default();
+        let mut placed: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
         for premise in order(sides, start) {
+            // A premise that is written twice is looked up once.
+            let first = *firsts.entry(sides.left[premise]).or_insert(premise);
+            if first != premise {
+                places[premise] = places[first];
+                continue;
+            }
+            let alike = placed.entry(classes[premise]).or_default();
+            let at = alike.partition_point(|&other| other < premise);
+            let bounds = [alike[..at].last(), alike.get(at)].map(|it| it.map(|&it| places[it]));
+            alike.insert(at, premise);
             let (mut key, mut own) = (Vec::new(), Vec::new());
             for (variable, register) in sides.variables(premise) {
                 let earlier = *bound.entry(variable).or_insert(base + register);
@@ -120,7 +157,7 @@ impl<'a> Planner<'a> {
             }
             if premise != start {
                 let index = self.index(watchers[premise], own);
-                probes.push(Probe { premise: premise as u32, index, base, key });
+                probes.push(Probe { premise: premise as u32, index, base, key, bounds });
                 places[premise] = probes.len() as u32;
             }
             base += sides.matchers[premise].width;
@@ -157,28 +194,4 @@ fn order(sides: &Sides, start: usize) -> Vec<usize> {
         }
     }
     order
-}
-
-fn attach(predicate: &mut Predicate, mut watchers: Vec<Watching>, terms: &Terms) {
-    watchers.retain(|(watcher, ..)| !watcher.indexes.is_empty() || !watcher.joins.is_empty());
-    predicate.is_relayed = watchers.iter().flat_map(|it| &it.0.joins).any(|it| it.relay.is_some());
-    let arity = predicate.arity;
-    let root = |(_, sides, atom): &Watching, argument| {
-        let open = |pattern| sides.patterns.open(pattern, terms);
-        let args = atom.args.map(|arg| sides.patterns.get(arg));
-        Some(open(Switch::select(args, argument, arity, |rest| Some(open(rest)?.1))?)?.0)
-    };
-    let variety = |&argument: &u32| {
-        watchers.iter().filter_map(|it| root(it, argument)).collect::<FxHashSet<_>>().len()
-    };
-    let best = (0..arity.min(SWITCHABLE_ARGUMENTS)).max_by_key(variety);
-    predicate.switch = best
-        .filter(|_| watchers.len() > FEW_PATTERNS)
-        .map(|argument| Switch { argument, cases: FxHashMap::default() });
-    for watching in watchers {
-        match predicate.switch.as_mut().and_then(|it| Some((root(&watching, it.argument)?, it))) {
-            Some((symbol, switch)) => switch.cases.entry(symbol).or_default().push(watching.0),
-            None => predicate.watchers.push(watching.0),
-        }
-    }
 }

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::rewriting::arithmetic::Operator;
 use crate::rewriting::program::{Register, Test};
-use crate::rewriting::store::{Id, Make, NONE, Symbol, Terms};
+use crate::rewriting::store::{INTEGER, Id, Make, NONE, Symbol, Terms};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Pattern {
@@ -13,10 +14,12 @@ pub enum Pattern {
     /// By its place after `exists`.
     Fresh(u32),
     Apply(Symbol, [u32; 2]),
+    /// Never in a premise.
+    Compute(Operator, [u32; 2]),
 }
 
 /// A fact of a rule.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Atom {
     pub predicate: Symbol,
     pub args: [u32; 2],
@@ -96,9 +99,10 @@ impl Patterns {
             Pattern::Apply(symbol, args) => Some((symbol, args.map(|arg| self.get(arg)))),
             Pattern::Closed(term) => {
                 let (symbol, args) = terms.get(term);
+                let args = if symbol == INTEGER { [NONE; 2] } else { args };
                 Some((symbol, args.map(Pattern::Closed)))
             }
-            Pattern::Matched(_) | Pattern::Fresh(_) => None,
+            Pattern::Matched(_) | Pattern::Fresh(_) | Pattern::Compute(..) => None,
         }
     }
 }

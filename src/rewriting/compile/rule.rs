@@ -4,19 +4,21 @@ use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Compiler;
+use super::building::guard;
 use super::patterns::{Atom, Interner, Matcher, Pattern, Patterns};
-use crate::rewriting::program::{
-    Build, Conclusion, FIRST_BASE, Fate, Premise, Program, Register, Right, Rule,
-};
+use super::{Compiler, Head};
+use crate::rewriting::arithmetic::Relation;
+use crate::rewriting::program::{FIRST_BASE, Fate, Premise, Program, Register, Rule};
 use crate::rewriting::store::Symbol;
 use crate::rewriting::syntax::{self, Fact, is_capitalised};
 use crate::source::Sort;
 
 pub struct Sides {
     pub patterns: Patterns,
+    /// With each copy written out, and what `$` keeps on both sides.
     pub left: Vec<Atom>,
     pub right: Vec<Atom>,
+    pub guards: Vec<(Relation, [u32; 2])>,
     pub matchers: Vec<Matcher>,
 }
 
@@ -48,7 +50,7 @@ pub fn rivalled(rules: &[Sides], program: &Program) -> Vec<bool> {
     signatures.iter().map(|signature| counts[signature] > 1).collect()
 }
 
-fn tally<T: Hash + Eq>(items: impl IntoIterator<Item = T>) -> FxHashMap<T, u32> {
+pub fn tally<T: Hash + Eq>(items: impl IntoIterator<Item = T>) -> FxHashMap<T, u32> {
     let mut counts = FxHashMap::default();
     for item in items {
         *counts.entry(item).or_default() += 1;
@@ -69,20 +71,39 @@ impl<'a> Compiler<'a> {
         }
         let mut interner = Interner::new();
         let left = self.atoms(&rule.left, &variables, &mut interner);
+        let guard =
+            |it: &syntax::Guard| (it.relation, self.patterns(&it.sides, &variables, &mut interner));
+        let guards = rule.guards.iter().map(guard).collect();
+        let kept = rule.left.iter().filter(|fact| fact.is_kept);
+        let mut right = self.atoms(kept, &variables, &mut interner);
         let fresh = rule.exists.iter().zip(0..);
         variables.extend(fresh.map(|(&name, place)| (source.slice(name), Pattern::Fresh(place))));
-        let right = self.atoms(&rule.right, &variables, &mut interner);
+        right.extend(self.atoms(&rule.right, &variables, &mut interner));
         let patterns = interner.patterns;
         let matchers = left.iter().map(|&atom| patterns.matcher(atom)).collect();
-        Sides { patterns, left, right, matchers }
+        Sides { patterns, left, right, guards, matchers }
     }
 
-    fn atoms(
+    fn atoms<'f>(
         &mut self,
-        facts: &[Fact],
+        facts: impl IntoIterator<Item = &'f Fact>,
         variables: &FxHashMap<&str, Pattern>,
         interner: &mut Interner,
     ) -> Vec<Atom> {
+        let copies = |fact: &Fact| {
+            let predicate = self.predicate(fact);
+            let atom = Atom { predicate, args: self.patterns(fact, variables, interner) };
+            std::iter::repeat_n(atom, fact.copies as usize)
+        };
+        facts.into_iter().flat_map(copies).collect()
+    }
+
+    fn patterns(
+        &mut self,
+        fact: &Fact,
+        variables: &FxHashMap<&str, Pattern>,
+        interner: &mut Interner,
+    ) -> [u32; 2] {
         let interner = std::cell::RefCell::new(interner);
         let leaf = |this: &mut Self, name: &'a str| {
             let variable = variables.get(name).copied();
@@ -90,18 +111,19 @@ impl<'a> Compiler<'a> {
                 .borrow_mut()
                 .intern(variable.unwrap_or_else(|| Pattern::Closed(this.constant(name))))
         };
-        let apply = |this: &mut Self, symbol, args| {
-            interner.borrow_mut().apply(symbol, args, &mut this.terms)
+        let apply = |this: &mut Self, head, args| match head {
+            Head::Symbol(symbol) => interner.borrow_mut().apply(symbol, args, &mut this.terms),
+            Head::Operator(operator) => {
+                interner.borrow_mut().intern(Pattern::Compute(operator, args))
+            }
         };
-        let atom = |fact| Atom {
-            predicate: self.predicate(fact),
-            args: self.arguments(fact, leaf, apply),
-        };
-        facts.iter().map(atom).collect()
+        self.arguments(fact, leaf, apply)
     }
 
-    pub(super) fn add_rule(&mut self, rule: &syntax::Rule, sides: &Sides, rivalled: bool) {
+    /// A question's pattern has no `rivalled`.
+    pub(super) fn add_rule(&mut self, rule: &syntax::Rule, sides: &Sides, rivalled: Option<bool>) {
         let uses = tally(sides.left.iter().map(|atom| atom.predicate));
+        let repeats = tally(&sides.left);
         let mut unclaimed = tally(sides.right.iter().copied());
         let mut kept: FxHashMap<Atom, u32> = FxHashMap::default();
         let mut known: FxHashMap<u32, Register> = FxHashMap::from_iter([(0, 0)]);
@@ -109,6 +131,7 @@ impl<'a> Compiler<'a> {
         for (atom, matcher) in sides.left.iter().zip(&sides.matchers) {
             let predicate = &mut self.program.predicates[atom.predicate as usize];
             let most_wanted = if predicate.persistent { 1 } else { uses[&atom.predicate] };
+            let least_wanted = repeats[atom].min(most_wanted);
             predicate.most_wanted = predicate.most_wanted.max(most_wanted);
             let is_repeated = take_one(&mut unclaimed, atom);
             *kept.entry(*atom).or_default() += u32::from(is_repeated);
@@ -118,18 +141,29 @@ impl<'a> Compiler<'a> {
                 (false, false) => Fate::Consumed,
             };
             known.extend(matcher.registers.iter().map(|&(id, register)| (id, base + register)));
-            premises.push(Premise { tests: matcher.tests.clone(), base, fate, most_wanted });
+            premises.push(Premise {
+                predicate: atom.predicate,
+                tests: matcher.tests.clone(),
+                base,
+                fate,
+                least_wanted,
+                most_wanted,
+            });
             base += matcher.width;
         }
 
-        let is_ambiguous = rivalled || uses.len() < premises.len();
+        let is_ambiguous = rivalled == Some(true) || uses.len() < premises.len();
         let outline = is_ambiguous.then(|| self.right(sides, &known, base, true));
         let mut right = self.right(sides, &known, base, false);
         for (conclusion, atom) in right.conclusions.iter_mut().zip(&sides.right) {
             conclusion.is_kept = take_one(&mut kept, atom);
         }
         let built = outline.as_ref().map_or(0, |it| it.terms.len()).max(right.terms.len());
+        let guards: Vec<_> =
+            sides.guards.iter().map(|&it| guard(sides, &known, base, it)).collect();
+        let built = guards.iter().map(|guard| guard.terms.terms.len()).fold(built, usize::max);
         let program = &mut self.program;
+        program.computes |= !right.sums.is_empty();
         program.registers = program.registers.max(base as usize + built);
         program.most_premises = program.most_premises.max(premises.len());
         program.most_fresh = program.most_fresh.max(rule.exists.len());
@@ -141,56 +175,25 @@ impl<'a> Compiler<'a> {
         let once =
             fresh.is_empty() && rule.left.iter().chain(&rule.right).all(|f| f.bang.is_some());
         let (name, span) = (self.source.slice(rule.name).into(), rule.span);
-        if premises.is_empty() {
+        let is_question = rivalled.is_none();
+        let is_checked = is_question || !guards.is_empty() || repeats.len() < premises.len();
+        if premises.is_empty() && !is_question {
             program.axioms.push(program.rules.len() as u32);
         }
-        program.rules.push(Rule { name, span, premises, fresh, right, once, outline });
-    }
-
-    /// `matched` has the registers of the patterns on the left, which need not be built again.
-    fn right(
-        &mut self,
-        sides: &Sides,
-        matched: &FxHashMap<u32, Register>,
-        base: Register,
-        is_outline: bool,
-    ) -> Right {
-        let mut right = Right { base, ..Right::default() };
-        let mut built: FxHashMap<u32, Register> = FxHashMap::default();
-        for atom in &sides.right {
-            if is_outline {
-                built = FxHashMap::default();
-            }
-            let register =
-                |built: &FxHashMap<_, _>, id| matched.get(&id).or(built.get(&id)).copied();
-            let mut fresh = Vec::new();
-            let mut stack = vec![atom.args[1], atom.args[0]];
-            while let Some(id) = stack.pop() {
-                let build = match sides.patterns.get(id) {
-                    _ if register(&built, id).is_some() => continue,
-                    Pattern::Matched(_) => unreachable!("the checker has found it on the left"),
-                    Pattern::Closed(term) => Build::Closed(term),
-                    Pattern::Fresh(place) if is_outline => {
-                        fresh.push(place);
-                        Build::Closed(self.placeholder(fresh.len() - 1))
-                    }
-                    Pattern::Fresh(place) => Build::Fresh(place),
-                    Pattern::Apply(symbol, args) => match args.map(|arg| register(&built, arg)) {
-                        [Some(first), Some(second)] => Build::Apply(symbol, [first, second]),
-                        _ => {
-                            stack.extend([id, args[1], args[0]]);
-                            continue;
-                        }
-                    },
-                };
-                built.insert(id, base + right.terms.len() as Register);
-                right.terms.push(build);
-            }
-            let args = atom.args.map(|arg| register(&built, arg).unwrap_or(0));
-            let predicate = atom.predicate;
-            right.conclusions.push(Conclusion { predicate, args, is_kept: false, fresh });
-        }
-        right
+        program.rules.push(Rule {
+            name,
+            span,
+            premises,
+            guards,
+            is_checked,
+            is_question,
+            opening: None,
+            product: None,
+            fresh,
+            right,
+            once,
+            outline,
+        });
     }
 }
 

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Rewriter;
 use super::matching::{bind, occurrences};
+use super::owed::Match;
 use crate::execution::{Handle, Instance, Judgment, mix};
 use crate::rewriting::limits::{MAX_PRINTED_FACT, MAX_PRINTED_MULTISET};
 use crate::rewriting::print::{Printer, SHORT};
@@ -59,6 +60,15 @@ impl Rewriter {
         self.multiset.facts[fact].copies
     }
 
+    pub fn premises(&self, handle: Handle) -> &[Id] {
+        &self.owed.get(handle).premises
+    }
+
+    /// Safe to ask of a handle whose debt has been paid.
+    pub fn is_owed_and_applies(&self, handle: Handle) -> bool {
+        self.owed.is_owed(handle) && self.multiset.applies(self.rule(handle), self.premises(handle))
+    }
+
     /// The ephemeral premises of an instantiation.
     pub fn active(&self, handle: Handle) -> impl Iterator<Item = Id> + '_ {
         let premises = self.rule(handle).premises.iter().zip(&self.owed.get(handle).premises);
@@ -67,7 +77,8 @@ impl Rewriter {
 
     /// The conclusions of an instantiation that are, or lately were, in the multiset.
     pub fn known_conclusions(&self, handle: Handle) -> Vec<Id> {
-        let conclusions = self.conclusions(handle, &mut Draft::new(&self.multiset.terms));
+        let conclusions =
+            self.conclusions(self.owed.get(handle), &mut Draft::new(&self.multiset.terms));
         conclusions
             .iter()
             .filter_map(|&(predicate, args)| self.multiset.facts.find(predicate, args))
@@ -82,10 +93,10 @@ impl Rewriter {
     }
 
     /// Shapes and names take a walk through the terms, so they are left out unless `identified`.
-    pub(super) fn instance(&self, handle: Handle, identified: bool) -> Instance {
-        let (facts, found, rule) = (&self.multiset.facts, self.owed.get(handle), self.rule(handle));
+    pub(super) fn instance(&self, found: &Match, identified: bool) -> Instance {
+        let (facts, rule) = (&self.multiset.facts, &self.program.rules[found.rule as usize]);
         let mut draft = Draft::new(&self.multiset.terms);
-        let conclusions = self.conclusions(handle, &mut draft);
+        let conclusions = self.conclusions(found, &mut draft);
         let mut seen = FxHashSet::default();
         let mut is_listed = |fact: (Symbol, _)| !self.is_persistent(fact.0) || seen.insert(fact);
         let premises =
@@ -120,8 +131,8 @@ impl Rewriter {
         self.program.predicates[predicate as usize].persistent
     }
 
-    fn conclusions(&self, handle: Handle, draft: &mut Draft) -> Vec<(Symbol, [Id; 2])> {
-        let (rule, premises) = (self.rule(handle), &self.owed.get(handle).premises);
+    fn conclusions(&self, found: &Match, draft: &mut Draft) -> Vec<(Symbol, [Id; 2])> {
+        let (rule, premises) = (&self.program.rules[found.rule as usize], &found.premises);
         let mut registers = vec![NONE; rule.right.base as usize + rule.right.terms.len()];
         bind(rule, premises, &self.multiset.facts, &self.multiset.terms, &mut registers);
         rule.right.build(&mut registers, draft, |draft, place| {

@@ -2,12 +2,16 @@
 //!
 //! No partial match is kept between steps, so removing a fact costs only its index entries.
 
+use smallvec::SmallVec;
+
+use super::dispatch::OpenGates;
 use super::owed::Owed;
 use crate::rewriting::limits::{MAX_INDEX_ENTRIES, MAX_MATCHING_WORK, MAX_OWED};
+use crate::rewriting::print::Printer;
 use crate::rewriting::program::{
-    FIRST_BASE, Join, Predicate, Premise, Probe, Program, Register, Rule, Switch, Test, Watcher,
+    FIRST_BASE, Guard, Join, Premise, Probe, Program, Register, Rule, Test, Watcher,
 };
-use crate::rewriting::store::{Facts, Id, Indexes, NONE, Terms, index_key};
+use crate::rewriting::store::{Draft, Facts, Id, Indexes, NONE, Terms, index_key};
 
 /// A multiset that is ready to be matched.
 #[derive(Clone)]
@@ -17,11 +21,18 @@ pub struct Multiset {
     pub indexes: Indexes,
     pub registers: Vec<Id>,
     /// The facts of the partial match, in the order of its join.
-    trail: Vec<Id>,
+    pub(super) trail: Vec<Id>,
     /// For each probe that has a fact: the entry to try next, and the key.
     cursors: Vec<(Id, u32)>,
     /// Comparisons made in this step.
     pub work: u64,
+    /// For guards, which are tried while a join holds the other registers.
+    spare: Vec<Id>,
+    pub(super) open_gates: OpenGates,
+    /// What the last guard to go wrong ran into.
+    pub fault: Option<String>,
+    /// The match that answered the last question.
+    pub answer: Vec<Id>,
 }
 
 /// Matching was given up, at this rule.
@@ -30,6 +41,10 @@ pub enum Overflow {
     Work(u32),
     Matches(u32),
     Entries,
+    /// A guard went wrong.
+    Fault,
+    /// A question needs only one match.
+    Answered,
 }
 
 impl Multiset {
@@ -42,6 +57,10 @@ impl Multiset {
             trail: vec![NONE; program.most_premises],
             cursors: vec![(NONE, 0); program.most_premises],
             work: 0,
+            spare: vec![NONE; program.registers],
+            open_gates: OpenGates::new(program),
+            fault: None,
+            answer: Vec::new(),
         }
     }
 
@@ -69,59 +88,69 @@ impl Multiset {
     ) -> Result<(), Overflow> {
         let (predicate, args) = self.facts.get(fact);
         let predicate = &program.predicates[predicate as usize];
-        let mut watchers = &predicate.watchers[..];
-        let mut switch = predicate.switch.as_ref();
-        loop {
-            for watcher in watchers {
-                self.work += watcher.tests.len() as u64;
-                if !unpack(&watcher.tests, args, &self.terms, &mut self.registers, FIRST_BASE) {
-                    continue;
-                }
-                if is_new && !watcher.indexes.is_empty() {
-                    self.enter(watcher, fact)?;
-                }
-                for join in &watcher.joins {
-                    if wanted(join) {
-                        self.join(&program.rules[join.rule as usize], join, fact, owed)?;
-                    }
-                }
-            }
-            let Some(switch) = switch.take() else { return Ok(()) };
-            watchers = self.case(predicate, switch, args);
+        for watcher in &predicate.watchers {
+            self.show(program, watcher, (fact, args), is_new, &wanted, owed)?;
+        }
+        match predicate.sieves.is_empty() {
+            true => Ok(()),
+            false => self.show_sifted(program, fact, is_new, &wanted, owed),
         }
     }
 
-    pub fn case<'a>(
-        &self,
-        predicate: &Predicate,
-        switch: &'a Switch,
-        args: [Id; 2],
-    ) -> &'a [Watcher] {
-        let open = |rest| Some(self.terms.get(rest).1);
-        let argument = Switch::select(args, switch.argument, predicate.arity, open);
-        argument
-            .and_then(|term| switch.cases.get(&self.terms.get(term).0))
-            .map_or(&[], Vec::as_slice)
+    #[inline(always)]
+    pub(super) fn show(
+        &mut self,
+        program: &Program,
+        watcher: &Watcher,
+        (fact, args): (Id, [Id; 2]),
+        is_new: bool,
+        wanted: &(impl Fn(&Join) -> bool + ?Sized),
+        owed: &mut Owed,
+    ) -> Result<(), Overflow> {
+        self.work += watcher.tests.len() as u64;
+        if !unpack(&watcher.tests, args, &self.terms, &mut self.registers, FIRST_BASE) {
+            return Ok(());
+        }
+        if is_new && !watcher.indexes.is_empty() {
+            self.enter(program, watcher, fact)?;
+        }
+        for join in &watcher.joins {
+            if wanted(join) {
+                self.join(program, join, fact, owed)?;
+            }
+        }
+        match watcher.gated.is_empty() {
+            true => Ok(()),
+            false => self.join_gated(program, watcher, fact, &|join| wanted(join), owed),
+        }
     }
 
     #[inline(always)]
-    fn enter(&mut self, watcher: &Watcher, fact: Id) -> Result<(), Overflow> {
+    fn enter(&mut self, program: &Program, watcher: &Watcher, fact: Id) -> Result<(), Overflow> {
         for (index, key) in &watcher.indexes {
             let key = index_key(key.iter().map(|&register| self.registers[register as usize]));
             self.indexes.insert(*index, key, fact, &mut self.facts[fact].entries);
+            if let Some(gates) = program.gates.get(*index as usize) {
+                self.open_gates.open(gates);
+            }
         }
         if self.indexes.peak() > MAX_INDEX_ENTRIES { Err(Overflow::Entries) } else { Ok(()) }
     }
 
     #[inline(always)]
-    fn join(
+    pub(super) fn join(
         &mut self,
-        rule: &Rule,
+        program: &Program,
         join: &Join,
         fact: Id,
         owed: &mut Owed,
     ) -> Result<(), Overflow> {
+        let rule = &program.rules[join.rule as usize];
         let Some(mut probe) = join.probes.first() else {
+            if rule.is_checked {
+                self.trail[0] = fact;
+                return self.check(program, join.rule, &join.places, owed);
+            }
             owed.propose(join.rule, 1).fill(fact);
             return if owed.len() > MAX_OWED { Err(Overflow::Matches(join.rule)) } else { Ok(()) };
         };
@@ -153,6 +182,10 @@ impl Multiset {
                 continue;
             }
             self.work += join.places.len() as u64;
+            if rule.is_checked {
+                self.check(program, join.rule, &join.places, owed)?;
+                continue;
+            }
             for (premise, &place) in
                 owed.propose(join.rule, join.places.len()).iter_mut().zip(&join.places)
             {
@@ -162,6 +195,45 @@ impl Multiset {
                 return Err(Overflow::Matches(join.rule));
             }
         }
+    }
+
+    /// Proposes the match at these places of the trail, if it has its copies and passes its guards.
+    #[inline(never)]
+    pub fn check(
+        &mut self,
+        program: &Program,
+        at: u32,
+        places: &[u32],
+        owed: &mut Owed,
+    ) -> Result<(), Overflow> {
+        let rule = &program.rules[at as usize];
+        let premises: SmallVec<[Id; 8]> =
+            places.iter().map(|&it| self.trail[it as usize]).collect();
+        if !self.applies(rule, &premises) {
+            return Ok(());
+        }
+        if !rule.guards.is_empty() {
+            let size =
+                |it: &Guard| it.terms.terms.len() + it.sides[0].0.len() + it.sides[1].0.len();
+            self.work += rule.guards.iter().map(size).sum::<usize>() as u64 / 4;
+            bind(rule, &premises, &self.facts, &self.terms, &mut self.spare);
+            let mut draft = Draft::new(&self.terms);
+            match rule.admits(&mut self.spare, &mut draft) {
+                Ok(true) => {}
+                Ok(false) => return Ok(()),
+                Err(fault) => {
+                    self.fault =
+                        Some(Printer { program, terms: &draft }.fault(&rule.title(), fault));
+                    return if rule.is_question { Ok(()) } else { Err(Overflow::Fault) };
+                }
+            }
+        }
+        if rule.is_question {
+            self.answer = premises.to_vec();
+            return Err(Overflow::Answered);
+        }
+        owed.propose(at, premises.len()).copy_from_slice(&premises);
+        if owed.len() > MAX_OWED { Err(Overflow::Matches(at)) } else { Ok(()) }
     }
 
     #[inline(always)]
@@ -175,10 +247,17 @@ impl Multiset {
     fn fits(&mut self, rule: &Rule, probe: &Probe, fact: Id, depth: usize) -> bool {
         let premise = &rule.premises[probe.premise as usize];
         let copies = self.facts[fact].copies;
-        if copies < premise.most_wanted {
-            self.work += depth as u64;
-            if occurrences(&self.trail[..=depth], fact) >= copies {
+        if premise.most_wanted > 1 || probe.bounds != [None; 2] {
+            let age = |place: u32| self.facts[self.trail[place as usize]].arrival;
+            let ([older, younger], own) = (probe.bounds, self.facts[fact].arrival);
+            if older.is_some_and(|it| own < age(it)) || younger.is_some_and(|it| own > age(it)) {
                 return false;
+            }
+            if copies < premise.most_wanted {
+                self.work += depth as u64 / 4;
+                if occurrences(&self.trail[..=depth], fact) + premise.least_wanted > copies {
+                    return false;
+                }
             }
         }
         self.work += premise.tests.len() as u64;
@@ -196,7 +275,8 @@ impl Multiset {
     pub fn applies(&self, rule: &Rule, premises: &[Id]) -> bool {
         rule.premises.iter().zip(premises).all(|(premise, &fact)| {
             let copies = self.facts[fact].copies;
-            copies >= premise.most_wanted || copies > 0 && copies >= occurrences(premises, fact)
+            copies >= premise.most_wanted
+                || copies >= premise.least_wanted && copies >= occurrences(premises, fact)
         })
     }
 

@@ -1,30 +1,39 @@
 //! The engine: a multiset, the instantiations that it owes, and the step from one to the next.
 
+mod crowds;
 mod describe;
+mod dispatch;
 mod equivalence;
 mod matching;
+mod moves;
+mod naming;
 mod owed;
 mod relay;
+mod stopping;
 mod visiting;
 
 use std::convert::Infallible;
 use std::rc::Rc;
 
+use crowds::{CROWD, Crowds};
 use matching::{Multiset, Overflow, bind};
+pub use moves::{ENDLESS, MoveId};
 use owed::Owed;
-pub use visiting::{Contents, Visitor};
+pub use visiting::{Contents, Reply, Setback, Visitor};
 
-use super::limits::{MAX_FACTS, MAX_INDEX_ENTRIES, MAX_MATCHING_WORK, MAX_OWED, MAX_TERMS};
-use super::program::{Fate, Program, Rule};
+use super::limits::{MAX_FACTS, MAX_TERMS};
+use super::program::{Fate, Join, Program, Rule};
 use super::store::{Facts, Id, Terms};
-use crate::execution::{Agenda, Engine, Handle, Input, Instance, Judgment, Limit, Policy, Run};
-use crate::source::grouped;
+use crate::execution::{
+    Agenda, Engine, Handle, Input, Instance, Judgment, Limit, Policy, Run, Unlisted,
+};
 
 #[derive(Clone)]
 pub struct Rewriter {
     program: Rc<Program>,
     multiset: Multiset,
     owed: Owed,
+    crowds: Crowds,
     /// How many fresh constants the run has made.
     fresh: u64,
     /// Of the step being taken: each fact that got a copy, and how many it had.
@@ -43,6 +52,7 @@ impl Rewriter {
             multiset: Multiset::new(&program, terms, facts),
             program: Rc::new(program),
             owed: Owed::default(),
+            crowds: Crowds::default(),
             fresh: 0,
             grown: Vec::new(),
             has_spent: false,
@@ -54,9 +64,24 @@ impl Rewriter {
     pub fn start(mut self, policy: Policy, record: bool) -> Run<Self> {
         let mut agenda = Agenda::new(policy);
         let facts: Vec<Id> = self.multiset.facts.present().collect();
-        let matched = self.index(&facts).and_then(|()| self.match_all(&facts, |h| agenda.owe(h)));
-        let limit = self.within_limits(matched, None).err();
+        self.crowds.is_allowed = policy == Policy::Fair;
+        self.crowds.is_unfair = policy != Policy::Fair;
+        let limit = self.flaw().or_else(|| {
+            let matched = self.owe_first(&facts, &mut agenda);
+            self.within_limits(matched, None).err()
+        });
         Run::new(self, agenda, limit, record)
+    }
+
+    fn owe_first(&mut self, facts: &[Id], agenda: &mut Agenda) -> Result<(), Overflow> {
+        self.index(facts)?;
+        if self.crowds.is_allowed {
+            self.start_first_products(facts)?;
+        }
+        let crowds = std::mem::take(&mut self.crowds);
+        let proposed = self.propose_all(facts, &|rule| !crowds.has_product(rule));
+        self.crowds = crowds;
+        proposed.and_then(|()| self.settle_with_products(agenda, true))
     }
 
     /// Whether a limit cut matching short, so that more applies than is owed.
@@ -69,21 +94,18 @@ impl Rewriter {
         facts.iter().try_for_each(|&fact| multiset.watch(program, fact, true, |_| false, owed))
     }
 
-    /// Owes all that applies to `facts`, which are the multiset and are indexed.
-    fn match_all(&mut self, facts: &[Id], mut owe: impl FnMut(Handle)) -> Result<(), Overflow> {
+    /// Proposes all that applies to `facts`, which are the multiset and are indexed.
+    fn propose_all(&mut self, facts: &[Id], allows: &impl Fn(u32) -> bool) -> Result<(), Overflow> {
         let Rewriter { program, multiset, owed, .. } = self;
         multiset.work = 0;
-        for &rule in &program.axioms {
-            owed.propose(rule, 0);
+        for &rule in program.axioms.iter().filter(|&&rule| allows(rule)) {
+            multiset.check(program, rule, &[], owed)?;
         }
+        let is_wanted = |join: &Join| join.is_opening && join.most_wanted > 0 && allows(join.rule);
         for &fact in facts {
-            multiset.watch(program, fact, false, |join| join.is_opening, owed)?;
+            multiset.watch(program, fact, false, is_wanted, owed)?;
         }
-        owed.settle(program, multiset, |handle, is_new| {
-            if is_new {
-                owe(handle);
-            }
-        })
+        Ok(())
     }
 
     /// Conclusions are added before premises are taken, so a fact that a step gives back is never
@@ -130,14 +152,23 @@ impl Rewriter {
 
     #[inline(always)]
     fn match_grown(&mut self, agenda: &mut Agenda) -> Result<(), Overflow> {
-        let Rewriter { program, multiset, owed, grown, .. } = self;
+        let Rewriter { program, multiset, owed, grown, crowds, .. } = self;
         multiset.work = 0;
+        if self.is_contested
+            && crowds.is_allowed
+            && grown.iter().any(|it| multiset.facts[it.0].claims >= CROWD)
+        {
+            return self.match_in_crowd(agenda);
+        }
         for &(fact, before) in grown.iter() {
             if multiset.facts[fact].copies > before {
                 multiset.arrive(program, fact, before, owed)?;
             }
         }
-        owed.settle(program, multiset, |handle, is_new| match is_new {
+        if owed.proposals().len() >= CROWD as usize {
+            return self.settle_in_crowd(agenda);
+        }
+        owed.settle(program, multiset, false, |handle, _, is_new| match is_new {
             true => agenda.owe(handle),
             false => agenda.revive(handle),
         })
@@ -155,31 +186,6 @@ impl Rewriter {
         }
         self.is_incomplete = matched.is_err();
         Err(self.limit(matched.err(), fired))
-    }
-
-    #[cold]
-    fn limit(&self, overflow: Option<Overflow>, fired: Option<u32>) -> Limit {
-        let name = |rule: u32| format!("rule `{}`", self.program.rules[rule as usize].name);
-        let cause = fired.map_or_else(|| "`init`".to_owned(), name);
-        let past = |what: &str, limit: usize| {
-            format!("{cause} takes the multiset past the limit of {} {what}", grouped(limit as u64))
-        };
-        let message = match overflow {
-            Some(Overflow::Work(rule)) => format!(
-                "matching {} passes the limit of {} comparisons in one step",
-                name(rule),
-                grouped(MAX_MATCHING_WORK)
-            ),
-            Some(Overflow::Matches(rule)) => format!(
-                "the matches of {} pass the limit of {} owed instantiations",
-                name(rule),
-                grouped(MAX_OWED as u64)
-            ),
-            Some(Overflow::Entries) => past("index entries", MAX_INDEX_ENTRIES),
-            None if self.multiset.facts.total() > MAX_FACTS => past("facts", MAX_FACTS),
-            None => past("distinct terms", MAX_TERMS),
-        };
-        Limit(message.into())
     }
 }
 
@@ -204,10 +210,20 @@ impl Engine for Rewriter {
     }
 
     #[inline(always)]
+    fn refusal(&mut self, handle: Handle) -> Option<Limit> {
+        let Rewriter { program, multiset, owed, fresh, .. } = self;
+        if program.computes { multiset.fault(program, owed.get(handle), *fresh) } else { None }
+    }
+
+    #[inline(always)]
     fn fire(&mut self, handle: Handle, agenda: &mut Agenda) -> Result<(), Limit> {
         let mut rule = self.actor(handle);
+        if self.crowds.is_any {
+            let matched = self.fire_in_crowd(handle, agenda);
+            return self.within_limits(matched, Some(rule));
+        }
         self.rewrite(handle, agenda.now());
-        if self.owed.len() == 0 {
+        if agenda.is_idle() && self.owed.proposals().len() == 0 {
             rule = self.relay(agenda).unwrap_or(rule);
         }
         let matched = self.match_grown(agenda);
@@ -215,11 +231,28 @@ impl Engine for Rewriter {
     }
 
     fn describe(&self, handle: Handle) -> Instance {
-        self.instance(handle, false)
+        self.instance(self.owed.get(handle), false)
     }
 
     fn identify(&self, handle: Handle) -> Instance {
-        self.instance(handle, true)
+        self.instance(self.owed.get(handle), true)
+    }
+
+    fn unlisted(&self, only_applicable: bool, most: usize) -> Unlisted {
+        self.describe_unlisted(only_applicable, most)
+    }
+
+    fn describe_ticket(&self, ticket: u64) -> Option<(Instance, u64, bool)> {
+        let (found, since, applies) = self.unlisted_match(ticket)?;
+        Some((self.instance(&found, false), since, applies))
+    }
+
+    fn list_one(&mut self, ticket: u64, agenda: &mut Agenda) {
+        self.list_ticket(ticket, agenda);
+    }
+
+    fn list_all(&mut self, agenda: &mut Agenda) -> Result<(), Limit> {
+        self.list_debts(false, agenda)
     }
 
     fn census(&self) -> Vec<(Judgment, u64)> {
@@ -236,7 +269,7 @@ impl Engine for Rewriter {
     }
 
     fn footprint(&self) -> usize {
-        self.multiset.footprint() + self.owed.footprint()
+        self.multiset.footprint() + self.owed.footprint() + self.crowds.footprint()
     }
 
     fn is_saturated(&self) -> bool {

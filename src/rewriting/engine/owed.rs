@@ -24,7 +24,7 @@ pub struct Owed {
     unfiled: Vec<Handle>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Match {
     pub rule: u32,
     /// In the order of the rule.
@@ -44,6 +44,10 @@ impl Owed {
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.slots.len() - self.free.len()
+    }
+
+    pub fn is_owed(&self, handle: Handle) -> bool {
+        self.slots[handle].is_owed
     }
 
     #[inline(always)]
@@ -81,6 +85,12 @@ impl Owed {
         (if again { &mut self.proposed } else { &mut self.free }).push(handle);
     }
 
+    /// Forgets all that is owed or proposed.
+    pub fn clear(&mut self, facts: &mut Facts) {
+        let owed = std::mem::take(self).slots.into_iter().filter(|slot| slot.is_owed);
+        owed.flat_map(|slot| slot.found.premises).for_each(|fact| facts[fact].claims -= 1);
+    }
+
     fn unfile(&mut self, handle: Handle, digest: u64) {
         let mut handles = self.by_digest.remove(&digest).unwrap_or_default();
         handles.retain(|other| *other != handle);
@@ -90,38 +100,63 @@ impl Owed {
     }
 
     /// Owes the proposed matches: by rule, then by how long their premises have been present.
-    /// `tell` hears of each, and whether it was not owed already.
+    /// `tell` hears of each, and whether it was not owed already. `is_whole` says that nothing was
+    /// owed, and no match was proposed twice.
     #[inline(always)]
     pub fn settle(
         &mut self,
         program: &Program,
         multiset: &mut Multiset,
-        mut tell: impl FnMut(Handle, bool),
+        is_whole: bool,
+        mut tell: impl FnMut(Handle, &Match, bool),
     ) -> Result<(), Overflow> {
         if self.proposed.len() > 1 {
             self.sort(&multiset.facts);
         }
         for at in 0..self.proposed.len() {
             let handle = self.proposed[at];
-            let premises = &self.get(handle).premises;
+            let Match { rule, premises } = self.get(handle);
             if premises.iter().all(|&fact| multiset.facts[fact].claims > 0)
+                && !(is_whole && program.rules[*rule as usize].outline.is_none())
                 && let Some(earlier) = self.look_up(program, multiset, handle)?
             {
                 self.free.push(handle);
-                tell(earlier, false);
+                tell(earlier, self.get(earlier), false);
                 continue;
             }
-            let slot = &mut self.slots[handle];
-            slot.found.premises.iter().for_each(|&fact| multiset.facts[fact].claims += 1);
-            slot.is_owed = true;
-            if !slot.is_in_unfiled {
-                slot.is_in_unfiled = true;
-                self.unfiled.push(handle);
-            }
-            tell(handle, true);
+            self.claim(handle, &mut multiset.facts);
+            tell(handle, self.get(handle), true);
         }
         self.proposed.clear();
         Ok(())
+    }
+
+    #[inline(always)]
+    fn claim(&mut self, handle: Handle, facts: &mut Facts) {
+        let slot = &mut self.slots[handle];
+        slot.found.premises.iter().for_each(|&fact| facts[fact].claims += 1);
+        slot.is_owed = true;
+        if !slot.is_in_unfiled {
+            slot.is_in_unfiled = true;
+            self.unfiled.push(handle);
+        }
+    }
+
+    /// Owes a match that is known to be new.
+    pub fn add(&mut self, found: Match, facts: &mut Facts) -> Handle {
+        let handle = self.free.pop().unwrap_or_else(|| self.add_slot());
+        self.slots[handle].found = found;
+        self.claim(handle, facts);
+        handle
+    }
+
+    pub fn proposals(&self) -> impl ExactSizeIterator<Item = &Match> {
+        self.proposed.iter().map(|&handle| self.get(handle))
+    }
+
+    pub fn withdraw(&mut self, is_withdrawn: &dyn Fn(&Match) -> bool) {
+        let Owed { proposed, free, slots, .. } = self;
+        free.extend(proposed.extract_if(.., |handle| is_withdrawn(&slots[*handle].found)));
     }
 
     #[inline(never)]

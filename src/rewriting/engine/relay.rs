@@ -1,35 +1,43 @@
 //! The short way through a sequential stretch of a run.
 //!
-//! When nothing is owed and a step's one new fact has one match, that match is the next step under
-//! every scheduler. If it only trades the fact for another, the fact need never be stored, indexed
-//! or owed for: it is handed from rule to rule, and stored when that stops. The run is the same.
+//! When no debt is waiting and a step's one new fact has one match, that match is the next step
+//! under every scheduler. If it only trades the fact for another, the fact need never be stored,
+//! indexed or owed for: it is handed from rule to rule, and stored when that stops. The run is the same.
 
 use super::matching::{Multiset, unpack};
 use super::{Rewriter, build};
 use crate::execution::Agenda;
 use crate::rewriting::limits::{MAX_FACTS, MAX_TERMS};
-use crate::rewriting::program::{FIRST_BASE, Join, Program};
-use crate::rewriting::store::{Id, NONE, Symbol};
+use crate::rewriting::program::{FIRST_BASE, Join, Program, Rule};
+use crate::rewriting::store::{Draft, Dry, Id, NONE, Symbol, Terms, UNDEFINED};
 
 /// The most index entries that are looked at for one step. More is left to ordinary matching,
 /// which keeps the limit on work.
 const MOST_ENTRIES: u32 = 32;
 
 impl Rewriter {
-    /// Goes on from a step that has been rewritten but not matched, and that left nothing owed.
+    /// Goes on from a step that has been rewritten but not matched, and that left no debt waiting.
     /// It ends in such a step too, and gives that step's rule if it took any.
     #[inline(never)]
     pub(super) fn relay(&mut self, agenda: &mut Agenda) -> Option<u32> {
-        let Rewriter { program, multiset, grown, fresh, .. } = self;
+        let Rewriter { program, multiset, grown, fresh, owed, .. } = self;
         let program = &**program;
         let [(first, 0)] = grown[..] else { return None };
         let (mut predicate, mut args) = multiset.facts.get(first);
-        if multiset.facts[first].copies > 1 || multiset.facts.total() > MAX_FACTS {
+        let has_debts = owed.len() > 0;
+        if multiset.facts[first].copies > 1
+            || multiset.facts[first].claims > 0
+            || multiset.facts.total() > MAX_FACTS
+        {
             return None;
         }
         let (start, mut last) = (agenda.now(), None);
         let (mut step, end) = (start, start + agenda.spare_steps());
         while step < end && multiset.terms.live() <= MAX_TERMS {
+            // A debt that was set aside may name the fact, and must then be revived.
+            if has_debts && last.is_some() && multiset.facts.find(predicate, args).is_some() {
+                break;
+            }
             let Some((join, partner, is_bound)) = multiset.sole_match(program, predicate, args)
             else {
                 break;
@@ -38,10 +46,6 @@ impl Rewriter {
                 break;
             };
             let Multiset { terms, facts, registers, .. } = multiset;
-            if last.replace(join.rule).is_none() {
-                facts.lift(first);
-            }
-            step += 1;
             if !is_bound || relay.premise != 0 {
                 let given = &rule.premises[relay.premise as usize];
                 unpack(&given.tests, args, terms, registers, given.base);
@@ -49,6 +53,13 @@ impl Rewriter {
                     unpack(&other.tests, facts.get(partner).1, terms, registers, other.base);
                 }
             }
+            if (rule.is_checked || program.computes) && !can_fire(rule, registers, terms) {
+                break;
+            }
+            if last.replace(join.rule).is_none() {
+                facts.lift(first);
+            }
+            step += 1;
             if relay.gives_back {
                 facts.renew(partner, step);
             }
@@ -68,11 +79,17 @@ impl Rewriter {
     }
 }
 
+#[inline(never)]
+fn can_fire(rule: &Rule, registers: &mut [Id], terms: &Terms) -> bool {
+    matches!(rule.admits(registers, &mut Draft::new(terms)), Ok(true))
+        && rule.right.build(registers, &mut Dry(terms), |_, _| UNDEFINED).is_none()
+}
+
 impl Multiset {
     /// The one join that a fact starts, with its first partner, if there is just one of each; and
     /// whether the registers still hold them, as a rule that has the fact first would have it.
     ///
-    /// Nothing is owed, so a fact that a relay would match is not in the multiset already.
+    /// No debt names the fact, so if a relay would match it, it is not in the multiset already.
     #[inline(always)]
     fn sole_match<'a>(
         &mut self,
@@ -84,7 +101,7 @@ impl Multiset {
         if !predicate.is_relayed {
             return None;
         }
-        let (mut watchers, mut switch) = (&predicate.watchers[..], predicate.switch.as_ref());
+        let (mut watchers, mut sifted) = (&predicate.watchers[..], None);
         let (mut found, mut entries) = (None, MOST_ENTRIES);
         let mut is_bound = true;
         loop {
@@ -117,10 +134,12 @@ impl Multiset {
                     }
                 }
             }
-            let Some(switch) = switch.take() else {
+            let next = (!predicate.sieves.is_empty())
+                .then(|| sifted.get_or_insert_with(|| self.sift(predicate, args)).pop());
+            let Some(next) = next.flatten() else {
                 return found.map(|(join, partner)| (join, partner, is_bound));
             };
-            watchers = self.case(predicate, switch, args);
+            watchers = next;
         }
     }
 }

@@ -1,57 +1,90 @@
-//! The engine as a search uses it: put on any multiset, and asked what follows from it.
+//! The engine as a search uses it: put on any multiset, and asked what applies there.
 //!
 //! Nothing is freed here, so a multiset is a list of numbers, and equal facts have equal numbers
 //! in all of them.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::Rewriter;
-use super::matching::{Multiset, bind};
-use crate::execution::{Engine, Handle, Instance, Item, Limit};
-use crate::rewriting::program::Fate;
-use crate::rewriting::store::{Draft, Id, Make};
+use super::matching::Overflow;
+use super::moves::Moves;
+use super::naming::Naming;
+use crate::execution::{Engine, Handle, Limit};
+use crate::rewriting::program::{Fate, Program};
+use crate::rewriting::store::{Id, Symbol};
 
-/// Distinct facts in order, with their copies.
-pub type Contents = Box<[(Id, u32)]>;
+/// Distinct facts in order, with their copies. Those that no rule can change are left out.
+pub type Contents = Vec<(Id, u32)>;
 
 pub struct Visitor {
-    rewriter: Rewriter,
-    here: Contents,
+    pub(super) rewriter: Rewriter,
+    pub(super) naming: Naming,
+    pub(super) moves: Moves,
+    pub(super) here: Contents,
+    /// The facts that never change and that matching starts from, and then those of `here`.
+    facts: Vec<Id>,
+    fixed: usize,
     applicable: Vec<Handle>,
-    /// The fresh constants by place. A step takes the first that its multiset does not hold.
-    names: Vec<Id>,
-    unused_names: Vec<u64>,
-    /// Of each fact that is kept. The shape is the fact with its names renamed to the first ones.
-    items: FxHashMap<Id, Item>,
-    name_bytes: usize,
-    /// Work done since it was last taken.
     pub work: u64,
+    /// What making terms and comparing names count as, beside reading what is known.
+    pub weight: u64,
+}
+
+/// Why it is not known what applies to a multiset.
+pub enum Setback {
+    /// Arithmetic went wrong, so a run stops here. Other multisets can still be visited.
+    Fault(Limit),
+    Limit(Limit),
+}
+
+/// Whether a question's pattern holds.
+pub enum Reply {
+    Holds(Vec<Id>),
+    Fails,
+    Unsure(Limit),
 }
 
 impl Visitor {
     /// From an engine that has matched nothing. Also gives the first multiset.
-    pub fn new(rewriter: Rewriter) -> (Self, Contents) {
-        let facts = &rewriter.multiset.facts;
-        let first: Contents = facts.present().map(|fact| (fact, facts[fact].copies)).collect();
+    pub fn new(mut rewriter: Rewriter) -> Result<(Self, Contents), Limit> {
+        rewriter.flaw().map_or(Ok(()), Err)?;
+        let (is_fixed, opens) = fixed_predicates(&rewriter.program);
+        let facts = &mut rewriter.multiset.facts;
+        let (fixed, rest): (Vec<Id>, Vec<Id>) =
+            facts.present().partition(|&fact| is_fixed[facts.get(fact).0 as usize]);
+        let first: Contents = rest.iter().map(|&fact| (fact, facts[fact].copies)).collect();
+        rest.iter().for_each(|&fact| facts[fact].copies = 0);
+        let openers: Vec<Id> =
+            fixed.iter().copied().filter(|&fact| opens[facts.get(fact).0 as usize]).collect();
+        let indexed = rewriter.index(&fixed);
+        rewriter.within_limits(indexed, None)?;
         let mut visitor = Visitor {
             rewriter,
-            here: Box::default(),
+            naming: Naming::default(),
+            moves: Moves::default(),
+            here: Vec::new(),
+            fixed: openers.len(),
+            facts: openers,
             applicable: Vec::new(),
-            names: Vec::new(),
-            unused_names: Vec::new(),
-            items: FxHashMap::default(),
-            name_bytes: 0,
             work: 0,
+            weight: 1,
         };
-        for &(fact, _) in &first {
-            visitor.keep(fact);
-            visitor.rewriter.multiset.facts[fact].copies = 0;
-        }
-        (visitor, first)
+        fixed.into_iter().chain(rest).for_each(|fact| visitor.keep(fact));
+        Ok((visitor, first))
     }
 
     pub fn rewriter(&self) -> &Rewriter {
         &self.rewriter
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.rewriter.program
+    }
+
+    pub fn here(&self) -> &Contents {
+        &self.here
+    }
+
+    pub fn predicate(&self, fact: Id) -> Symbol {
+        self.rewriter.multiset.facts.get(fact).0
     }
 
     /// The distinct instantiations that apply, spent or not.
@@ -59,141 +92,105 @@ impl Visitor {
         &self.applicable
     }
 
-    pub fn visit(&mut self, contents: &Contents) -> Result<(), Limit> {
+    /// Goes to a multiset, and matches the rules that `rules` allows: all, if it is empty.
+    pub fn visit(&mut self, contents: &[(Id, u32)], rules: &[bool]) -> Result<(), Setback> {
         let Rewriter { multiset, owed, .. } = &mut self.rewriter;
         for handle in self.applicable.drain(..) {
             owed.get(handle).premises.iter().for_each(|&fact| multiset.facts[fact].claims -= 1);
             owed.paid(handle, false);
         }
+        let mut staying = contents.iter().map(|&(fact, _)| fact).peekable();
         for &(fact, _) in &self.here {
-            if position(contents, fact).is_err() {
+            while staying.next_if(|&other| other < fact).is_some() {}
+            if staying.peek() != Some(&fact) {
                 multiset.facts[fact].copies = 0;
                 multiset.indexes.remove(&mut multiset.facts[fact].entries);
             }
         }
-        let facts: Vec<Id> = contents.iter().map(|&(fact, _)| fact).collect();
-        let mut new = facts.clone();
-        new.retain(|&fact| multiset.facts[fact].copies == 0);
-        contents.iter().for_each(|&(fact, copies)| multiset.facts[fact].copies = copies);
-        self.here = contents.clone();
-
-        let used: FxHashSet<u64> =
-            facts.iter().flat_map(|f| &self.items[f].names).copied().collect();
-        let wanted = self.rewriter.program.most_fresh;
-        self.unused_names = (0..).filter(|place| !used.contains(place)).take(wanted).collect();
+        self.facts.truncate(self.fixed);
+        for &(fact, copies) in contents {
+            if std::mem::replace(&mut multiset.facts[fact].copies, copies) == 0 {
+                self.facts.push(fact);
+            }
+        }
+        let indexed = self.rewriter.index(&self.facts[self.fixed..]);
+        self.facts.truncate(self.fixed);
+        self.facts.extend(contents.iter().map(|&(fact, _)| fact));
+        self.here.clear();
+        self.here.extend_from_slice(contents);
+        self.choose_unused_names();
 
         let rewriter = &mut self.rewriter;
-        let owe = |handle| self.applicable.push(handle);
-        let matched = rewriter.index(&new).and_then(|()| rewriter.match_all(&facts, owe));
-        self.work += (facts.len() + used.len() + wanted) as u64 + rewriter.multiset.work;
-        rewriter.within_limits(matched, None)
+        let allows = |rule: u32| rules.get(rule as usize) != Some(&false);
+        let matched =
+            indexed.and_then(|()| rewriter.propose_all(&self.facts, &allows)).and_then(|()| {
+                let Rewriter { program, multiset, owed, .. } = rewriter;
+                let owe =
+                    |handle, _: &_, is_new: bool| self.applicable.extend(is_new.then_some(handle));
+                owed.settle(program, multiset, true, owe)
+            });
+        self.work += self.facts.len() as u64 + rewriter.multiset.work;
+        if matched.is_err() {
+            self.applicable.clear();
+            rewriter.owed.clear(&mut rewriter.multiset.facts);
+        }
+        if let Err(Overflow::Fault) = matched {
+            return Err(Setback::Fault(rewriter.limit(matched.err(), None)));
+        }
+        rewriter.within_limits(matched, None).map_err(Setback::Limit)
     }
 
-    /// What firing an applicable instantiation would leave, unless that is the same multiset.
-    pub fn after(&mut self, handle: Handle) -> Option<Contents> {
-        let program = self.rewriter.program.clone();
-        let found = self.rewriter.owed.get(handle).clone();
-        let rule = &program.rules[found.rule as usize];
-        let fresh: Vec<Id> =
-            (0..rule.fresh.len()).map(|at| self.name(self.unused_names[at])).collect();
-        let Multiset { terms, facts, registers, .. } = &mut self.rewriter.multiset;
-        bind(rule, &found.premises, facts, terms, registers);
-        rule.right.build(registers, terms, |_, place| fresh[place as usize]);
-        let made = rule.right.conclusions.iter().filter(|it| !it.is_kept);
-        let made =
-            made.map(|it| (it.predicate, facts.make(it.predicate, it.args(registers), terms)));
-        let mut changes: Vec<(Id, i64)> = Vec::new();
-        for (predicate, fact) in made.collect::<Vec<_>>() {
-            self.keep(fact);
-            let is_absent = || self.rewriter.copies(fact) == 0 && !changes.contains(&(fact, 1));
-            if !self.rewriter.is_persistent(predicate) || is_absent() {
-                changes.push((fact, 1));
-            }
-        }
-        let taken =
-            rule.premises.iter().zip(&found.premises).filter(|it| it.0.fate == Fate::Consumed);
-        changes.extend(taken.map(|(_, &fact)| (fact, -1)));
-        self.work += (rule.right.base as usize + rule.right.terms.len() + changes.len()) as u64;
-        if changes.is_empty() {
-            return None;
-        }
-        self.work += self.here.len() as u64;
-        let mut next = self.here.to_vec();
-        for (fact, change) in changes {
-            match position(&next, fact) {
-                Ok(at) => next[at].1 = (i64::from(next[at].1) + change) as u32,
-                Err(at) => next.insert(at, (fact, 1)),
-            }
-        }
-        next.retain(|&(_, copies)| copies > 0);
-        (*next != *self.here).then(|| next.into())
-    }
-
-    /// An applicable instantiation, with the fresh constants that [`Visitor::after`] gives it.
-    pub fn identify(&mut self, handle: Handle) -> Instance {
-        self.rewriter.fresh = self.names.len() as u64;
-        let mut instance = self.rewriter.identify(handle);
-        let first = self.rewriter.fresh + 1;
-        let names = instance.conclusions.iter_mut().flat_map(|judgment| &mut judgment.names);
-        for name in names.chain(instance.fresh.iter_mut().map(|(place, _)| place)) {
-            if let Some(at) = name.checked_sub(first) {
-                *name = self.unused_names[at as usize];
-            }
-        }
-        instance
-    }
-
-    pub fn has_names(&self, contents: &Contents) -> bool {
-        !self.names.is_empty()
-            && contents.iter().any(|(fact, _)| !self.items[fact].names.is_empty())
-    }
-
-    /// A multiset, for comparing up to renaming. Its shapes are exact.
-    pub fn items(&self, contents: &Contents) -> Vec<Item> {
-        let item = |&(fact, copies): &(Id, u32)| {
-            let Item { shape, names } = &self.items[&fact];
-            Item { shape: shape << 32 | u64::from(copies), names: names.clone() }
-        };
-        contents.iter().map(item).collect()
+    /// `question` is the place of its pattern among the rules.
+    pub fn ask(&mut self, question: u32) -> Reply {
+        let reply = self.rewriter.ask_of(question, &self.facts);
+        self.work += self.rewriter.multiset.work;
+        reply
     }
 
     pub fn footprint(&self) -> usize {
-        self.rewriter.footprint() + self.items.len() * 2 * size_of::<(Id, Item)>() + self.name_bytes
-    }
-
-    fn name(&mut self, place: u64) -> Id {
-        while self.names.len() as u64 <= place {
-            self.names.push(self.rewriter.multiset.terms.add_fresh(0, self.names.len() as u64));
-        }
-        self.names[place as usize]
-    }
-
-    fn keep(&mut self, fact: Id) {
-        if self.items.contains_key(&fact) {
-            return;
-        }
-        let Multiset { terms, facts, .. } = &mut self.rewriter.multiset;
-        let (predicate, args) = facts.get(fact);
-        facts[fact].arrival = fact.into();
-        let draft = Draft::new(terms);
-        let (fresh, holders) = draft.around_fresh(args);
-        let names: Vec<u64> = fresh.iter().filter_map(|&name| draft.place(name)).collect();
-        self.work += (fresh.len() + holders.len()) as u64;
-        self.name_bytes += size_of_val(&names[..]);
-        let mut renamed: FxHashMap<Id, Id> =
-            fresh.into_iter().zip(self.names.iter().copied()).collect();
-        let rename = |renamed: &FxHashMap<Id, Id>, args: [Id; 2]| {
-            args.map(|it| *renamed.get(&it).unwrap_or(&it))
-        };
-        for term in holders {
-            let (symbol, args) = terms.get(term);
-            renamed.insert(term, terms.make(symbol, rename(&renamed, args)));
-        }
-        let shape = facts.make(predicate, rename(&renamed, args), terms).into();
-        self.items.insert(fact, Item { shape, names });
+        self.rewriter.footprint() + self.naming.footprint() + self.moves.footprint()
     }
 }
 
-fn position(contents: &[(Id, u32)], fact: Id) -> Result<usize, usize> {
-    contents.binary_search_by_key(&fact, |&(fact, _)| fact)
+impl Rewriter {
+    /// Puts a question to the multiset of a run.
+    pub fn ask(&mut self, question: u32) -> Reply {
+        self.ask_of(question, &self.multiset.facts.present().collect::<Vec<Id>>())
+    }
+
+    fn ask_of(&mut self, question: u32, facts: &[Id]) -> Reply {
+        let Rewriter { program, multiset, owed, .. } = self;
+        (multiset.work, multiset.fault) = (0, None);
+        let pattern = &program.rules[question as usize];
+        let matched = match pattern.opening {
+            None => multiset.check(program, question, &[], owed),
+            Some(opening) => {
+                facts.iter().try_for_each(|&fact| match multiset.facts.get(fact).0 == opening {
+                    true => {
+                        multiset.watch(program, fact, false, |join| join.rule == question, owed)
+                    }
+                    false => Ok(()),
+                })
+            }
+        };
+        match matched {
+            Err(Overflow::Answered) => Reply::Holds(std::mem::take(&mut multiset.answer)),
+            Ok(()) if multiset.fault.is_none() => Reply::Fails,
+            _ => Reply::Unsure(self.limit(matched.err().or(Some(Overflow::Fault)), None)),
+        }
+    }
+}
+
+/// For each predicate: whether no rule changes its facts, and whether matching starts from them.
+pub(super) fn fixed_predicates(program: &Program) -> (Vec<bool>, Vec<bool>) {
+    let count = program.predicates.len();
+    let (mut is_fixed, mut opens) = (vec![true; count], vec![false; count]);
+    for rule in &program.rules {
+        rule.opening.iter().for_each(|&predicate| opens[predicate as usize] = true);
+        let taken =
+            rule.premises.iter().filter(|it| it.fate == Fate::Consumed && !rule.is_question);
+        let changed = taken.map(|premise| premise.predicate).chain(rule.made());
+        changed.for_each(|predicate| is_fixed[predicate as usize] = false);
+    }
+    (is_fixed, opens)
 }

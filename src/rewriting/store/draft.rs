@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::terms::fresh_hash;
-use super::{ATOM, Id, Make, Symbol, Terms, combine};
+use super::terms::{fresh_hash, integer_hash};
+use super::{ATOM, INTEGER, Id, Make, Symbol, Terms, combine, halves, whole};
 
 /// Set in the id of a term that is not stored.
 const DRAFTED: Id = 1 << 31;
@@ -69,14 +69,35 @@ impl<'a> Draft<'a> {
     }
 }
 
-impl Make for Draft<'_> {
-    fn make(&mut self, symbol: Symbol, args: [Id; 2]) -> Id {
+impl Draft<'_> {
+    fn intern(&mut self, symbol: Symbol, args: [Id; 2], hash: u64) -> Id {
         let known =
             self.stored.find(symbol, args).or_else(|| self.ids.get(&(symbol, args)).copied());
         known.unwrap_or_else(|| {
-            let term = self.push(symbol, args, combine(symbol, args.map(|arg| self.hash(arg))));
+            let term = self.push(symbol, args, hash);
             self.ids.insert((symbol, args), term);
             term
         })
+    }
+}
+
+impl Make for Draft<'_> {
+    fn make(&mut self, symbol: Symbol, args: [Id; 2]) -> Id {
+        self.intern(symbol, args, combine(symbol, args.map(|arg| self.hash(arg))))
+    }
+
+    fn integer(&mut self, value: i64) -> Id {
+        self.intern(INTEGER, halves(value), integer_hash(value))
+    }
+
+    fn value(&self, term: Id) -> Option<i64> {
+        match self.drafted(term) {
+            Some(&(symbol, halves, _)) => (symbol == INTEGER).then(|| whole(halves)),
+            None => self.stored.value(term),
+        }
+    }
+
+    fn is_integer(&self, term: Id, value: i64) -> bool {
+        self.get(term) == (INTEGER, halves(value))
     }
 }

@@ -37,10 +37,16 @@ impl Indexes {
         self.entries.len() - 1
     }
 
-    /// The first of a chain that holds all entries with this key.
+    /// The first of a chain that holds all entries with this key, the youngest first.
     #[inline(always)]
     pub fn first(&self, index: u32, key: u32) -> Id {
         self.tables[index as usize].first(key)
+    }
+
+    /// How many facts an index holds.
+    #[inline(always)]
+    pub fn count(&self, index: u32) -> u32 {
+        self.tables[index as usize].count()
     }
 
     #[inline(always)]
@@ -94,10 +100,14 @@ impl Indexes {
     fn grow(&mut self, index: u32) {
         let table = &mut self.tables[index as usize];
         for mut id in table.grow() {
+            // From the end, so that the youngest stays first.
+            while id != NONE && self.entries[id as usize].next != NONE {
+                id = self.entries[id as usize].next;
+            }
             while id != NONE {
                 let entry = &mut self.entries[id as usize];
                 let next = std::mem::replace(table.head(entry.key), id);
-                let rest = entry.next;
+                let rest = entry.previous;
                 (entry.next, entry.previous) = (next, NONE);
                 self.entries[next as usize].previous = id;
                 id = rest;

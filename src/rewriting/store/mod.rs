@@ -12,7 +12,7 @@ mod terms;
 pub use draft::Draft;
 pub use facts::Facts;
 pub use index::{Indexes, index_key};
-pub use terms::{Terms, combine};
+pub use terms::{Dry, Terms, combine};
 
 /// A term, a fact or an index entry, by its place in its own store.
 pub type Id = u32;
@@ -24,7 +24,28 @@ pub const ATOM: Symbol = 1 << 31;
 /// The function symbol that holds a term's second and later arguments.
 pub const REST: Symbol = 0;
 
+/// The symbol of an integer, whose two arguments are no terms but the halves of its value.
+pub const INTEGER: Symbol = 1;
+/// The constant that is shown for a sum which has no value. No multiset holds it.
+pub const UNDEFINED: Id = 1;
+
 /// Where terms are made: in the store, or in a [`Draft`].
 pub trait Make {
     fn make(&mut self, symbol: Symbol, args: [Id; 2]) -> Id;
+
+    fn integer(&mut self, value: i64) -> Id;
+
+    /// Of an integer, or of a numeral with leading zeros.
+    fn value(&self, term: Id) -> Option<i64>;
+
+    /// Whether `term` is the one that [`Make::integer`] gives.
+    fn is_integer(&self, term: Id, value: i64) -> bool;
+}
+
+fn halves(value: i64) -> [Id; 2] {
+    [value as Id, (value >> 32) as Id]
+}
+
+pub fn whole([low, high]: [Id; 2]) -> i64 {
+    i64::from(low) | i64::from(high) << 32
 }

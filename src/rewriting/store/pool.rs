@@ -182,6 +182,11 @@ impl Table {
         &mut self.heads[bucket]
     }
 
+    #[inline(always)]
+    pub fn count(&self) -> u32 {
+        self.count
+    }
+
     /// Counts one more, and says whether the table should grow.
     #[inline(always)]
     pub fn count_in(&mut self) -> bool {

@@ -1,7 +1,9 @@
 //! Closed terms, freed when nothing refers to them.
 
+use rustc_hash::FxHashMap;
+
 use super::pool::Pool;
-use super::{ATOM, Id, Make, NONE, REST, Symbol};
+use super::{ATOM, INTEGER, Id, Make, NONE, REST, Symbol, UNDEFINED, halves, whole};
 use crate::execution::mix;
 
 #[derive(Clone)]
@@ -9,6 +11,8 @@ pub struct Terms {
     pool: Pool<Term>,
     /// Those that [`Terms::free`] has yet to free.
     dying: Vec<Id>,
+    /// `007` is a constant apart from `7`, with the same value.
+    padded: FxHashMap<Id, i64>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -19,11 +23,18 @@ struct Term {
 }
 
 impl Terms {
-    pub fn new() -> Self {
-        let mut terms = Terms { pool: Pool::new(), dying: Vec::new() };
-        assert_eq!(terms.add_symbol(), REST);
+    /// `undefined` is the name of that constant.
+    pub fn new(undefined: Symbol) -> Self {
+        let mut terms =
+            Terms { pool: Pool::new(), dying: Vec::new(), padded: FxHashMap::default() };
+        assert_eq!([terms.add_symbol(), terms.add_symbol()], [REST, INTEGER]);
+        assert_eq!(terms.add_constant(undefined), UNDEFINED);
         terms.retain(NONE);
         terms
+    }
+
+    pub fn give_value(&mut self, constant: Id, value: i64) {
+        self.padded.insert(constant, value);
     }
 
     pub fn add_symbol(&mut self) -> Symbol {
@@ -96,7 +107,9 @@ impl Terms {
     #[inline]
     fn free(&mut self, mut term: Id) {
         loop {
-            let [first, second] = self.pool.remove(term);
+            let is_integer = self.pool[term].symbol == INTEGER;
+            let args = self.pool.remove(term);
+            let [first, second] = if is_integer { [NONE; 2] } else { args };
             if self.was_last(second) {
                 self.dying.push(second);
             }
@@ -120,6 +133,10 @@ pub fn combine(symbol: Symbol, [first, second]: [u64; 2]) -> u64 {
     (z ^ z >> 31) << 1 | (first | second) & 1
 }
 
+pub fn integer_hash(value: i64) -> u64 {
+    mix(!1, value as u64) << 1
+}
+
 pub fn fresh_hash(place: u64) -> u64 {
     place << 1 | 1
 }
@@ -134,5 +151,44 @@ impl Make for Terms {
             self.retain_both(args);
         }
         term
+    }
+
+    fn integer(&mut self, value: i64) -> Id {
+        let data = Term { references: 0, hash: integer_hash(value) };
+        self.pool.intern(INTEGER, halves(value), data).0
+    }
+
+    #[inline]
+    fn value(&self, term: Id) -> Option<i64> {
+        match self.get(term) {
+            (INTEGER, halves) => Some(whole(halves)),
+            _ => self.padded.get(&term).copied(),
+        }
+    }
+
+    fn is_integer(&self, term: Id, value: i64) -> bool {
+        self.get(term) == (INTEGER, halves(value))
+    }
+}
+
+/// Makes nothing. That is enough to learn whether arithmetic will go wrong, since what a rule
+/// builds is no integer, and its sums do not pass through terms.
+pub struct Dry<'a>(pub &'a Terms);
+
+impl Make for Dry<'_> {
+    fn make(&mut self, _: Symbol, _: [Id; 2]) -> Id {
+        UNDEFINED
+    }
+
+    fn integer(&mut self, _: i64) -> Id {
+        UNDEFINED
+    }
+
+    fn value(&self, term: Id) -> Option<i64> {
+        self.0.value(term)
+    }
+
+    fn is_integer(&self, term: Id, value: i64) -> bool {
+        self.0.is_integer(term, value)
     }
 }

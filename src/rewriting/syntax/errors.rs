@@ -21,17 +21,24 @@ pub fn explain(
         ParseError::User { .. } => return None,
     };
     let (before, after) = tokens.split_at(tokens.partition_point(|(_, span)| span.start < offset));
+    // A guard's mark has no text, so an error in the guard's first token is at the same place.
+    let is_marked =
+        matches!(after, [(Token::Guard, _), ..]) && !expected.iter().any(|it| it == "\"!\"");
+    let (before, after) =
+        tokens.split_at(before.len() + usize::from(is_marked && !before.is_empty()));
     let expected = expected.iter().map(|terminal| terminal.trim_matches('"')).collect();
     let place = Place { source, before, after, expected };
     let has_stray = tokens.iter().any(|(token, _)| *token == Token::Stray);
-    (!has_stray).then(|| place.familiar_slip().unwrap_or_else(|| place.unexpected()))
+    (!has_stray).then(|| {
+        place.habit().or_else(|| place.familiar_slip()).unwrap_or_else(|| place.unexpected())
+    })
 }
 
 /// Where a declaration stops making sense.
-struct Place<'a> {
-    source: &'a Source,
-    before: &'a [Lexeme],
-    after: &'a [Lexeme],
+pub(super) struct Place<'a> {
+    pub source: &'a Source,
+    pub before: &'a [Lexeme],
+    pub after: &'a [Lexeme],
     expected: Vec<&'a str>,
 }
 
@@ -45,7 +52,7 @@ impl Place<'_> {
         Some(match (self.before, self.after) {
             ([.., (Name, name)], [(Colon, _), ..]) if open.is_none() => Self::no_keyword(*name),
             (_, [(Name, name), (Colon, _), ..]) if open.is_none() => Self::no_keyword(*name),
-            ([], _) => error(&format!("expected `rule` or `init`, found `{word}`"))
+            ([], _) => error(&format!("expected `rule`, `init` or a question, found `{word}`"))
                 .hint(format!("{SHAPE_OF_A_RULE}, and the first multiset `init facts`")),
             (_, [(ForeignArrow, _), ..]) if self.expects("->") => {
                 error(&format!("a rule's arrow is `->`, not `{word}`")).replace(here, "->")
@@ -64,11 +71,13 @@ impl Place<'_> {
             ([.., (Name, _)], _) if self.expects(".") => {
                 error("expected `.` after the bound variables").fix("insert `.`", gap, ".")
             }
-            ([.., (Name | Literal, _), (Open, open)], [(Close, _), ..]) => Diagnostic::new(
-                open.to(here),
-                "a name without arguments takes no parentheses",
-            )
-            .fix("remove them", open.to(here), ""),
+            ([.., (Name | Numeral | Dollar, _), (Open, open)], [(Close, _), ..]) => {
+                Diagnostic::new(open.to(here), "a name without arguments takes no parentheses").fix(
+                    "remove them",
+                    open.to(here),
+                    "",
+                )
+            }
             ([.., (Colon | Arrow | Dot | Init, _)], [] | [(Arrow, _), ..]) => {
                 error("expected a fact, or `()` for none").fix("insert `()`", gap, " ()")
             }
@@ -84,7 +93,7 @@ impl Place<'_> {
             (_, [(Close, _), ..]) if open.is_none() => {
                 error("this `)` closes nothing").fix("remove it", here, "")
             }
-            (_, [(Name | Bang | Literal, _), ..]) if self.expects(",") => {
+            (_, [(Name | Bang | Numeral | Dollar, _), ..]) if self.expects(",") => {
                 let items = if open.is_some() { "arguments" } else { "facts" };
                 error(&format!("expected `,` between {items}")).fix("insert `,`", gap, ",")
             }
@@ -105,9 +114,11 @@ impl Place<'_> {
     }
 
     fn unexpected(&self) -> Diagnostic {
-        let marks = self.expected.iter().copied().filter(|&t| t != "name" && t != "literal");
+        let is_mark = |terminal: &&str| matches!(*terminal, "->" | "(" | ")" | "," | ":" | ".");
+        let marks = self.expected.iter().copied().filter(is_mark);
         let wanted = match (self.expects("name"), list(marks, "or")) {
-            (true, _) if self.expects("literal") => "an argument".to_owned(),
+            (true, _) if self.expects("-") => "an argument".to_owned(),
+            (false, _) if self.expects("relation") => "a comparison".to_owned(),
             (true, _) if self.expects("!") => "a fact".to_owned(),
             (true, _) => "a name".to_owned(),
             (false, marks) if marks.is_empty() => "the next declaration".to_owned(),
@@ -120,17 +131,21 @@ impl Place<'_> {
         Diagnostic::new(self.span(), format!("expected {wanted}, {found}"))
     }
 
-    fn expects(&self, terminal: &str) -> bool {
+    pub fn expects(&self, terminal: &str) -> bool {
         self.expected.contains(&terminal)
     }
 
     /// The offending token; at the end of a declaration, its last.
-    fn span(&self) -> Span {
-        self.after.first().or(self.before.last()).map_or(Span::default(), |(_, span)| *span)
+    pub fn span(&self) -> Span {
+        self.after
+            .iter()
+            .find(|it| it.0 != Token::Guard)
+            .or(self.before.last())
+            .map_or(Span::default(), |(_, span)| *span)
     }
 
     /// The innermost parenthesis that is open here.
-    fn unclosed(&self) -> Option<Span> {
+    pub fn unclosed(&self) -> Option<Span> {
         let mut closed = 0;
         let found = self.before.iter().rfind(|(token, _)| {
             closed += i32::from(*token == Token::Close) - i32::from(*token == Token::Open);

@@ -61,6 +61,11 @@ fn every_case_prints_what_is_expected() {
 }
 
 #[test]
+fn questions_get_the_expected_answers() {
+    assert_eq!(assert_transcript(&read("tests/cases/questions.txt")), 3);
+}
+
+#[test]
 fn the_manual_shows_real_output() {
     assert!(assert_transcript(&read("docs/command-line.md")) > 5);
 }

@@ -213,7 +213,7 @@ fn a_search_reports_progress_and_can_be_cancelled() {
 
 #[test]
 fn a_search_that_reaches_a_limit_says_which() {
-    let source = format!("rule pairs: p(X), p(Y) -> ()  init {}", numbered("p", 1500));
+    let source = format!("rule pairs: p(X), p(Y) -> ()  init {}", numbered("p", 2100));
     let analysis = analyze(&source, u64::MAX);
     assert_eq!(answers(&analysis), [Answer::Unknown; 2]);
     assert!(analysis.non_overlapping.explanation.contains("the matches of rule `pairs`"));

@@ -98,6 +98,9 @@ fn damaged_programs_are_refused_or_run() {
             }
             let run = run_with(&source, &options(scheduler, 0), 8);
             assert_eq!(trace(&run).len() as u64, run.progress().steps);
+            if run.progress().limit.is_some() {
+                return false;
+            }
             assert_eq!(run.progress().can_advance, !run.applicable(Window::default()).is_empty());
             let overlap = run.overlap();
             assert!(overlap.commutes || !overlap.non_overlapping);

@@ -1,9 +1,13 @@
 //! Multiset rewriting, and the timeline and traces that it shares with processes.
 
 mod analysis;
+mod brute;
+mod crowds;
 mod diagnostics;
+mod exploring;
 mod fuzz;
 mod generate;
+mod integers;
 mod limits;
 mod matching;
 mod model;
