@@ -59,6 +59,19 @@ impl Program {
         self.link(instance)
     }
 
+    /// The distinct type arguments of those of `definitions` that are instances.
+    pub fn type_arguments(&self, definitions: &FxHashSet<DefinitionId>) -> Vec<Vec<Type>> {
+        let made =
+            self.instances.made.iter().filter(|(_, instance)| definitions.contains(instance));
+        let mut made: Vec<_> = made.map(|((_, types), &instance)| (instance, types)).collect();
+        made.sort_unstable_by_key(|&(instance, _)| instance);
+        let mut seen = FxHashSet::default();
+        made.into_iter()
+            .map(|(_, types)| types.clone())
+            .filter(|types| seen.insert(types.clone()))
+            .collect()
+    }
+
     /// Turns each call of a generic definition that `root` can reach into one of an instance.
     fn link(&mut self, root: DefinitionId) -> Result<DefinitionId, Unresolved> {
         let (mut pending, mut seen) = (vec![root], FxHashSet::default());

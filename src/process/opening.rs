@@ -7,6 +7,9 @@ impl Program {
     /// As [`Program::resolve`], but a polymorphic process by its bare name stands for all of its
     /// instances: it is taken at type variables, of whose messages nothing is known.
     pub fn open(&mut self, name: &str) -> Result<DefinitionId, Unresolved> {
+        if let Some(&known) = self.opened.get(name) {
+            return Ok(known);
+        }
         let process = match self.declared(name) {
             Ok(declared) => {
                 let parameters = (0..).zip(self.parameters(declared));

@@ -17,12 +17,14 @@
 //! | play | the messages that lead to a difference, which `script` writes as a context | `play` |
 //!
 //! `share`, `induction` and `transitivity` make a relation finite where the configurations are not.
+//! Where none is, `lemmas` looks for a proof by induction.
 
 mod burden;
 mod finishing;
 mod frontier;
 mod game;
 mod induction;
+mod lemmas;
 mod next;
 mod pair;
 mod play;
@@ -166,6 +168,8 @@ pub fn compare(
     } else {
         question.names.iter().any(|name| program.is_generic(name)).then_some(Doubt::Generic)
     };
+    let gaps = program.gaps();
+    let has_gap = processes.iter().any(|&process| gaps[process]);
     let fits = |&context: &DefinitionId| {
         let fits = program.fits(&program.definitions[context], &program.definitions[processes[0]]);
         unrunnable.is_none() && fits && assumptions[context].is_none()
@@ -199,6 +203,7 @@ pub fn compare(
         plugged,
         copiers,
         unrunnable,
+        has_gap,
         effort,
     };
     Ok((search.decide(), search.effort))

@@ -229,14 +229,18 @@ impl Pair {
 
     /// Parts a channel on each side. Gives the port across from these ends, then that in their place.
     pub fn cut(&mut self, ends: [End; 2], name: Symbol) -> Option<[PortId; 2]> {
-        let places = [self.nets[0].place(ends[0])?, self.nets[1].place(ends[1])?];
-        self.write(Move::Cut(places));
+        self.write(Move::Cut([self.nets[0].place(ends[0])?, self.nets[1].place(ends[1])?]));
+        Some(self.part_channel(ends, name))
+    }
+
+    /// As [`Pair::cut`], once the move is written.
+    pub fn part_channel(&mut self, ends: [End; 2], name: Symbol) -> [PortId; 2] {
         let (joint, ids) = (self.nets[0].joint(ends[0]), [self.fresh_port(), self.fresh_port()]);
         self.nets.iter_mut().zip(ends).for_each(|(net, end)| net.cut(end, ids));
         self.ports.push(Port::new(ids[0], name, joint.ty, !joint.provides));
         self.ports.push(Port::new(ids[1], name, joint.ty, joint.provides));
         self.inputs = self.inputs.max(Inputs::Typed);
-        Some(ids)
+        ids
     }
 
     /// The ports on which input can come. With a silent outside world, there are none.

@@ -25,6 +25,8 @@ pub struct Relation {
     pub needs_transitivity: bool,
     /// Some claim drops what is sent on another channel.
     pub ignores_outputs: bool,
+    /// No pair is written out.
+    pub is_only_counted: bool,
 }
 
 pub struct Entry {
@@ -68,12 +70,29 @@ pub enum Step {
     Shared(bool),
 }
 
+impl Entry {
+    pub fn new(
+        focus: String,
+        sides: [Vec<String>; 2],
+        reason: String,
+        moves: Vec<(String, Option<ClaimId>)>,
+    ) -> Entry {
+        Entry { focus, ports: BTreeMap::new(), sides, reason, moves }
+    }
+}
+
 impl Relation {
+    pub fn of(mut shown: Vec<Entry>) -> Relation {
+        let size = shown.len();
+        shown.truncate(MOST_SHOWN);
+        Relation { shown, size, has_moves: true, ..Relation::default() }
+    }
+
     pub fn arrive(&mut self, program: &Program, origin: Origin, number: ClaimId, pair: &Pair) {
         if let Some((from, step)) = origin {
             self.shown[from].moves[step].1 = Some(number);
         }
-        if number.index() == self.size && self.shown.len() < MOST_SHOWN {
+        if number.index() == self.size && self.shown.len() < MOST_SHOWN && !self.is_only_counted {
             let ports = pair.port_names(program);
             let sides = pair.nets.each_ref().map(|net| net.show(program, &ports));
             let focus = ports[&pair.focus].clone();

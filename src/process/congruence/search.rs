@@ -5,7 +5,9 @@ use super::pair::Pair;
 use super::play::Play;
 use super::strategy::{STRATEGIES, Strategy, When};
 use super::transitivity::Partners;
-use super::{Doubt, Effort, Premises, Question, Verdict, induction, script, share, witness};
+use super::{
+    Doubt, Effort, Premises, Question, Verdict, induction, lemmas, script, share, witness,
+};
 use crate::process::core::{DefinitionId, Slot};
 use crate::process::demand::{Deadline, Evaluator, MAX_BYTES, Pace};
 use crate::process::kernel::proof::{Statement, Theorem};
@@ -29,6 +31,8 @@ pub struct Search<'a> {
     pub copiers: Vec<(DefinitionId, String)>,
     /// Why no witness can be run, if none can.
     pub unrunnable: Option<Doubt>,
+    /// One of them reaches a gap, so nothing is proved of them.
+    pub has_gap: bool,
     pub effort: Effort,
 }
 
@@ -50,7 +54,12 @@ impl<'a> Search<'a> {
                 When::Restarted => has_restarted,
                 When::Steady => !main.game.is_growing(),
             };
-            if !is_due || budget.is_past(deadline) {
+            let is_late = budget.is_past(if let Strategy::Lemmas = strategy {
+                Deadline::OVERDRAFT
+            } else {
+                deadline
+            });
+            if !is_due || is_late || self.has_gap && !strategy.refutes() {
                 return None;
             }
             let (scripts, room) =
@@ -77,6 +86,7 @@ impl<'a> Search<'a> {
                 Strategy::ShareCalls { only_closed } => {
                     self.share_calls(only_closed, deadline, room)
                 }
+                Strategy::Lemmas => self.by_lemmas(budget.total() / parts),
                 Strategy::InductionOnCalls => self.induction_on_calls(deadline, room),
                 Strategy::Eager(pace) => self.at(pace, |search| {
                     let mut trial = search.trial();
@@ -100,7 +110,8 @@ impl<'a> Search<'a> {
         });
         self.count(&main.game);
         self.effort.is_growing = main.game.is_growing();
-        verdict.unwrap_or(Verdict::Unknown(main.doubt.unwrap_or(Doubt::OutOfSteps)))
+        let doubt = self.has_gap.then_some(Doubt::Gap).or(main.doubt);
+        verdict.unwrap_or(Verdict::Unknown(doubt.unwrap_or(Doubt::OutOfSteps)))
     }
 
     fn processes(&self) -> [&'a Definition; 2] {
@@ -160,7 +171,7 @@ impl<'a> Search<'a> {
     ) -> Option<Verdict> {
         while self.unrunnable.is_none() || doubt.is_none() {
             let reason = match game.search(&mut self.evaluator, deadline, room) {
-                Finding::Exhausted if doubt.is_none() => {
+                Finding::Exhausted if doubt.is_none() && !self.has_gap => {
                     return Some(self.conclude(game, Vec::new()));
                 }
                 Finding::Exhausted | Finding::OutOfSteps => break,
@@ -206,12 +217,12 @@ impl<'a> Search<'a> {
             {
                 let statement = Statement::Forwards(name.clone());
                 evaluator.lemmas.push(Theorem { statement, scripts: vec![game.script] });
-                evaluator.forwarders.insert(*id);
+                evaluator.add_forwarders([*id]);
             } else {
                 evaluator.scripts.truncate(scripts);
             }
         }
-        !evaluator.forwarders.is_empty()
+        !evaluator.lemmas.is_empty()
     }
 
     fn share_calls(
@@ -236,6 +247,13 @@ impl<'a> Search<'a> {
             self.prove(opening, Mode::Induction(vec![processes], None), Vec::new(), deadline, room);
         self.evaluator.stops.clear();
         verdict
+    }
+
+    fn by_lemmas(&mut self, allowance: u64) -> Option<Verdict> {
+        let (source, question, given, budget) =
+            (self.source, self.question, self.given, self.evaluator.budget);
+        let task = lemmas::Task { source, question, given, budget, allowance };
+        budget.aside(|| task.prove()).map_err(|wish| self.effort.stuck = wish).ok()
     }
 
     /// Plays a game in which a difference shows nothing.

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::pair::{Pair, PairKey};
 use super::relation::ClaimId;
 use crate::process::demand::{Evaluator, Net};
-use crate::process::kernel::proof::{Move, Place, PortId, ScriptId, Side};
+use crate::process::kernel::proof::{Move, PortId, ScriptId, Side};
 
 pub struct Partners {
     pub leader: Side,
@@ -53,16 +53,9 @@ impl Partners {
             self.claims.get(&pair.key_of(evaluator, &[side]).0)?;
         let end = pair.nets[side].port(at)?;
         let bindings = evaluator.instance((&nets[side], *focus), &pair.nets[side], end)?;
-        let mut first = evaluator.scripts.begin();
-        evaluator.scripts.end(&mut first, Some(Move::Link(*claim, Side::Left)));
-        pair.write(Move::Through {
-            side,
-            at: Place::Port(at),
-            claim: *claim,
-            from: side,
-            script: first.script,
-        });
-        evaluator.replace(&mut pair.nets[side], end, &bindings, (&nets[side.other()], *focus), at);
+        let script = evaluator.scripts.write(vec![Move::Link(*claim, Side::Left)]);
+        pair.write(Move::Through { side, way: Vec::new(), claim: *claim, from: side, script });
+        evaluator.replace(&mut pair.nets[side], end, &bindings, (&nets[side.other()], *focus));
         Some(*number)
     }
 }

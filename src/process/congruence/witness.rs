@@ -55,13 +55,13 @@ pub fn confirm(
     let names = question.names.clone();
     let [first, second] = names.each_ref().map(|process| resolve(&format!("{context}[{process}]")));
     let forwarders =
-        outer.lemmas.iter().filter_map(forwarder).map(resolve).collect::<Result<_, _>>()?;
+        outer.lemmas.iter().filter_map(forwarder).map(resolve).collect::<Result<Vec<_>, _>>()?;
     let (definitions, program) = ([first?, second?], Rc::new(program));
 
     // The lemmas still hold of the longer program, and their scripts are lent to its proof.
     let (mut evaluator, scripts) = (Evaluator::new(&program, budget), outer.scripts.count());
-    (evaluator.forwarders, evaluator.lemmas, evaluator.pace) =
-        (forwarders, outer.lemmas.clone(), outer.pace);
+    (evaluator.lemmas, evaluator.pace) = (outer.lemmas.clone(), outer.pace);
+    evaluator.add_forwarders(forwarders);
     evaluator.scripts = std::mem::take(&mut outer.scripts);
     let mut game = silent_game(&mut evaluator, definitions, question.speaks());
     let proved = match game.search(&mut evaluator, budget.after(budget.total()), MAX_BYTES) {

@@ -24,6 +24,8 @@ pub struct Budget<'a> {
     total: u64,
     ceiling: u64,
     spent: Cell<u64>,
+    /// The part of that which came out of the overdraft while the search went on.
+    aside: Cell<u64>,
     /// When the user is next asked whether to go on.
     next_report: Cell<u64>,
     is_cancelled: Cell<bool>,
@@ -34,8 +36,8 @@ impl<'a> Budget<'a> {
     /// `go_on` hears the work done so far, now and then, and may cancel the rest.
     pub fn new(total: u64, go_on: &'a dyn Fn(u64) -> bool) -> Self {
         let ceiling = total.saturating_mul(OVERDRAFT_FACTOR).saturating_add(OVERDRAFT_STEPS);
-        let (spent, next_report, is_cancelled) = Default::default();
-        Budget { total, ceiling, spent, next_report, is_cancelled, go_on }
+        let (spent, aside, next_report, is_cancelled) = Default::default();
+        Budget { total, ceiling, spent, aside, next_report, is_cancelled, go_on }
     }
 
     pub fn total(&self) -> u64 {
@@ -63,7 +65,15 @@ impl<'a> Budget<'a> {
 
     /// After one of so many `parts` of the budget, or where the budget ends.
     pub fn share(&self, parts: u64) -> Deadline {
-        self.after(self.total / parts).min(Deadline(self.total))
+        self.after(self.total / parts).min(Deadline(self.total.saturating_add(self.aside.get())))
+    }
+
+    /// Does work that leaves the shares of the budget as they were.
+    pub fn aside<T>(&self, work: impl FnOnce() -> T) -> T {
+        let before = self.spent();
+        let result = work();
+        self.aside.set(self.aside.get() + (self.spent() - before));
+        result
     }
 
     #[inline]

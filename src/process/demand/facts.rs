@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Evaluator, Fault};
 use crate::index::index;
-use crate::process::core::{Core, Slot, Term, TermId};
+use crate::process::core::{Core, DefinitionId, Jump, Slot, Term, TermId};
 use crate::process::kernel::proof::Act;
 use crate::process::types::Type;
 
@@ -28,9 +28,9 @@ pub struct Facts {
 }
 
 impl Facts {
-    pub fn new(core: &Core) -> Facts {
+    pub fn new(core: &Core, forwarders: &FxHashSet<DefinitionId>) -> Facts {
         Facts {
-            classes: classes(core),
+            classes: classes(core, forwarders),
             never: FxHashMap::default(),
             speechless: FxHashMap::default(),
         }
@@ -137,7 +137,7 @@ fn carried(core: &Core, act: Act, id: TermId, slot: Slot) -> Option<Vec<(TermId,
 
 /// The coarsest partition in which equal terms lead to equal terms. All but jumps lead forward, so
 /// a pass from the end refines through them at once.
-fn classes(core: &Core) -> Vec<Class> {
+fn classes(core: &Core, forwarders: &FxHashSet<DefinitionId>) -> Vec<Class> {
     let ids = TermId::range(core.terms().len());
     let (mut classes, mut count) = (vec![Class::FIRST; core.terms().len()], 0);
     for _ in 0..MOST_REFINEMENTS {
@@ -170,6 +170,11 @@ fn classes(core: &Core) -> Vec<Class> {
                 Term::Cut { binder, left, arguments, then, .. } => shape.extend(
                     [binder.index(), class(left), class(then)].into_iter().chain(slots(arguments)),
                 ),
+                Term::Jump { kind: Jump::Call(callee), arguments, .. }
+                    if forwarders.contains(&callee) =>
+                {
+                    shape.extend([usize::MAX].into_iter().chain(slots(arguments)))
+                }
                 Term::Jump { body, arguments, .. } => {
                     shape.extend([before[body].index()].into_iter().chain(slots(arguments)))
                 }

@@ -40,6 +40,12 @@ impl Scripts {
         self.moves -= std::mem::replace(&mut self.all[journal.script], moves).len();
     }
 
+    pub fn write(&mut self, moves: Vec<Move>) -> ScriptId {
+        let mut journal = Journal { moves, ..self.begin() };
+        self.end(&mut journal, None);
+        journal.script
+    }
+
     /// Ends a script by making its goal a claim, and goes on with the claim's script.
     pub fn claim(&mut self, journal: &mut Journal) {
         let claim = self.begin();
@@ -139,6 +145,7 @@ fn visit(step: &mut Move, each: &mut dyn FnMut(&mut ScriptId, bool)) {
         Move::Link(claim, _) => return each(claim, true),
         Move::Output(_)
         | Move::Cut(_)
+        | Move::CutAlong(..)
         | Move::Widen
         | Move::Focus(_)
         | Move::Descend(_)

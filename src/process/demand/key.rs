@@ -3,14 +3,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::net::{Far, Kind, Net};
+use super::net::{End, Far, Kind, Net};
 use super::slice::NODE_COST;
 use super::{Evaluator, Fault};
 use crate::process::kernel::proof::PortId;
+use crate::process::types::Type;
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Key {
     words: Vec<u32>,
+    /// Of each end that faces something unknown.
+    types: Vec<(Type, bool)>,
     pub has_unknown: bool,
 }
 
@@ -57,6 +60,7 @@ impl Evaluator<'_> {
             let Far::End(entry) = net.joint(end).far else {
                 let is_unknown = net.joint(end).far == Far::Unknown;
                 key.has_unknown |= is_unknown;
+                key.types.extend(is_unknown.then(|| self.typing(net, end)));
                 key.words.push(if is_unknown { Tag::Unknown } else { Tag::Dead } as u32);
                 continue;
             };
@@ -84,6 +88,12 @@ impl Evaluator<'_> {
     /// The key of a net that has one port, or whose ports keep their numbers.
     pub fn own_key(&self, net: &Net, root: PortId) -> (Key, Vec<PortId>) {
         let mut order = PortOrder::default();
-        (self.key(net, root, &mut order), order.ports)
+        let mut key = self.key(net, root, &mut order);
+        key.types.extend(net.port(root).map(|end| self.typing(net, end)));
+        (key, order.ports)
+    }
+
+    fn typing(&self, net: &Net, end: End) -> (Type, bool) {
+        (self.program.types().canonical(net.joint(end).ty), net.joint(end).provides)
     }
 }

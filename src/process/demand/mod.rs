@@ -39,7 +39,8 @@ use facts::Facts;
 pub use faults::Fault;
 pub use journal::{Journal, Scripts};
 pub use key::{Key, PortOrder};
-pub use net::{End, Far, Kind, Net, NodeId};
+pub use net::{End, Far, Kind, Net, NodeId, ON, PAYLOAD, REST};
+pub use replace::Bindings;
 use silence::{Demand, LoopFinder};
 pub use slice::Border;
 
@@ -80,7 +81,7 @@ pub struct Evaluator<'a> {
     /// What has been proved so far, for later proofs to use.
     pub lemmas: Vec<Theorem>,
     /// Those of the lemmas that say that a process is a forwarder.
-    pub forwarders: FxHashSet<DefinitionId>,
+    forwarders: FxHashSet<DefinitionId>,
     /// Processes whose calls are treated as `assume`d.
     pub stops: FxHashSet<DefinitionId>,
     pub pace: Pace,
@@ -92,7 +93,7 @@ impl<'a> Evaluator<'a> {
             program,
             budget,
             scripts: Scripts::default(),
-            facts: Facts::new(&program.core),
+            facts: Facts::new(&program.core, &FxHashSet::default()),
             lemmas: Vec::new(),
             forwarders: FxHashSet::default(),
             stops: FxHashSet::default(),
@@ -104,6 +105,16 @@ impl<'a> Evaluator<'a> {
     pub fn submit(&self, theorem: Theorem) -> Result<Accepted, Refusal> {
         let proof = self.scripts.proof([&self.lemmas[..], &[theorem]].concat());
         kernel::check(self.program, proof, &mut |work| self.budget.draw(work))
+    }
+
+    /// From now on a call of each of these steps to a forwarder, which is other code than it was.
+    pub fn add_forwarders(&mut self, processes: impl IntoIterator<Item = DefinitionId>) {
+        let known = self.forwarders.len();
+        self.forwarders.extend(processes);
+        if self.forwarders.len() > known {
+            self.budget.spend(self.program.core.terms().len());
+            self.facts = Facts::new(&self.program.core, &self.forwarders);
+        }
     }
 
     pub fn without_stops<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::Evaluator;
 use super::net::{End, Ends, Far, Kind, Net};
 use super::slice::NODE_COST;
-use super::{Border, Evaluator};
 use crate::process::kernel::proof::PortId;
 
 /// For each port of a pattern, the end of the part that stands across from it.
@@ -53,14 +53,13 @@ impl Evaluator<'_> {
     }
 
     /// Puts what lies behind `root` in `new` in place of the part behind `end` that has these
-    /// `bindings`. Only what lies behind the port `focus` is left.
+    /// `bindings`. The old part stays, out of reach.
     pub fn replace(
-        &mut self,
+        &self,
         net: &mut Net,
         end: End,
         bindings: &Bindings,
         (new, root): (&Net, PortId),
-        focus: PortId,
     ) {
         self.budget.spend(NODE_COST * new.size() as u64);
         let mut borders: BTreeMap<_, _> =
@@ -100,6 +99,5 @@ impl Evaluator<'_> {
         // A message is thrown away only once its other ends are joined.
         joins.sort_by_key(|&(_, far)| !matches!(far, Far::End(_)));
         joins.into_iter().for_each(|(a, b)| net.join(a, b));
-        self.narrow(net, focus, Border::ALL_PORTS);
     }
 }

@@ -116,7 +116,7 @@ impl Net {
     }
 
     /// Removes a process that waits on a loose end. Its channels are left as that one is.
-    pub(super) fn abandon(&mut self, process: NodeId, loose: Far) {
+    pub fn abandon(&mut self, process: NodeId, loose: Far) {
         self.log.extend(self.process(process).map(|(name, _)| Work::Abandon(name)));
         for end in self.remove(process).into_iter().flatten() {
             let far = self.release(end);

@@ -21,7 +21,7 @@ impl Kernel<'_> {
         }
         let label = label.or_refuse("no message has come")?;
         let payload = self.pass(goal, id, label, false)?;
-        if let Judgment::Shows(tree) = &goal.judgment
+        if let Judgment::Shows { tree, is_whole } = &goal.judgment
             && port.is_watched
         {
             let word_sent = word(self.program, port.ty, label);
@@ -30,11 +30,12 @@ impl Kernel<'_> {
             };
             require(*word == word_sent, "the tree has another message")?;
             for (child, node) in [(payload, *below), (Some(id), *rest)] {
-                match child.and_then(|child| goal.ports.get_mut(&child)) {
-                    Some(port) => {
-                        (port.is_watched, port.node) = (node.is_some(), node.unwrap_or(0))
-                    }
-                    None => require(node.is_none(), "the tree goes on where the channel ends")?,
+                let child = child.and_then(|child| goal.ports.get_mut(&child));
+                let fits =
+                    if node.is_some() { child.is_some() } else { child.is_none() || !is_whole };
+                require(fits, "the tree has other children than the message")?;
+                if let Some(port) = child {
+                    (port.is_watched, port.node) = (node.is_some(), node.unwrap_or(0));
                 }
             }
         }
@@ -60,9 +61,10 @@ impl Kernel<'_> {
         for side in Side::BOTH {
             let Some(script) = scripts[side] else { continue };
             let nets = [goal.nets[side].trimmed(&[payload]), Net::default()];
-            let unfinished = Goal { judgment: Judgment::Unfinished, ..goal.part(payload, nets) };
+            let unfinished =
+                Goal { judgment: Judgment::Unfinished, source: None, ..goal.part(payload, nets) };
             self.spend(unfinished.size(), 0)?;
-            self.set(script, unfinished, false)?;
+            self.set(script, unfinished)?;
         }
         goal.ports.entry(id).and_modify(|port| port.is_burdened = true);
         Ok(())
@@ -70,7 +72,7 @@ impl Kernel<'_> {
 
     /// Sets a goal for each message that may come in, and leaves that for none.
     pub fn cases(&mut self, goal: &mut Goal, id: PortId, scripts: &[ScriptId]) -> Checked {
-        require(!matches!(goal.judgment, Judgment::Shows(_)), "the outside world is silent")?;
+        require(!matches!(goal.judgment, Judgment::Shows { .. }), "the outside world is silent")?;
         let (port, mut scripts) = (self.typed_port(goal, id, true)?, scripts.iter().copied());
         let mut labels = self.program.types().alternatives(port.ty);
         labels.sort_by_cached_key(|&label| word(self.program, port.ty, label));
@@ -91,7 +93,7 @@ impl Kernel<'_> {
                         .into_iter()
                         .for_each(|child| child.is_burdened = port.is_burdened && has_it);
                 }
-                self.set(scripts.next().or_refuse("a case is missing")?, case, true)?;
+                self.set(scripts.next().or_refuse("a case is missing")?, case)?;
             }
         }
         require(scripts.next().is_none(), "there are too many cases")?;
@@ -126,12 +128,22 @@ impl Kernel<'_> {
     ) -> Checked<Option<PortId>> {
         let mut port = goal.port(id)?;
         let (rest, payload) = self.program.types().after(port.ty, label);
+        self.check_types()?;
         port.depth.lessen();
+        let [messages, requests] = port.margins;
+        port.margins = [(messages, true), (requests, is_input)]
+            .map(|(margin, counts)| margin?.checked_add(counts.into()));
         if is_input || matches!(goal.judgment, Judgment::Unfinished) {
             goal.shortened.extend(port.origin.filter(|origin| !goal.shortened.contains(origin)));
         }
         self.spend(1 + goal.shortened.len() / 16, goal.ports.len())?;
-        let new = |ty| Port { ty, outside_provides: is_input, is_burdened: false, ..port };
+        let new = |ty| Port {
+            ty,
+            outside_provides: is_input,
+            is_burdened: false,
+            margins: [None; 2],
+            ..port
+        };
         let new = payload.map(|ty| (goal.add_port(new(ty)), ty));
         for net in &mut goal.nets {
             let Some(&node) = net.ports.get(&id) else { continue };

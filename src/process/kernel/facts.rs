@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::proof::Act;
+use super::proof::{Act, Pacing};
 use super::{Checked, Kernel, OrRefuse, require};
 use crate::process::core::{Core, Slot, Term, TermId};
 use crate::process::types::Type;
@@ -14,6 +14,7 @@ pub struct Facts {
     same: FxHashSet<(TermId, TermId)>,
     never: FxHashSet<(Act, TermId, Slot)>,
     speechless: FxHashSet<(Type, bool)>,
+    pub paced: FxHashSet<(Pacing, TermId, Slot, u32)>,
 }
 
 impl Kernel<'_> {
@@ -22,14 +23,25 @@ impl Kernel<'_> {
         let mut pending = vec![(a, b)];
         while let Some((a, b)) = pending.pop() {
             if a != b && self.facts.same.insert((a, b)) {
-                let ((first, after_a), (second, after_b)) =
-                    (outline(&self.program.core, a), outline(&self.program.core, b));
+                let ((first, after_a), (second, after_b)) = (self.outline(a), self.outline(b));
                 self.spend(first.1.len() + after_a.len(), self.facts.same.len())?;
                 require(first == second && after_a.len() == after_b.len(), "the code differs")?;
                 pending.extend(after_a.into_iter().zip(after_b));
             }
         }
         Ok(())
+    }
+
+    fn outline(&self, id: TermId) -> Outline {
+        let ((form, numbers), after) = outline(&self.program.core, id);
+        match self.calls_forwarder(id) {
+            true => (("call of a forwarder", numbers), Vec::new()),
+            false => ((form, numbers), after),
+        }
+    }
+
+    pub fn calls_forwarder(&self, id: TermId) -> bool {
+        self.program.core.term(id).callee().is_some_and(|callee| self.forwarders.contains(&callee))
     }
 
     /// Neither the process at `term`, nor any that it becomes or spawns, does `act` on `slot`.
@@ -68,7 +80,9 @@ impl Kernel<'_> {
 }
 
 /// A term's form and numbers, without its types and names; and the terms that come after it.
-fn outline(core: &Core, id: TermId) -> ((&'static str, Vec<usize>), Vec<TermId>) {
+type Outline = ((&'static str, Vec<usize>), Vec<TermId>);
+
+fn outline(core: &Core, id: TermId) -> Outline {
     let of = |form, slots: &[Slot]| (form, slots.iter().map(|slot| slot.index()).collect());
     match core.term(id) {
         Term::Forward { used } => (of("forward", &[used]), vec![]),

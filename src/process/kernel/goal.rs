@@ -1,10 +1,10 @@
-//! What is left to prove, and how much smaller a failure of it is than one of its script's goal.
+//! What is left to prove, and how much smaller a failure of it is than one of the last claim.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::net::{End, Net};
-use super::proof::{Place, PortId, Shown, Side};
+use super::proof::{Place, PortId, ScriptId, Shown, Side};
 use super::{Checked, OrRefuse};
 use crate::process::types::Type;
 
@@ -16,9 +16,11 @@ pub struct Goal {
     pub nets: [Net; 2],
     pub ports: BTreeMap<PortId, Port>,
     pub next_port: PortId,
+    /// The last claim on the way here that some move cites. Changes are counted from there.
+    pub source: Option<ScriptId>,
     /// For each side, of the steps that it takes to fail.
     pub steps: [Change; 2],
-    /// The ports of the script's goal on which a failure has lost a message since.
+    /// The ports of that claim on which a failure has lost a message since.
     pub shortened: Vec<PortId>,
 }
 
@@ -26,8 +28,9 @@ pub struct Goal {
 pub enum Judgment {
     /// Each side that `speaks` sends on the watched ports only what the other sends too.
     Below { speaks: [bool; 2], inputs: Inputs },
-    /// With no input, each watched port carries its part of this tree.
-    Shows(Rc<[Shown]>),
+    /// With no input, each watched port carries its part of this tree. Unless that is whole,
+    /// nothing is said of a child that it leaves out.
+    Shows { tree: Rc<[Shown]>, is_whole: bool },
     /// Nothing ever comes out of the one port.
     Mute,
     /// The channel of the one port is never received on, nor dropped.
@@ -55,10 +58,12 @@ pub struct Port {
     pub is_burdened: bool,
     /// Its node in the tree that the goal shows.
     pub node: usize,
-    /// The port of the script's goal that it goes on from.
+    /// The port of the last claim that it goes on from.
     pub origin: Option<PortId>,
     /// Of the depth of a failure on it.
     pub depth: Change,
+    /// For each pacing, by how much a failure on it is less, unless that is unrelated.
+    pub margins: [Option<u32>; 2],
 }
 
 /// How a measure of a failure has changed. Of several cases, the greatest holds.
@@ -79,8 +84,17 @@ impl Change {
 
 impl Port {
     pub fn watched(ty: Type, outside_provides: bool) -> Port {
-        let (origin, depth) = (None, Change::Unrelated);
-        Port { ty, outside_provides, is_watched: true, is_burdened: false, node: 0, origin, depth }
+        let (origin, depth, margins) = (None, Change::Unrelated, [None; 2]);
+        Port {
+            ty,
+            outside_provides,
+            is_watched: true,
+            is_burdened: false,
+            node: 0,
+            origin,
+            depth,
+            margins,
+        }
     }
 }
 
@@ -88,7 +102,15 @@ impl Goal {
     pub fn new(judgment: Judgment, nets: [Net; 2], ports: Vec<Port>) -> Goal {
         let next_port = PortId::at(ports.len());
         let ports = PortId::range(ports.len()).zip(ports).collect();
-        Goal { judgment, nets, ports, next_port, steps: [Change::NoMore; 2], shortened: Vec::new() }
+        Goal {
+            judgment,
+            nets,
+            ports,
+            next_port,
+            source: None,
+            steps: [Change::NoMore; 2],
+            shortened: Vec::new(),
+        }
     }
 
     pub fn size(&self) -> usize {
@@ -99,7 +121,7 @@ impl Goal {
     pub fn speakers(&self) -> impl Iterator<Item = Side> + use<> {
         let speaks = match self.judgment {
             Judgment::Below { speaks, .. } => speaks,
-            Judgment::Shows(_) | Judgment::Mute | Judgment::Deaf | Judgment::Unfinished => {
+            Judgment::Shows { .. } | Judgment::Mute | Judgment::Deaf | Judgment::Unfinished => {
                 [true, false]
             }
         };
@@ -139,11 +161,11 @@ impl Goal {
         self.nets[side].find(place).or_refuse("there is no such channel")
     }
 
-    /// Makes it the goal of a script, from which changes are counted.
-    pub fn restart(&mut self) {
-        (self.steps, self.shortened) = ([Change::NoMore; 2], Vec::new());
+    /// Makes it the claim from which changes are counted.
+    pub fn restart(&mut self, claim: ScriptId) {
+        (self.source, self.steps, self.shortened) = (Some(claim), [Change::NoMore; 2], Vec::new());
         for (&id, port) in &mut self.ports {
-            (port.origin, port.depth) = (Some(id), Change::NoMore);
+            (port.origin, port.depth, port.margins) = (Some(id), Change::NoMore, [Some(0); 2]);
         }
     }
 

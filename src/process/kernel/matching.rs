@@ -17,7 +17,7 @@ struct Instance {
 
 impl Kernel<'_> {
     /// Walks what lies behind two ends in step. A port or an unknown part of the pattern matches
-    /// anything.
+    /// anything of its type. Other types play no part in what a net does.
     fn instance(
         &mut self,
         (pattern, start): (&Net, End),
@@ -30,7 +30,12 @@ impl Kernel<'_> {
             let Some(entry) = pattern.peer(near) else {
                 let is_unknown = pattern.joints[near].far == Far::Unknown;
                 instance.has_unknown |= is_unknown;
-                require(is_unknown || net.joints[end].far == Far::Dead, DIFFERS)?;
+                let [model, joint] = [pattern.joints[near], net.joints[end]];
+                let [a, b] = [model, joint].map(|joint| Port::watched(joint.ty, joint.provides));
+                require(
+                    if is_unknown { self.is_alike(a, b) } else { joint.far == Far::Dead },
+                    DIFFERS,
+                )?;
                 continue;
             };
             let (model, far) = (pattern.owner(entry), net.peer(end));
@@ -80,7 +85,9 @@ impl Kernel<'_> {
                 inputs <= more && goal.speakers().all(|side| speaks[facing(side)])
             }
             _ if left != Side::Left => false,
-            (Judgment::Shows(a), Judgment::Shows(b)) => std::rc::Rc::ptr_eq(a, b),
+            (Judgment::Shows { tree: a, .. }, Judgment::Shows { tree: b, .. }) => {
+                std::rc::Rc::ptr_eq(a, b)
+            }
             (a, b) => std::mem::discriminant(a) == std::mem::discriminant(b),
         };
         let (watched, claimed) = (goal.watched(), claim.watched());
@@ -107,7 +114,7 @@ impl Kernel<'_> {
                 continue;
             };
             let ours = goal.port(image)?;
-            let is_alike = goal.is_about_silence() || self.is_alike(ours, *theirs);
+            let is_alike = self.is_alike(ours, *theirs);
             let fits = ours.node == theirs.node && (ours.is_burdened || !theirs.is_burdened);
             require(is_alike && fits && taken.insert(image), "the ports differ")?;
         }
@@ -119,10 +126,10 @@ impl Kernel<'_> {
         types.canonical(a.ty) == types.canonical(b.ty) && a.outside_provides == b.outside_provides
     }
 
-    /// Parts a channel on each side, and watches both halves: first that at the place itself.
-    pub fn cut(&mut self, goal: &mut Goal, places: [Place; 2]) -> Checked {
+    /// Parts a channel on each side, and watches both halves: first that across from these ends,
+    /// then that in their place, which it gives.
+    pub fn cut(&mut self, goal: &mut Goal, ends: [End; 2]) -> Checked<PortId> {
         goal.widen(Inputs::Typed)?;
-        let ends = [goal.end(Side::Left, places[0])?, goal.end(Side::Right, places[1])?];
         let [near, other] = Side::BOTH.map(|side| {
             let joint = goal.nets[side].joints[ends[side]];
             Port::watched(joint.ty, !joint.provides)
@@ -136,20 +143,20 @@ impl Kernel<'_> {
             ids.into_iter().zip(halves).for_each(|(id, half)| net.add_port(id, half));
             net.connect(Far::End(halves[1]), joint.far);
         }
-        Ok(())
+        Ok(ids[1])
     }
 
     /// Transitivity. Any typed configuration may stand in the middle; the claim only suggests one.
     pub fn through(
         &mut self,
         goal: &mut Goal,
-        (side, at): (Side, Place),
+        (side, way): (Side, &[usize]),
         (claim, from): (&Goal, Side),
         script: ScriptId,
     ) -> Checked {
         goal.widen(Inputs::Any)?;
         let root = *claim.watched().first().or_refuse("the claim watches no port")?;
-        let (end, net) = (goal.end(side, at)?, &goal.nets[side]);
+        let (end, net) = (goal.along(side, way)?.0, &goal.nets[side]);
         let pattern = (&claim.nets[from], claim.end(from, Place::Port(root))?);
         let bound = self.instance(pattern, (net, end))?.ports;
         let inner = bound.iter().map(|&(port, inner)| (port, inner, !net.joints[inner].provides));
@@ -179,7 +186,7 @@ impl Kernel<'_> {
         (first.nets[side.other()], first.steps[side.other()]) = (middle.clone(), Change::Unrelated);
         (goal.nets[side], goal.steps[side]) = (middle, Change::Unrelated);
         self.spend(first.size() + goal.size(), 0)?;
-        self.set(script, first, true)
+        self.set(script, first)
     }
 }
 

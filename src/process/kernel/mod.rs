@@ -4,7 +4,7 @@
 //! what a proof tells it. `docs/kernel.md` gives the argument for each rule.
 //!
 //! `proof` is what it reads, and `statement` turns a theorem into a `goal` about `net`s. This file
-//! follows the scripts. The rules are in `work`, `exchange` and `matching`, and rest on `steps` and
+//! follows the scripts. The rules are in `work`, `exchange`, `matching` and `pacing`, and rest on `steps` and
 //! `facts`. `progress` then checks the cycles.
 
 mod exchange;
@@ -12,6 +12,7 @@ mod facts;
 mod goal;
 mod matching;
 mod net;
+mod pacing;
 mod progress;
 pub mod proof;
 mod statement;
@@ -82,9 +83,11 @@ pub fn check(
     };
     proof.theorems.iter().try_for_each(|theorem| kernel.prove(theorem))?;
     require(kernel.taken.len() == proof.scripts.len(), "a script proves nothing")?;
-    (kernel.go_on)(kernel.unreported);
-    // Past their limit, types are no longer what the program says.
-    if program.types().is_exhausted() { Err(Refusal::TooLarge) } else { Ok(Accepted(proof)) }
+    if !(kernel.go_on)(kernel.unreported) {
+        return Err(Refusal::Stopped);
+    }
+    kernel.check_types()?;
+    Ok(Accepted(proof))
 }
 
 /// How a proof spells a message. No label can be spelt as one of the others.
@@ -119,9 +122,12 @@ struct Kernel<'a> {
 
 impl Kernel<'_> {
     fn prove(&mut self, Theorem { statement, scripts }: &Theorem) -> Checked {
-        let goals = self.goals(statement)?;
-        require(goals.len() == scripts.len(), "the theorem lacks a script")?;
-        scripts.iter().zip(goals).try_for_each(|(&script, goal)| self.set(script, goal, false))?;
+        require(statement.goal_count() == scripts.len(), "the theorem lacks a script")?;
+        for (index, &script) in scripts.iter().enumerate() {
+            let goal = self.goal(statement, index)?;
+            self.spend(goal.size() + self.program.definitions.len() / 16, 0)?;
+            self.set(script, goal)?;
+        }
         while let Some((script, next, goal)) = self.open.pop() {
             (self.current, self.held) = (script, self.held - goal.size());
             self.follow_script(next, goal).map_err(|refusal| match refusal {
@@ -133,7 +139,9 @@ impl Kernel<'_> {
         let edges = std::mem::take(&mut self.edges);
         self.check_progress(edges)?;
         if let Statement::Forwards(name) = statement {
+            // Its calls now step differently, so what was known of steps no longer holds.
             self.forwarders.insert(self.definition(name)?);
+            (self.facts, self.claims) = Default::default();
         }
         Ok(())
     }
@@ -141,7 +149,7 @@ impl Kernel<'_> {
     fn follow_script(&mut self, next: usize, mut goal: Goal) -> Checked {
         let moves = &self.scripts[self.current];
         for (at, step) in moves.iter().enumerate().skip(next) {
-            self.spend(1, goal.size())?;
+            self.spend(1 + goal.ports.len() / 16, goal.size())?;
             if let Some(claim) = cited_claim(step).filter(|claim| !self.claims.contains_key(claim))
             {
                 self.held += goal.size();
@@ -154,15 +162,19 @@ impl Kernel<'_> {
                 Move::Output(port) => drop(self.output(&mut goal, port)?),
                 Move::Burden(port, scripts) => self.burden(&mut goal, port, scripts)?,
                 Move::Cases(port, ref scripts) => self.cases(&mut goal, port, scripts)?,
-                Move::Cut(places) => self.cut(&mut goal, places)?,
-                Move::Through { side, at, claim, from, script } => {
+                Move::Cut([left, right]) => {
+                    let ends = [goal.end(Side::Left, left)?, goal.end(Side::Right, right)?];
+                    self.cut(&mut goal, ends)?;
+                }
+                Move::CutAlong(ref ways, ref pace) => {
+                    self.cut_along(&mut goal, ways, pace.as_ref())?
+                }
+                Move::Through { side, ref way, claim, from, script } => {
                     let claim = self.claims[&claim].clone();
-                    self.through(&mut goal, (side, at), (&claim, from), script)?;
+                    self.through(&mut goal, (side, way), (&claim, from), script)?;
                 }
                 Move::Widen => goal.widen(Inputs::Any)?,
-                Move::Also(script) => {
-                    self.copy(&goal).and_then(|again| self.set(script, again, true))?
-                }
+                Move::Also(script) => self.copy(&goal).and_then(|again| self.set(script, again))?,
                 Move::Focus(port) => {
                     let is_choice = matches!(goal.judgment, Judgment::Unfinished);
                     require(is_choice, "every watched port needs its proof")?;
@@ -192,12 +204,12 @@ impl Kernel<'_> {
                     let part =
                         goal.part(port, goal.nets.each_ref().map(|net| net.trimmed(&[port])));
                     self.spend(part.size(), 0)?;
-                    self.set(script, part, true)?;
+                    self.set(script, part)?;
                 }
                 let (&first, &script) =
                     watched.first().zip(scripts.first()).or_refuse("no port is watched")?;
                 goal.watch_only(first);
-                self.set(script, goal, true)
+                self.set(script, goal)
             }
             Move::Directions(scripts) => {
                 require(goal.speakers().count() == 2, "only one side speaks")?;
@@ -206,23 +218,15 @@ impl Kernel<'_> {
                     if let Judgment::Below { speaks, .. } = &mut one.judgment {
                         speaks[side.other()] = false;
                     }
-                    self.set(scripts[side], one, true)?;
+                    self.set(scripts[side], one)?;
                 }
                 Ok(())
             }
-            Move::Claim(script) => self.set(script, goal, true),
+            Move::Claim(script) => self.set(script, goal),
             Move::Link(script, left) => {
                 let ports = self.link(&goal, &self.claims[&script].clone(), left)?;
-                for side in goal.speakers() {
-                    let far = if left == Side::Left { side } else { side.other() };
-                    let ends = [(self.current, side), (script, far)];
-                    self.edges.push(Edge::new(
-                        ends,
-                        &goal,
-                        ports.iter().filter_map(|(&a, &b)| Some((a, b?))),
-                    ));
-                    self.held += ports.len();
-                }
+                let ports = ports.into_iter().filter_map(|(far, port)| Some((far, port?)));
+                self.note_edges(&goal, (script, left), ports.collect());
                 Ok(())
             }
             Move::Same => self.same(&goal),
@@ -253,7 +257,7 @@ impl Kernel<'_> {
             Judgment::Below { .. } | Judgment::Mute | Judgment::Deaf => {
                 stuck.iter().all(|&(_, stuck)| stuck)
             }
-            Judgment::Shows(tree) => stuck.iter().all(|&(port, is_stuck)| {
+            Judgment::Shows { tree, .. } => stuck.iter().all(|&(port, is_stuck)| {
                 let is_input =
                     !types.is_opaque(port.ty) && types.is_sent_from(port.ty, port.outside_provides);
                 (is_stuck || is_input) && tree.get(port.node) == Some(&Shown::Silent)
@@ -266,18 +270,19 @@ impl Kernel<'_> {
         require(holds, "a script ends before its goal is proved")
     }
 
-    /// Gives a script its goal. If `inherits`, a failure of it is what one of the current goal
-    /// comes to; otherwise no cycle can lead back from it.
-    fn set(&mut self, script: ScriptId, mut goal: Goal, inherits: bool) -> Checked {
+    /// Gives a script its goal.
+    fn set(&mut self, script: ScriptId, mut goal: Goal) -> Checked {
         let is_free = script.index() < self.scripts.len() && self.taken.insert(script);
         require(is_free, "a script is missing, or has two goals")?;
-        for side in goal.speakers().filter(|_| inherits) {
-            let (ends, ports) = ([(self.current, side), (script, side)], goal.ports.keys());
-            self.edges.push(Edge::new(ends, &goal, ports.map(|&port| (port, port))));
-            self.held += goal.ports.len();
-        }
-        goal.restart();
         if self.cited.contains(&script) {
+            // A link matches only what the watched ports reach, so a claim may rest on no more.
+            Side::BOTH.into_iter().try_for_each(|side| self.trim(&mut goal, side))?;
+            self.note_edges(
+                &goal,
+                (script, Side::Left),
+                goal.ports.keys().map(|&id| (id, id)).collect(),
+            );
+            goal.restart(script);
             let claim = self.copy(&goal)?;
             self.held += claim.size();
             self.claims.insert(script, Rc::new(claim));
@@ -286,6 +291,11 @@ impl Kernel<'_> {
         self.held += goal.size();
         self.open.push((script, 0, goal));
         self.spend(1, 0)
+    }
+
+    /// Past their limit, types are no longer what the program says.
+    fn check_types(&self) -> Checked {
+        if self.program.types().is_exhausted() { Err(Refusal::TooLarge) } else { Ok(()) }
     }
 
     fn copy(&mut self, goal: &Goal) -> Checked<Goal> {

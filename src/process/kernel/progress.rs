@@ -8,8 +8,8 @@ use petgraph::Graph;
 use petgraph::algo::kosaraju_scc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::goal::{Change, Goal, Judgment};
-use super::proof::{PortId, ScriptId, Side};
+use super::goal::{Change, Goal, Judgment, Port};
+use super::proof::{Pacing, PortId, ScriptId, Side};
 use super::{Checked, Kernel, require};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -18,11 +18,13 @@ enum Measure {
     Steps,
     /// How deep the failure lies in its port.
     Depth,
+    /// What a pacing counts on its port.
+    Paced(Pacing),
     /// The messages that it takes on this port.
     Length(PortId),
 }
 
-/// A failure of one script's goal, by one speaker, leads to a failure of another's.
+/// A failure of one claim, by one speaker, leads to a failure of another.
 pub struct Edge {
     ends: [(ScriptId, Side); 2],
     /// Each measure at the far end, with the one here that it is part of.
@@ -30,38 +32,61 @@ pub struct Edge {
     lessened: Vec<Measure>,
 }
 
-impl Edge {
-    /// From a script whose goal has become `goal`. `ports` pairs the far goal's with those of `goal`;
-    /// any other gets no message.
-    pub fn new(
-        ends: [(ScriptId, Side); 2],
-        goal: &Goal,
-        ports: impl Iterator<Item = (PortId, PortId)>,
-    ) -> Edge {
-        let watched = goal.ports.values().filter(|port| port.is_watched);
-        let (steps, depth) = (goal.steps[ends[0].1], watched.map(|port| port.depth).max());
-        let changes = match goal.judgment {
-            Judgment::Below { .. } => [Some(steps), depth],
-            Judgment::Shows(_) => [None, depth],
-            Judgment::Mute | Judgment::Deaf => [Some(steps), None],
-            Judgment::Unfinished => [None, None],
-        };
-        let origin = |port| goal.ports.get(&port)?.origin.map(Measure::Length);
-        let mut edge = Edge {
-            ends,
-            handed_on: ports.map(|(far, port)| (Measure::Length(far), origin(port))).collect(),
-            lessened: goal.shortened.iter().map(|&port| Measure::Length(port)).collect(),
-        };
-        for (measure, change) in [Measure::Steps, Measure::Depth].into_iter().zip(changes) {
-            let is_related = change.is_some_and(|change| change != Change::Unrelated);
-            edge.handed_on.push((measure, is_related.then_some(measure)));
-            edge.lessened.extend((change == Some(Change::Less)).then_some(measure));
-        }
-        edge
-    }
-}
-
 impl Kernel<'_> {
+    /// `goal` has come to a claim, whose side `left` is its left. `ports` pairs the claim's with its
+    /// own; any other of the claim's gets no message.
+    pub fn note_edges(
+        &mut self,
+        goal: &Goal,
+        (claim, left): (ScriptId, Side),
+        ports: Vec<(PortId, PortId)>,
+    ) {
+        let Some(source) = goal.source else { return };
+        let worst = |change: &dyn Fn(&Port) -> Change| {
+            goal.ports.values().filter(|port| port.is_watched).map(change).max()
+        };
+        let margin = |pacing: Pacing| {
+            let change = |margin| if margin > 0 { Change::Less } else { Change::NoMore };
+            (
+                Measure::Paced(pacing),
+                worst(&|port| port.margins[pacing as usize].map_or(Change::Unrelated, change)),
+            )
+        };
+        for side in goal.speakers() {
+            let (steps, depth) = (
+                (Measure::Steps, Some(goal.steps[side])),
+                (Measure::Depth, worst(&|port| port.depth)),
+            );
+            let changes: &[_] = match goal.judgment {
+                Judgment::Below { .. } => {
+                    &[steps, depth, margin(Pacing::Messages), margin(Pacing::Requests)]
+                }
+                Judgment::Shows { .. } => &[depth],
+                Judgment::Mute | Judgment::Deaf => &[steps],
+                Judgment::Unfinished => &[],
+            };
+            let origin = |port| goal.ports.get(&port)?.origin.map(Measure::Length);
+            let mut edge = Edge {
+                ends: [
+                    (source, side),
+                    (claim, if left == Side::Left { side } else { side.other() }),
+                ],
+                handed_on: ports
+                    .iter()
+                    .map(|&(far, port)| (Measure::Length(far), origin(port)))
+                    .collect(),
+                lessened: goal.shortened.iter().map(|&port| Measure::Length(port)).collect(),
+            };
+            for &(measure, change) in changes {
+                let is_related = change.is_some_and(|change| change != Change::Unrelated);
+                edge.handed_on.push((measure, is_related.then_some(measure)));
+                edge.lessened.extend((change == Some(Change::Less)).then_some(measure));
+            }
+            self.held += edge.handed_on.len() + edge.lessened.len();
+            self.edges.push(edge);
+        }
+    }
+
     pub fn check_progress(&mut self, mut edges: Vec<Edge>) -> Checked {
         loop {
             self.spend(edges.iter().map(|edge| edge.handed_on.len()).sum(), 0)?;

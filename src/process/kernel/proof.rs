@@ -60,7 +60,7 @@ pub enum Statement {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub enum Shown {
-    /// As [`super::word`] spells it. Nothing is said of a child that is left out.
+    /// As [`super::word`] spells it.
     Message {
         word: String,
         payload: Option<usize>,
@@ -110,11 +110,15 @@ pub enum Move {
     /// A script for each message, in the order of their words. The rest is for no message.
     Cases(PortId, Vec<ScriptId>),
     Cut([Place; 2]),
-    /// Replaces what lies behind `at` by `claim`, read `from` one of its sides to the other.
+    /// As `Cut`, at the end of a way from the one watched port on each side. A way names the end by
+    /// which it leaves each node: a process's slot, or 0, 1 and 2 for a message's receiver, sender
+    /// and channel. A pacing comes with a credit for each process on the way.
+    CutAlong([Vec<usize>; 2], Option<(Pacing, Vec<u32>)>),
+    /// Replaces what lies at the end of `way` by `claim`, read `from` one of its sides to the other.
     /// `script` relates the side as it was to the side as it becomes.
     Through {
         side: Side,
-        at: Place,
+        way: Vec<usize>,
         claim: ScriptId,
         from: Side,
         script: ScriptId,
@@ -168,4 +172,18 @@ pub enum Act {
     Receive,
     /// As `Send`, but a process that next waits for one that it spawns is as mute as that one.
     SendAfterWaiting,
+}
+
+/// What is counted along a channel and its continuations, and not in the channels that they carry.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Pacing {
+    /// The messages above a failure, where the client never sends.
+    Messages,
+    /// The messages that the client sends.
+    Requests,
+}
+
+impl Pacing {
+    pub const BOTH: [Pacing; 2] = [Pacing::Messages, Pacing::Requests];
 }

@@ -1,64 +1,74 @@
 //! The goals that a statement comes to.
 
+use std::rc::Rc;
+
 use super::goal::{Goal, Inputs, Judgment, Port};
 use super::net::{Kind, Net, NodeId};
 use super::proof::{PortId, Shown, Statement};
-use super::{Checked, Kernel, Refusal, require};
+use super::{Checked, Kernel, OrRefuse, Refusal, require};
 use crate::process::core::{DefinitionId, Slot};
 
+impl Statement {
+    pub(super) fn goal_count(&self) -> usize {
+        match self {
+            Statement::Congruent(_) | Statement::Below(_) | Statement::Forwards(_) => 1,
+            Statement::Shows { trees, .. } => trees.len().max(1),
+            Statement::Apart { .. } => 2,
+        }
+    }
+}
+
 impl Kernel<'_> {
-    pub fn goals(&self, statement: &Statement) -> Checked<Vec<Goal>> {
-        Ok(match statement {
-            Statement::Congruent(names) | Statement::Below(names) => {
-                let [(left, ports), (right, others)] =
-                    [self.start(&names[0])?, self.start(&names[1])?];
+    pub fn goal(&self, statement: &Statement, index: usize) -> Checked<Goal> {
+        match statement {
+            Statement::Congruent([p, q]) | Statement::Below([p, q]) => {
+                let [(left, ports), (right, others)] = [self.start(p)?, self.start(q)?];
+                let (gaps, ids) = (self.program.gaps(), [self.definition(p)?, self.definition(q)?]);
+                require(ids.iter().all(|&id| !gaps[id]), "a process reaches a gap")?;
                 let is_alike = |(a, b): (&Port, &Port)| self.is_alike(*a, *b);
                 let fits = ports.len() == others.len() && ports.iter().zip(&others).all(is_alike);
                 require(fits, "the processes have two interfaces")?;
                 let speaks = [true, matches!(statement, Statement::Congruent(_))];
-                vec![Goal::new(
+                Ok(Goal::new(
                     Judgment::Below { speaks, inputs: Inputs::Common },
                     [left, right],
                     ports,
-                )]
+                ))
             }
             Statement::Forwards(name) => {
-                let (net, ports) = self.start(name)?;
-                let fits = matches!(ports[..], [o, i] if self.is_alike(o, Port { outside_provides: false, ..i }));
+                let ((net, ports), types) = (self.start(name)?, self.program.types());
+                let fits =
+                    matches!(ports[..], [o, i] if types.canonical(o.ty) == types.canonical(i.ty));
                 require(fits, "the process has not the interface of a forwarder")?;
                 let mut wire = net.clone();
                 wire.forward(NodeId::FIRST, Slot::at(1));
-                let judgment = Judgment::Below { speaks: [true; 2], inputs: Inputs::Any };
-                vec![Goal::new(judgment, [net, wire], ports)]
+                Ok(Goal::new(
+                    Judgment::Below { speaks: [true; 2], inputs: Inputs::Any },
+                    [net, wire],
+                    ports,
+                ))
             }
             Statement::Shows { process, trees } => {
-                require(trees.len() == self.start(process)?.1.len(), "a channel has no tree")?;
-                let goal = |(channel, tree): (usize, &Vec<Shown>)| {
-                    self.showing(process, channel, tree.clone())
-                };
-                trees.iter().enumerate().map(goal).collect::<Checked<_>>()?
+                let tree = trees.get(index).or_refuse("a channel has no tree")?;
+                let goal = self.showing(process, index, (tree.as_slice().into(), true))?;
+                require(trees.len() == goal.ports.len(), "a channel has no tree").map(|()| goal)
             }
             Statement::Apart { context, processes, channel, way, ends } => {
                 require(ends[0] != ends[1], "the two ends of the way are the same")?;
-                let goal = |(process, end): (&String, &Option<String>)| {
-                    let node = |word: &String, payload, rest| Shown::Message {
-                        word: word.clone(),
-                        payload,
-                        rest,
-                    };
-                    let steps = way.iter().zip(1..).map(|((word, turns), next)| {
-                        node(word, turns.then_some(next), (!turns).then_some(next))
-                    });
-                    let last = end.as_ref().map_or(Shown::Silent, |word| node(word, None, None));
-                    self.showing(
-                        &format!("{context}[{process}]"),
-                        *channel,
-                        steps.chain([last]).collect(),
-                    )
+                let node = |word: &String, payload, rest| Shown::Message {
+                    word: word.clone(),
+                    payload,
+                    rest,
                 };
-                processes.iter().zip(ends).map(goal).collect::<Checked<_>>()?
+                let steps = way.iter().zip(1..).map(|((word, turns), next)| {
+                    node(word, turns.then_some(next), (!turns).then_some(next))
+                });
+                let last =
+                    ends[index].as_ref().map_or(Shown::Silent, |word| node(word, None, None));
+                let process = format!("{context}[{}]", processes[index]);
+                self.showing(&process, *channel, (steps.chain([last]).collect(), false))
             }
-        })
+        }
     }
 
     pub fn definition(&self, name: &str) -> Checked<DefinitionId> {
@@ -83,10 +93,15 @@ impl Kernel<'_> {
         Ok((net, ports))
     }
 
-    fn showing(&self, process: &str, channel: usize, tree: Vec<Shown>) -> Checked<Goal> {
+    fn showing(
+        &self,
+        process: &str,
+        channel: usize,
+        (tree, is_whole): (Rc<[Shown]>, bool),
+    ) -> Checked<Goal> {
         let (net, ports) = self.start(process)?;
         require(channel < ports.len(), "there is no such channel")?;
-        let mut goal = Goal::new(Judgment::Shows(tree.into()), [net, Net::default()], ports);
+        let mut goal = Goal::new(Judgment::Shows { tree, is_whole }, [net, Net::default()], ports);
         goal.watch_only(PortId::at(channel));
         Ok(goal)
     }

@@ -144,8 +144,7 @@ impl Kernel<'_> {
             Term::Jump { body, arguments, .. } => {
                 let provided = net.held(node, 0)?;
                 net.nodes[node].ends = net.frame(node, provided, arguments, core);
-                if core.term(term).callee().is_some_and(|callee| self.forwarders.contains(&callee))
-                {
+                if self.calls_forwarder(term) {
                     return net.forward(node, Slot::at(1));
                 }
                 body
@@ -171,6 +170,7 @@ impl Kernel<'_> {
                     if net.awaited(node, core) == net.peer(last) {
                         chain.pop();
                     }
+                    self.spend(net.nodes[node].ends.len() / 16, 0)?;
                     self.step(net, node).or_refuse("it runs a process that has no body")?;
                     steps -= 1;
                     // A message that the step left without a receiver is gone, and its ends too.

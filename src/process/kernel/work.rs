@@ -44,7 +44,7 @@ impl Kernel<'_> {
             }
             Work::Retire(id) => {
                 let (port, end) = (goal.port(id)?, goal.end(side, Place::Port(id))?);
-                if !matches!(goal.judgment, Judgment::Shows(_)) {
+                if !matches!(goal.judgment, Judgment::Shows { .. }) {
                     require(!goal.is_about_silence(), "this rule needs the port's type")?;
                     self.speechless(port.ty, port.outside_provides)?;
                 }
@@ -86,9 +86,12 @@ impl Kernel<'_> {
         match script {
             Some(script) => {
                 let mut silence = Goal::of_silence(net, end);
-                silence.steps[Side::Left] = goal.steps[side];
+                // Only a silence can lead back to a claim that it comes from.
+                if goal.is_about_silence() {
+                    (silence.source, silence.steps) = (goal.source, goal.steps);
+                }
                 self.spend(silence.size(), 0)?;
-                self.set(script, silence, goal.is_about_silence())?;
+                self.set(script, silence)?;
             }
             None => require(self.is_stuck(net, end)?, "a message may still come")?,
         }
@@ -110,7 +113,7 @@ impl Kernel<'_> {
         let (start, net) = (goal.end(Side::Left, Place::Port(PortId::FIRST))?, &goal.nets[0]);
         let (end, _) = self.follow(net, start, links)?;
         require(end != start, "the port waits on no other channel")?;
-        *goal = Goal { steps: goal.steps, ..Goal::of_silence(net, end) };
+        *goal = Goal { source: goal.source, steps: goal.steps, ..Goal::of_silence(net, end) };
         self.spend(goal.size(), 0)
     }
 
