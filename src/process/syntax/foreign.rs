@@ -9,8 +9,9 @@ pub const HEADER: &str = "a process is declared as `proc f(a: A, b: B) |- c: C =
 pub fn dialect(source: &Source, tokens: &[Spanned]) -> Option<Diagnostic> {
     let groups = || tokens.chunk_by(|_, (next, _)| !next.starts_declaration());
     let is_ours = |group: &[Spanned]| {
-        !matches!(group[0].0, Token::Type | Token::Foreign)
-            && group.iter().any(|(token, _)| *token == Token::Turnstile)
+        let mut header = group.iter().take_while(|(token, _)| *token != Token::Equals);
+        matches!(group[0].0, Token::Proc | Token::Context | Token::Law)
+            && header.any(|(token, _)| *token == Token::Turnstile)
     };
     if groups().any(is_ours) {
         return None;

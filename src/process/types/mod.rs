@@ -16,6 +16,8 @@ mod node;
 mod print;
 mod refine;
 mod substitute;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
