@@ -80,6 +80,7 @@ test-package: package
 bench: dist lib
 	@$(SETUP) rust node peers browser
 	node benches/native.js $(ONLY)
+	node benches/proofs.js
 	node benches/browser.js
 	node benches/page.js
 

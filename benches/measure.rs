@@ -1,10 +1,12 @@
-//! Times one program through the public API, for `native.js`, which writes the request to its
-//! input and checks the answer.
+//! Times one program through the public API, for `native.js` and `proofs.js`, which write the
+//! request to its input and check the answer.
 
 use std::error::Error;
 
 use cpu_time::ProcessTime;
-use overhear::wire::{CheckOptions, Language, ObservationOptions, StartOptions, Window};
+use overhear::wire::{
+    CheckOptions, Language, ObservationOptions, SearchOptions, StartOptions, Window,
+};
 use serde_json::{Value, json};
 
 /// A short run is repeated for this long, and the median is taken.
@@ -16,6 +18,11 @@ struct Request {
     options: StartOptions,
     /// Without it, the program is only checked.
     steps: Option<u64>,
+    /// Find a proof: of the exact tree of one process, or of the verdict on two.
+    #[serde(default)]
+    prove: Vec<String>,
+    /// Check this proof.
+    proof: Option<String>,
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -34,7 +41,12 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 /// What came of it, if `reports`, and the CPU time of the steps or of the check.
 fn measure(request: &Request, reports: bool) -> Result<(Value, f64), Box<dyn Error>> {
-    let Request { source, options, steps } = request;
+    let Request { source, options, steps, prove, proof } = request;
+    if proof.is_some() || !prove.is_empty() {
+        let started = ProcessTime::now();
+        let answer = find_or_check(request)?;
+        return Ok((answer, started.elapsed().as_secs_f64()));
+    }
     let Some(steps) = *steps else {
         let started = ProcessTime::now();
         let checked = overhear::check(
@@ -65,6 +77,21 @@ fn measure(request: &Request, reports: bool) -> Result<(Value, f64), Box<dyn Err
     };
     let answer = json!({ "steps": progress.steps, "status": progress.status, "result": result, "peak": peak });
     Ok((answer, seconds))
+}
+
+fn find_or_check(Request { source, prove, proof, .. }: &Request) -> Result<Value, Box<dyn Error>> {
+    let (options, go_on) = (SearchOptions::default(), &mut |_, _| true);
+    Ok(match (proof, &prove[..]) {
+        (Some(proof), _) => json!(overhear::verify(source, proof, options, go_on)?),
+        (None, [first, second]) => {
+            let found = overhear::compare(source, first, second, options, go_on)?;
+            json!({ "verdict": found.verdict, "proof": found.proof })
+        }
+        (None, names) => {
+            let options = StartOptions { proc: names.first().cloned(), ..Default::default() };
+            json!({ "verdict": "exact", "proof": overhear::start(source, &options)?.proof(None) })
+        }
+    })
 }
 
 /// The most resident memory that this process has had.

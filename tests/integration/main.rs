@@ -14,6 +14,7 @@ mod generated_pairs;
 mod generated_runs;
 mod generated_types;
 mod long_witnesses;
+mod proofs;
 mod reference;
 mod support;
 mod values;

@@ -93,11 +93,8 @@ pub fn calls(
     pair: &mut Pair,
     processes: [NodeId; 2],
 ) -> Option<Vec<Watched>> {
-    for (net, process) in pair.nets.iter_mut().zip(processes) {
-        match Fault::InductionWithoutStep.is_planted() {
-            true => drop(evaluator.without_stops(|evaluator| evaluator.step_aside(net, process))),
-            false => evaluator.unfold_call(net, pair.focus),
-        }
+    if !Fault::InductionWithoutStep.is_planted() {
+        pair.nets.iter_mut().for_each(|net| evaluator.unfold_call(net, pair.focus));
     }
     cut_out(evaluator, pair, processes)
 }

@@ -6,6 +6,10 @@ use std::cell::Cell;
 const OVERDRAFT_FACTOR: u64 = 4;
 /// and this much more, so that a tiny budget still shows what it has found.
 const OVERDRAFT_STEPS: u64 = 10_000;
+/// Work is counted in batches, once it is done. So it is stopped early, by this part of a budget
+const PARTS_IN_A_BATCH: u64 = 4;
+/// and this much more.
+const STEPS_IN_A_BATCH: u64 = 5000;
 const STEPS_BETWEEN_REPORTS: u64 = 1 << 18;
 
 /// The most memory that a search holds, by a rough count.
@@ -35,7 +39,8 @@ pub struct Budget<'a> {
 impl<'a> Budget<'a> {
     /// `go_on` hears the work done so far, now and then, and may cancel the rest.
     pub fn new(total: u64, go_on: &'a dyn Fn(u64) -> bool) -> Self {
-        let ceiling = total.saturating_mul(OVERDRAFT_FACTOR).saturating_add(OVERDRAFT_STEPS);
+        let most = total.saturating_mul(OVERDRAFT_FACTOR).saturating_add(OVERDRAFT_STEPS);
+        let ceiling = most - total / PARTS_IN_A_BATCH - STEPS_IN_A_BATCH;
         let (spent, aside, next_report, is_cancelled) = Default::default();
         Budget { total, ceiling, spent, aside, next_report, is_cancelled, go_on }
     }

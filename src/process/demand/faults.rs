@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Fault {
-    /// A wait behind a queue is keyed without the queue, and a repeated key is taken on trust.
+    /// All places in a queue have one key, and a repeated key is taken on trust.
     QueueLeftOutOfKey,
     /// A process that takes long is called silent.
     SlowIsSilent,

@@ -54,7 +54,14 @@ impl PortOrder {
 
 impl Evaluator<'_> {
     pub fn key(&self, net: &Net, root: PortId, order: &mut PortOrder) -> Key {
-        let (mut key, mut pending) = (Key::default(), Vec::from_iter(net.port(root)));
+        let (key, nodes) = self.unpaid_key(net, root, order);
+        self.budget.spend(NODE_COST * nodes);
+        key
+    }
+
+    /// With how many nodes it has.
+    fn unpaid_key(&self, net: &Net, root: PortId, order: &mut PortOrder) -> (Key, u64) {
+        let (mut key, mut pending, mut nodes) = (Key::default(), Vec::from_iter(net.port(root)), 0);
         key.has_unknown = pending.is_empty();
         while let Some(end) = pending.pop() {
             let Far::End(entry) = net.joint(end).far else {
@@ -64,7 +71,7 @@ impl Evaluator<'_> {
                 key.words.push(if is_unknown { Tag::Unknown } else { Tag::Dead } as u32);
                 continue;
             };
-            self.budget.spend(NODE_COST);
+            nodes += 1;
             let node = net.owner(entry);
             key.words.extend(match node.kind {
                 Kind::Port(port) => [Tag::Port as u32, order.number(port)],
@@ -82,7 +89,7 @@ impl Evaluator<'_> {
             key.words.push((net.position(entry) << 2 | (pending.len() - before).min(3)) as u32);
         }
         key.words.shrink_to_fit();
-        key
+        (key, nodes)
     }
 
     /// The key of a net that has one port, or whose ports keep their numbers.
@@ -91,6 +98,13 @@ impl Evaluator<'_> {
         let mut key = self.key(net, root, &mut order);
         key.types.extend(net.port(root).map(|end| self.typing(net, end)));
         (key, order.ports)
+    }
+
+    /// As `own_key`, of a net whose copying has paid for it.
+    pub(super) fn key_of_copy(&self, net: &Net, root: PortId) -> Key {
+        let (mut key, _) = self.unpaid_key(net, root, &mut PortOrder::default());
+        key.types.extend(net.port(root).map(|end| self.typing(net, end)));
+        key
     }
 
     fn typing(&self, net: &Net, end: End) -> (Type, bool) {

@@ -16,7 +16,7 @@ const SHORTEST_INTERVAL: u64 = 32;
 /// Snapshots take about one part in this many of the work.
 const INTERVAL_PER_COST: u64 = 4;
 /// The least work that is spent on comparing new goals, each time the goals have deepened.
-const LEAST_DESCENT_WORK: u64 = 8192;
+const LEAST_DESCENT_WORK: u64 = 4096;
 
 /// The one port of a proof of silence.
 pub const ROOT: PortId = PortId::FIRST;
@@ -120,7 +120,9 @@ impl LoopFinder {
             evaluator.prove_stuck(&now).or_else(|| evaluator.prove_loop(saved.as_ref()?, &now));
         let interval = SHORTEST_INTERVAL.max(INTERVAL_PER_COST * cost);
         self.next = evaluator.budget.spent().saturating_add(interval);
-        if level > std::mem::replace(&mut self.last_level, level).max(1) {
+        // A comparison that is under way goes on: one round may take longer than an interval.
+        let has_deepened = level > std::mem::replace(&mut self.last_level, level).max(1);
+        if has_deepened && self.descent_work == 0 {
             (self.descent, self.descent_work) = (None, LEAST_DESCENT_WORK.max(interval / 2));
         }
         self.saved = saved;
@@ -141,7 +143,7 @@ impl Evaluator<'_> {
     ) -> Snapshot {
         let goal = goals[level - 1];
         let (copy, mut key) = self.isolate(net, goal, net.offers(goal).is_some(), keeps_sent);
-        if Fault::QueueLeftOutOfKey.is_planted() && !keeps_sent && net.is_behind_message(goal) {
+        if Fault::QueueLeftOutOfKey.is_planted() && net.is_behind_message(goal) {
             key.0 = Key::default();
         }
         Snapshot { net: copy, key, keeps_sent, level, steps }
@@ -156,7 +158,7 @@ impl Evaluator<'_> {
     ) -> (Net, (Key, bool)) {
         let border = if keeps_sent { Border::Unknown } else { Border::UnknownPastSent };
         let copy = self.slice(net, (ROOT, end), is_message, border);
-        let (key, _) = self.own_key(&copy, ROOT);
+        let key = self.key_of_copy(&copy, ROOT);
         (copy, (key, is_message))
     }
 

@@ -4,6 +4,7 @@ mod commands;
 mod errors;
 mod markdown;
 mod proofs;
+mod queues;
 mod saved_files;
 
 use std::io::Write;
