@@ -3,7 +3,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import type { Plugin } from "vite";
-import { tokens } from "../styles/base.ts";
+import { fallbackColours, tokens } from "../styles/base.ts";
 import { escapeHtml, type Rendered, render } from "./markdown.ts";
 
 /** The order of the navigation. A page that is not named here comes last. */
@@ -40,6 +40,8 @@ const COPIED = {
   "assets/stix-two-text.LICENSE": "node_modules/@fontsource/stix-two-text/LICENSE",
 };
 
+const NIGHT = "@media screen and (prefers-color-scheme: dark) { :root { --night: 100%; } }";
+
 type Files = Map<string, string | Uint8Array>;
 
 export function docsAndSamples(): Plugin {
@@ -53,7 +55,8 @@ export function docsAndSamples(): Plugin {
           ? (String(file.source).match(/@font-face\s*\{[^}]*\}/g) ?? [])
           : [],
       );
-      const site = files().set("assets/look.css", `${fonts.join("\n")}\n:root {${tokens.cssText}}`);
+      const look = [...fonts, `:root {${tokens.cssText}}`, fallbackColours(":root").cssText, NIGHT];
+      const site = files().set("assets/look.css", look.join("\n"));
       for (const [fileName, source] of site) this.emitFile({ type: "asset", fileName, source });
     },
   };

@@ -1,18 +1,26 @@
 /** The checker's help as editor extensions: errors with their fixes, completion, definitions. */
 
-import { autocompletion, type CompletionContext } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  autocompletion,
+  type CompletionContext,
+  completionStatus,
+} from "@codemirror/autocomplete";
 import type { Diagnostic as Mark } from "@codemirror/lint";
 import type { Extension } from "@codemirror/state";
 import { EditorView, keymap } from "@codemirror/view";
-import type { Cursor, Diagnostic, Fix, Range } from "../package/index.ts";
+import type { Cursor, Diagnostic, Fix, Language, Range } from "../package/index.ts";
 import { symbols } from "../views/notation.ts";
+import { keywords } from "./typing.ts";
 
 /** A gap may offer many more, which the list below the program has room for. */
 const MOST_HOVER_FIXES = 8;
+/** For this long a new list takes no key, so that it cannot catch an Enter meant for the text. */
+const interactionDelay = 75;
 
 export type AskCursor = (at: number) => Promise<Cursor | null>;
 
-export function assistance(ask: AskCursor): Extension {
+export function assistance(language: Language, ask: AskCursor): Extension {
   const goToDefinition = async (view: EditorView, at: number) => {
     const { doc } = view.state;
     const definition = (await ask(at))?.definition;
@@ -23,8 +31,13 @@ export function assistance(ask: AskCursor): Extension {
     return true;
   };
   return [
-    autocompletion({ override: [(context) => complete(context, ask)], icons: false }),
+    autocompletion({
+      override: [(context) => complete(context, language, ask)],
+      icons: false,
+      interactionDelay,
+    }),
     keymap.of([
+      { key: "Tab", run: acceptOnTab },
       { key: "F12", run: fromCursor },
       { key: "Mod-b", run: fromCursor },
     ]),
@@ -38,19 +51,41 @@ export function assistance(ask: AskCursor): Extension {
   ];
 }
 
-async function complete(context: CompletionContext, ask: AskCursor) {
+/** With no list open, Tab leaves the editor. */
+function acceptOnTab(view: EditorView): boolean {
+  if (completionStatus(view.state) !== "active") return false;
+  if (!acceptCompletion(view)) setTimeout(() => acceptCompletion(view), interactionDelay);
+  return true;
+}
+
+async function complete(context: CompletionContext, language: Language, ask: AskCursor) {
   if (!context.explicit && !context.matchBefore(/[\p{L}\p{N}_'.]$/u)) return null;
-  const cursor = await ask(context.pos);
+  const { state, pos, explicit } = context;
+  const word = context.matchBefore(/[\p{L}\p{N}_']*/u)?.from ?? pos;
+  let cursor = await ask(pos);
+  // After half a label the checker may no longer know the channel's type, but before it, it does.
+  const isLabel = word < pos && state.sliceDoc(Math.max(word - 1, 0), word) === ".";
+  if (isLabel && cursor?.completions.length === 0) cursor = await ask(word);
   if (!cursor) return null;
-  const typed = context.state.sliceDoc(cursor.completeFrom, context.pos);
+  // Where the checker has nothing to offer, it need not have found the word's start.
+  const from = cursor.completions.length > 0 ? cursor.completeFrom : word;
+  const typed = state.sliceDoc(from, pos);
+  const before = state.sliceDoc(state.doc.lineAt(from).from, from);
+  // One letter is more often a channel's whole name than the start of a keyword.
+  const words = typed.length > 1 || (explicit && typed) ? keywords(language, before, typed) : [];
+  const fresh = words.filter(
+    (each) => !cursor.completions.some(({ text }) => text.split(" ")[0] === each),
+  );
+  const offered = [...cursor.completions, ...fresh.map((text) => ({ text, detail: "" }))];
   // A finished word offers nothing, so that Enter after it is a new line.
-  if (!context.explicit && cursor.completions.some(({ text }) => text === typed)) return null;
-  const options = cursor.completions.map(({ text, detail }, index) => ({
+  const finished = words.includes(typed) || offered.some(({ text }) => text === typed);
+  if (finished && !explicit) return null;
+  const options = offered.map(({ text, detail }, index) => ({
     label: text,
     detail: symbols(detail),
     boost: -Math.min(index, 99),
   }));
-  return { from: cursor.completeFrom, options };
+  return { from, options };
 }
 
 export function reveal(view: EditorView, { from, to }: Range): void {

@@ -18,12 +18,13 @@ import { base } from "../styles/base.ts";
 import { sequent } from "../views/notation.ts";
 import { Query, sameKey, unlessSame } from "../views/query.ts";
 import { define, View } from "../views/view.ts";
-import { assistance, lintMarks } from "./assistance.ts";
+import { assistance, lintMarks, reveal } from "./assistance.ts";
 import { marks, setMarks } from "./marks.ts";
 import { Prelude } from "./prelude.ts";
 import { errorList, problemStyles, warningList } from "./problems.ts";
 import { highlighting, languages } from "./syntax.ts";
 import { theme } from "./theme.ts";
+import { indentation } from "./typing.ts";
 import { wrapping } from "./wrapping.ts";
 
 const MOST_NEXT_STEPS = 24;
@@ -86,6 +87,11 @@ export class Editor extends View {
 
   override focus(): void {
     this.#view?.focus();
+  }
+
+  async putCursor(at: number): Promise<void> {
+    await this.updateComplete;
+    if (this.#view) reveal(this.#view, { from: at, to: at });
   }
 
   override disconnectedCallback(): void {
@@ -184,7 +190,8 @@ export class Editor extends View {
       syntaxHighlighting(highlighting),
       theme,
       marks,
-      assistance((at) => this.#askCursor(at)),
+      indentation(this.session.program.language),
+      assistance(this.session.program.language, (at) => this.#askCursor(at)),
       Prec.high(keymap.of([{ key: "Mod-Enter", run }])),
       keymap.of([
         ...closeBracketsKeymap,

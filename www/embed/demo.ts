@@ -5,7 +5,7 @@ import { html, LitElement, nothing, type TemplateResult } from "lit";
 import { messageOf } from "../engine/protocol.ts";
 import { base } from "../styles/base.ts";
 import { DemoSession } from "./demo-session.ts";
-import { hasLightText, keepKeysInside, parsed, playgroundAddress } from "./host.ts";
+import { checkBrowser, hasLightText, keepKeysInside, parsed, playgroundAddress } from "./host.ts";
 import "./open.ts";
 import { panels } from "./panels.ts";
 import { onPrint, printedResult } from "./print.ts";
@@ -90,6 +90,7 @@ export class OverhearDemo extends LitElement implements OverhearDemoElement {
     if (!this.isConnected || written === this.#written) return;
     this.#written = written;
     try {
+      checkBrowser();
       const settings = readSettings(this);
       const sources = await readSources(this);
       if (written === this.#written) this.#adopt(new DemoSession(this, settings, sources), null);

@@ -8,6 +8,15 @@ export const parsed = new Promise<void>((resolve) => {
   else document.addEventListener("DOMContentLoaded", () => resolve());
 });
 
+/** Throws in a browser that can read this script but lacks what it calls. */
+export function checkBrowser(): void {
+  const mixes = CSS.supports("color", "color-mix(in srgb, red, red)");
+  if (mixes && "toSorted" in [] && "WebAssembly" in window) return;
+  throw new Error(
+    "This demo cannot run in this browser. It needs WebAssembly, and at least Chrome or Edge 114, Firefox 125 or Safari 17.",
+  );
+}
+
 /** A page-wide option. Any script tag may carry it, since a module cannot find its own. */
 export function pageOption(name: "fences" | "playground"): string | null {
   return document.querySelector(`script[data-${name}]`)?.getAttribute(`data-${name}`) ?? null;

@@ -6,16 +6,21 @@ import { encodeLink } from "../engine/link.ts";
 import { base } from "../styles/base.ts";
 import { Query } from "../views/query.ts";
 import { define, View } from "../views/view.ts";
+import type { DemoSession } from "./demo-session.ts";
 
 class OpenLink extends View {
   static override properties = { playground: {} };
   static override styles = [base, css`a { line-height: 24px; }`];
 
+  declare session: DemoSession;
   declare playground: string;
 
   readonly #fragment = new Query(this, () => {
-    const { program, playing, history, moment } = this.session;
-    return { key: [program, history, playing || moment.step], ask: () => encodeLink(moment) };
+    const { program, playing, history, moment, exact, paper, settings, showsRun } = this.session;
+    const { compare, views } = settings;
+    const view = showsRun ? views.find((name) => name !== "observation") : "compare";
+    const ask = () => encodeLink(moment, { view, compare, exact, paper });
+    return { key: [program, history, playing || moment.step, exact, paper], ask };
   });
 
   protected override render(): TemplateResult {

@@ -2,7 +2,7 @@
 // inherited, so the frame starts again from initial values.
 
 import { css } from "lit";
-import { tokens } from "../styles/base.ts";
+import { fallbackColours, tokens } from "../styles/base.ts";
 
 export const styles = css`
   :host { display: block !important; margin-block: 1.2em; color: inherit; }
@@ -20,13 +20,15 @@ export const styles = css`
     direction: ltr;
     visibility: inherit;
     color-scheme: light;
+    --night: 0%;
     border: 1px solid var(--rule);
     border-radius: var(--overhear-radius, 6px);
     background: var(--paper);
     color: var(--ink);
     font: var(--overhear-font-size, 15px) / 1.4 var(--serif);
   }
-  .frame.dark { color-scheme: dark; }
+  .frame.dark { color-scheme: dark; --night: 100%; }
+  ${fallbackColours(".frame")}
 
   .plain, .printed { padding: 0.6em 1.15em; line-height: 1.55; white-space: pre-wrap; overflow-wrap: anywhere; }
   .plain, overhear-editor { max-height: var(--overhear-editor-height, 26em); }
@@ -55,7 +57,7 @@ export const styles = css`
   .fault { padding: 0.5em 1em; border-top: 1px solid var(--rule); overflow-wrap: anywhere; }
 
   @media print {
-    .frame, .frame.dark { color-scheme: light; break-inside: avoid; font-size: 10.5pt; }
+    .frame, .frame.dark { color-scheme: light; --night: 0%; break-inside: avoid; font-size: 10.5pt; }
     .live { display: none; }
     .plain, .started .plain { display: block; max-height: none; }
     .printed:not(:empty) { display: block; border-top: 1px dashed var(--line); color: var(--sent); }

@@ -14,10 +14,19 @@ const TOO_LARGE = `This link unpacks to more than ${MAX_SOURCE_BYTES >> 20} MB, 
 
 class Refusal extends Error {}
 
+/** How a run is shown. A link may leave out any of it, and a reader that knows none ignores it. */
+export interface Look {
+  view: string | null;
+  compare: readonly [string, string] | null;
+  exact: boolean;
+  paper: boolean;
+}
+
 /** The fragment for `moment`, without its `#`. */
-export async function encodeLink(moment: Moment): Promise<string> {
+export async function encodeLink(moment: Moment, look: Partial<Look> = {}): Promise<string> {
   const { source, language, proc, scheduler, seed, choices, step } = moment;
-  const settings = JSON.stringify({ language, proc, scheduler, seed, choices, step });
+  const shown = Object.fromEntries(Object.entries(readLook(look)).filter(([, value]) => value));
+  const settings = JSON.stringify({ language, proc, scheduler, seed, choices, step, ...shown });
   const plain = new Blob([settings, "\n", source]).stream();
   const packed = await new Response(plain.pipeThrough(new CompressionStream("deflate"))).blob();
   const bytes = new Uint8Array(await packed.arrayBuffer());
@@ -31,7 +40,7 @@ export function isLink(fragment: string): boolean {
 }
 
 /** Throws an `Error` worded for the reader. */
-export async function decodeLink(fragment: string): Promise<Moment> {
+export async function decodeLink(fragment: string): Promise<Moment & Look> {
   const [, version, payload = ""] = /^v(\d+)\.(.*)$/s.exec(fragment) ?? [];
   if (version && Number(version) !== VERSION) {
     throw new Error(`This link has version ${version}, which this copy of Overhear cannot read.`);
@@ -68,17 +77,31 @@ async function unpack(binary: string): Promise<string> {
   return text + decoder.decode();
 }
 
-function parse(text: string): Moment {
+function parse(text: string): Moment & Look {
   const end = text.indexOf("\n");
   const settings: unknown = JSON.parse(text.slice(0, Math.max(end, 0)));
   if (isRecord(settings)) {
-    const program = readProgram({ ...settings, source: text.slice(end + 1) });
-    const { choices, step } = settings;
-    if (program && isCount(step) && Array.isArray(choices) && choices.every(isChoice)) {
-      return { ...program, choices, step };
-    }
+    const moment = readMoment({ ...settings, source: text.slice(end + 1) });
+    if (moment) return { ...moment, ...readLook(settings) };
   }
   throw new Refusal(DAMAGED);
+}
+
+export function readMoment(data: Record<string, unknown>): Moment | null {
+  const program = readProgram(data);
+  const { choices, step } = data;
+  const valid = program && isCount(step) && Array.isArray(choices) && choices.every(isChoice);
+  return valid ? { ...program, choices, step } : null;
+}
+
+export function readLook({ view, compare, exact, paper }: Record<string, unknown>): Look {
+  const [first, second]: unknown[] = Array.isArray(compare) ? compare : [];
+  return {
+    view: typeof view === "string" ? view : null,
+    compare: typeof first === "string" && typeof second === "string" ? [first, second] : null,
+    exact: exact === true,
+    paper: paper === true,
+  };
 }
 
 /** The engine judges the action itself. */

@@ -40,6 +40,9 @@ function examples(collection: Example["collection"]): Example[] {
 export const gallery = examples("gallery");
 export const tour = examples("tour");
 
+/** The example that a first visit opens. */
+export const HOME = gallery[0]?.key ?? "";
+
 export function findExample(key: string | null): Example | undefined {
   return [...gallery, ...tour].find((example) => example.key === key);
 }

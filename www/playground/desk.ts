@@ -3,22 +3,32 @@
  * makes it one of the reader's own programs, which nothing but Delete removes.
  */
 
-import { decodeLink, isLink } from "../engine/link.ts";
+import type { Look } from "../engine/link.ts";
 import { BLANK, MAX_SOURCE_BYTES, type Moment, type Program } from "../engine/program.ts";
 import { messageOf } from "../engine/protocol.ts";
 import type { Session } from "../engine/session.ts";
 import type { Language } from "../package/index.ts";
-import { type Example, findExample, gallery, languageOf } from "./catalog.ts";
+import { counted } from "../views/notation.ts";
+import type { Place } from "./address.ts";
+import { readBackup } from "./backup.ts";
+import { type Example, findExample, HOME, languageOf } from "./catalog.ts";
 import * as shelf from "./shelf.ts";
 
 const SAVE_AFTER_MS = 300;
 const OWN = "own/";
-/** How far the first example plays by itself when the page opens on it. */
-const OVERTURE_STEPS = 58;
 /** A file in UTF-32 may be four times the size of its text. */
 const MAX_FILE_BYTES = 4 * MAX_SOURCE_BYTES;
 const NOT_KEPT =
   "This browser has no room to keep your program, so a reload would lose your edits. Use File, then Save.";
+
+/** A program that has a key, and how it opens. */
+interface Found {
+  name: string;
+  program: Program;
+  place: Place;
+  id?: string;
+  example?: Example;
+}
 
 export class Desk {
   name = "";
@@ -28,6 +38,11 @@ export class Desk {
   notice: string | null = null;
   /** Counts the times that something was opened. */
   openings = 0;
+  /** The view that is shown, and the one that this program opens with. */
+  view: string | null = null;
+  usualView: string | null = null;
+  compare: Look["compare"] = null;
+  beforeOpening = () => {};
 
   readonly #session: Session;
   readonly #changed: () => void;
@@ -46,15 +61,13 @@ export class Desk {
       if (session.program === this.#seen) return;
       this.#seen = session.program;
       clearTimeout(this.#saving);
-      this.#saving = setTimeout(() => this.#save(), SAVE_AFTER_MS);
+      this.#saving = setTimeout(() => this.save(), SAVE_AFTER_MS);
     });
-    addEventListener("pagehide", () => this.#save());
-    document.addEventListener("visibilitychange", () => this.#save());
+    document.addEventListener("visibilitychange", () => this.save());
     addEventListener("beforeunload", (event) => {
-      this.#save();
+      this.save();
       if (this.#unstored.size > 0) event.preventDefault();
     });
-    addEventListener("hashchange", () => this.#followLink());
     addEventListener("storage", () => this.#list());
   }
 
@@ -71,35 +84,52 @@ export class Desk {
     return OWN + id;
   }
 
-  /** Opens the link in the address, else what was open last, else the first example. */
-  async resume(): Promise<void> {
-    if (await this.#followLink()) return;
-    const { notice } = this;
-    const last = shelf.recall("open");
-    if (!last || !this.open(last)) this.open(gallery[0]?.key ?? "");
-    this.tell(notice);
-    if (notice || this.example !== gallery[0]) return;
-    const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
-    await (still ? this.#session.seek(OVERTURE_STEPS) : this.#session.play(OVERTURE_STEPS));
+  /** The text has changed since it was opened or stored. */
+  get isEdited(): boolean {
+    return this.#session.program.source !== this.#clean.source;
   }
 
-  /** Whether there is such a program. */
-  open(key: string): boolean {
-    this.#save();
+  get place(): Place {
+    const { moment, program, exact, paper } = this.#session;
+    const { source: _, ...run } = moment;
+    return { ...run, proc: program.proc, view: this.view, compare: this.compare, exact, paper };
+  }
+
+  get usualPlace(): Place {
+    const { place } = this.example && !this.#id ? ofExample(this.example) : { place: start(BLANK) };
+    return { ...place, view: this.usualView };
+  }
+
+  find(key: string): Found | null {
+    this.save();
     const example = findExample(key);
+    if (example) return ofExample(example);
     const id = key.slice(OWN.length);
     const own = key.startsWith(OWN) ? (this.#unstored.get(id) ?? shelf.load(id)) : null;
-    if (own) this.#show(own.name, own.program, { id });
-    else if (example) {
-      const { title, source, file, proc = null, scheduler = "fair" } = example;
-      const language = languageOf(file) ?? "sill";
-      this.#show(title, { source, language, proc, scheduler }, { example });
-    }
-    return Boolean(own ?? example);
+    return own && { ...own, place: start(own.program) };
   }
 
-  create(language: Language, name = "Untitled", source = ""): void {
-    this.#show(this.#unusedName(name), { language, source }, { id: shelf.newId() });
+  /** Whether there is such a program. `origin` is the example that it was edited from. */
+  open(key: string, place: Partial<Place> = {}, origin?: Example): boolean {
+    const found = this.find(key);
+    if (!found) return false;
+    const { name, program, id, example = origin } = found;
+    this.#show(name, { ...program, ...found.place, ...place }, { id, example });
+    return true;
+  }
+
+  openShared(shared: Moment & Look): void {
+    this.#show("Shared program", shared, {});
+  }
+
+  turnTo(view: string | null): void {
+    this.view = view;
+    this.#changed();
+  }
+
+  create(language: Language, name: string, source: string): void {
+    const opened = { source, ...start({ ...BLANK, language }) };
+    this.#show(this.#unusedName(name), opened, { id: shelf.newId() });
     this.#store();
   }
 
@@ -107,6 +137,7 @@ export class Desk {
     try {
       const limit = `it is larger than ${MAX_SOURCE_BYTES >> 20} MB, the limit on a program`;
       if (file.size > MAX_FILE_BYTES) throw new Error(limit);
+      if (/\.json$/i.test(file.name)) return this.#restore(await file.text());
       const source = await this.#session.ask("decode", await file.arrayBuffer());
       if (source.length > MAX_SOURCE_BYTES) throw new Error(limit);
       this.create(languageOf(file.name) ?? this.#session.program.language, file.name, source);
@@ -128,7 +159,7 @@ export class Desk {
     this.#clean = this.#session.program;
     this.#list();
     const next = this.saved.at(-1);
-    this.open(next ? this.keyOf(next) : (gallery[0]?.key ?? ""));
+    this.open(next ? this.keyOf(next) : HOME);
   }
 
   tell(notice: string | null): void {
@@ -136,34 +167,41 @@ export class Desk {
     this.#changed();
   }
 
-  async #followLink(): Promise<boolean> {
-    const fragment = location.hash.slice(1);
-    if (!isLink(fragment)) return false;
-    try {
-      this.#show("Shared program", await decodeLink(fragment), {});
-      return true;
-    } catch (error) {
-      this.tell(messageOf(error));
-      return false;
-    }
+  /** Adds the programs of a backup. It replaces none, and skips those that are here already. */
+  #restore(text: string): void {
+    const all = readBackup(text);
+    this.save();
+    const isHere = ({ name, program }: (typeof all)[number]) =>
+      this.saved.some(
+        (each) => each.name.startsWith(name) && each.program.source === program.source,
+      );
+    const missing = all.filter((each) => !isHere(each));
+    for (const { name, program } of missing)
+      this.#keep({ id: shelf.newId(), name: this.#unusedName(name), program });
+    const skipped = all.length - missing.length;
+    const report = `Restored ${counted(missing.length, "program")} to the list at the top.`;
+    if (this.#unstored.size > 0) this.tell(NOT_KEPT);
+    else this.tell(skipped ? `${report} You already had ${skipped}.` : report);
   }
 
-  #show(name: string, moment: Partial<Moment>, from: { id?: string; example?: Example }): void {
-    this.#save();
+  #show(name: string, opened: Moment & Look, from: Pick<Found, "id" | "example">): void {
+    this.save();
+    this.beforeOpening();
+    const { view, compare, exact, paper, ...moment } = opened;
     this.name = name;
     this.#id = from.id ?? null;
     this.example = from.example ?? null;
+    this.view = view;
+    this.compare = compare;
     this.openings += 1;
     void this.#session.open(moment);
-    // The tour's texts speak in the paper's notation.
-    const paper = from.example?.collection === "tour";
-    this.#session.update({ exact: from.example?.exact ?? false, paper });
+    this.#session.update({ exact, paper });
     this.#clean = this.#session.program;
-    if (this.key) this.#settle();
+    if (this.key) shelf.retain("open", this.key);
     this.tell(null);
   }
 
-  #save(): void {
+  save(): void {
     const { program } = this.#session;
     if (program === this.#clean || (!this.#id && program.source === this.#clean.source)) return;
     const stored = this.#id && !this.#unstored.has(this.#id) ? shelf.load(this.#id) : null;
@@ -171,15 +209,19 @@ export class Desk {
     if (!this.#id || (stored && stored.program.source !== this.#clean.source)) {
       this.name = this.#unusedName(this.#id ? this.name : `${this.name}, edited`);
       this.#id = shelf.newId();
-      this.#settle();
+      shelf.retain("open", this.key);
     }
     this.#store();
   }
 
   #store(): void {
     if (!this.#id) return;
-    const saved = { id: this.#id, name: this.name, program: this.#session.program };
-    this.#clean = saved.program;
+    this.#clean = this.#session.program;
+    this.#keep({ id: this.#id, name: this.name, program: this.#clean });
+  }
+
+  #keep(saved: shelf.Saved): void {
+    shelf.persist();
     if (shelf.store(saved)) {
       this.#unstored.delete(saved.id);
       if (this.notice === NOT_KEPT) this.notice = null;
@@ -199,16 +241,24 @@ export class Desk {
     this.#changed();
   }
 
-  /** From now on a reload opens this program, and not a link that the address held. */
-  #settle(): void {
-    shelf.retain("open", this.key);
-    if (location.hash) history.replaceState(null, "", location.pathname + location.search);
-  }
-
   #unusedName(name: string): string {
     const taken = new Set(this.saved.map((each) => each.name));
     let unused = name;
     for (let copy = 2; taken.has(unused); copy++) unused = `${name} (${copy})`;
     return unused;
   }
+}
+
+function start({ source: _, ...settings }: Program): Place {
+  const look = { view: null, compare: null, exact: false, paper: false };
+  return { ...settings, choices: [], step: 0, ...look };
+}
+
+function ofExample(example: Example): Found {
+  const { title, source, file, proc = null, scheduler = "fair" } = example;
+  const program = { ...BLANK, source, language: languageOf(file) ?? "sill", proc, scheduler };
+  const { compare = null, exact = false } = example;
+  // The tour's texts speak in the paper's notation.
+  const place = { ...start(program), compare, exact, paper: example.collection === "tour" };
+  return { name: title, program, place, example };
 }

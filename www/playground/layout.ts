@@ -12,6 +12,7 @@ export const layout = css`
   overhear-controls { border-bottom: 1px solid var(--rule); }
 
   .notice { flex-wrap: nowrap; border-bottom: 1px solid var(--rule); background: var(--mark); overflow-wrap: anywhere; }
+  .welcome { flex: none; gap: 0 0.7em; padding-block: 0.25em; border-bottom: 1px solid var(--rule); background: var(--sent-wash); }
   .guide { flex: none; max-height: 45%; overflow: auto; padding: 0.75em 1em; border-bottom: 1px solid var(--rule); }
   .guide summary { color: var(--line); cursor: pointer; }
   .guide h2 { display: inline; color: var(--ink); font-size: 1.2em; letter-spacing: 0; text-transform: none; }
@@ -31,20 +32,47 @@ export const layout = css`
   .splitter[aria-orientation="horizontal"]::after { inset: -4px 0; }
   .splitter:hover { background: var(--sent); }
 
+  :host([presenting]) {
+    --overhear-picture-height: 4em;
+    --overhear-list-height: 4em;
+    min-height: 0;
+    font-size: max(1.05rem, min(2.3vw, 3.1vh));
+    & :is(.welcome, .guide, .source, .tabs, .splitter) { display: none; }
+    & main { display: flex; outline: none; }
+    & .writing { flex: 0 0 42%; border-inline-end: 1px solid var(--rule); font-size: 0.85em; }
+    & :is(.modes, .details, overhear-observation) { flex: 1 1 0; }
+    & .watch { display: flex; flex-direction: column; }
+    & main:not([data-program]) .writing, & [data-observing] .details { display: none; }
+    & main:not([data-observing]) .watch > overhear-observation { display: none; }
+    & overhear-controls { order: 1; border-top: 1px solid var(--rule); border-bottom: 0; font-size: 0.8em; }
+  }
+  .lectern { flex: none; flex-wrap: nowrap; padding-block: 0.25em; border-bottom: 1px solid var(--rule); background: var(--wash); font-size: 0.8em; }
+  .lectern h1 { flex: 1; overflow: hidden; font-size: 1.25em; font-weight: 600; text-overflow: ellipsis; white-space: nowrap; }
+
   @media (width < 52em) {
-    :host { height: auto; --overhear-picture-height: 19em; --overhear-list-height: 19em; }
-    main, .watch { display: flex; flex-direction: column; }
-    [role="tabpanel"], .fills, [role="tabpanel"] > :not(overhear-controls, .tabs) { flex: none; }
-    .splitter { display: none; }
-    .guide { max-height: none; }
-    overhear-editor { max-height: 20em; }
-    overhear-observation { min-height: 8em; }
-    overhear-observation, overhear-side-by-side { --overhear-picture-height: 25em; }
-    #detail { min-height: 19em; }
-    overhear-derivation, overhear-schedule { max-height: 85vh; }
-    .modes, .details { border-top: 1px solid var(--line); }
-    .tabs { flex-wrap: wrap; gap: 0; padding-inline: 0.3em; }
-    .tabs button { padding-inline: 0.42em; font-size: 0.94em; }
-    .modes > .tabs button { margin-inline-end: 0; }
+    :host(:not([presenting])) {
+      height: auto;
+      --overhear-picture-height: 19em;
+      --overhear-list-height: 19em;
+      & :is(main, .watch) { display: flex; flex-direction: column; }
+      & :is([role="tabpanel"], .fills, [role="tabpanel"] > :not(overhear-controls, .tabs)) { flex: none; }
+      & .splitter { display: none; }
+      /* The picture comes before the program, so that the first screen has it. */
+      & .writing { display: contents; }
+      & .guide { order: -1; max-height: none; padding-block: 0.4em; font-size: 0.94em; }
+      & .guide.tour { order: -3; border-bottom: 0; }
+      & .modes { order: -2; border-bottom: 1px solid var(--line); }
+      & .welcome p { display: inline; }
+      & .welcome { display: block; font-size: 0.94em; }
+      & overhear-editor { max-height: 20em; }
+      & overhear-observation { min-height: 8em; }
+      & :is(overhear-observation, overhear-side-by-side) { --overhear-picture-height: 25em; }
+      & #detail { min-height: 19em; }
+      & :is(overhear-derivation, overhear-schedule) { max-height: 85vh; }
+      & :is(.modes, .details) { border-top: 1px solid var(--line); }
+      & .tabs { flex-wrap: wrap; gap: 0; padding-inline: 0.3em; }
+      & .tabs button { padding-inline: 0.42em; font-size: 0.94em; }
+      & .modes > .tabs button { margin-inline-end: 0; }
+    }
   }
 `;

@@ -1,13 +1,10 @@
-/** The playground's entry: the one place that knows where the worker and the module are. */
+/** The playground's entry. */
 
-import { Engine } from "../engine/client.ts";
 import { Session } from "../engine/session.ts";
-import { locate } from "../package/locate.ts";
+import { startEngine } from "./engine.ts";
 import { Playground } from "./playground.ts";
 
-const engine = new Engine({
-  worker: () => new Worker(new URL("../engine/worker.ts", import.meta.url), { type: "module" }),
-  wasm: locate(),
-});
-
-document.body.append(new Playground(new Session(engine)));
+// The page has already tested the browser, in a script that the oldest can read.
+if (document.getElementById("too-old")?.hidden) {
+  void startEngine().then((engine) => document.body.append(new Playground(new Session(engine))));
+}

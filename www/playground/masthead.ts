@@ -5,12 +5,14 @@ import { live } from "lit/directives/live.js";
 import { encodeLink } from "../engine/link.ts";
 import { messageOf } from "../engine/protocol.ts";
 import { base } from "../styles/base.ts";
+import { download } from "../views/download.ts";
 import { counted } from "../views/notation.ts";
 import { define, fieldValue, View } from "../views/view.ts";
+import { BACKUP_NAME, writeBackup } from "./backup.ts";
 import { gallery, tour } from "./catalog.ts";
 import type { Desk } from "./desk.ts";
 import { downloadExport, downloadProgram, EXPORTS, exportTitle, type Shown } from "./downloads.ts";
-import { recall, retain } from "./shelf.ts";
+import { isPersistent, recall, retain } from "./shelf.ts";
 import { menu, menuItem } from "./widgets.ts";
 
 /** Longer addresses are cut by some mail and chat programs. */
@@ -34,6 +36,9 @@ export class Masthead extends View {
         --width: 16em;
         inset: var(--top) clamp(0.5em, var(--right), 100vw - var(--width) - 0.5em) auto auto;
         width: var(--width);
+        /* WebKit stretches a grid of the default height, fit-content, over the window. */
+        height: auto;
+        max-height: calc(100dvh - var(--top) - 0.5em);
         margin: 0;
         padding: 0.35em;
         border: 1px solid var(--line);
@@ -46,6 +51,8 @@ export class Masthead extends View {
       #menu-share { --width: min(24em, 100vw - 1em); gap: 0.5em; padding: 0.8em; }
       .menu input { width: 100%; min-width: 0; }
       .menu label { padding: 0.2em 0.45em; }
+      .menu hr { width: 100%; margin: 0.25em 0; border: 0; border-top: 1px solid var(--rule); }
+      .kept { padding: 0.2em 0.5em; }
       .item { text-align: start; }
       button.item:hover:enabled { border-color: transparent; background: var(--wash); }
       @media (width < 52em) {
@@ -54,7 +61,8 @@ export class Masthead extends View {
         select { flex: 1 1 4em; width: 4em; max-width: none; }
         .spacer { flex-basis: 100%; }
         nav { margin-inline-start: auto; }
-        nav, .menus { gap: 0; }
+        nav, .menus { gap: 0; font-size: 0.94em; }
+        nav a, .menus > button.quiet { padding-inline: 0.28em; }
       }
     `,
   ];
@@ -62,10 +70,11 @@ export class Masthead extends View {
   declare desk: Desk;
   declare shown: () => Shown;
   #link = { address: "", copied: false };
+  #persistent = false;
 
   override connectedCallback(): void {
     super.connectedCallback();
-    document.documentElement.style.colorScheme = recall("theme") ?? "";
+    setTheme(recall("theme") ?? "");
   }
 
   protected override render(): TemplateResult {
@@ -84,9 +93,10 @@ export class Masthead extends View {
       <button class="quiet" @click=${() => desk.open(tour[0]?.key ?? "")}>Tour</button>
       <span class="spacer"></span>
       <div class="menus">
-        ${menu("File", this.#fileMenu())}
+        ${menu("File", this.#fileMenu(), () => this.#askStorage())}
         ${menu("Export", this.#exportMenu())}
         ${menu("Share", this.#shareMenu(), () => this.#share())}
+        <button class="quiet" id="present" @click=${() => this.dispatchEvent(new Event("present"))}>Present</button>
         <button class="quiet" @click=${switchTheme}>Theme</button>
       </div>
       <nav aria-label="Documentation">
@@ -101,11 +111,30 @@ export class Masthead extends View {
     const remove = () => confirm(`Delete “${desk.name}” from this browser?`) && desk.delete();
     const own = html`${menuItem("Delete", remove)}
       <label><span class="muted">Name</span><input .value=${desk.name} @change=${(event: Event) => desk.rename(fieldValue(event))}></label>`;
-    return html`${menuItem("New processes", () => desk.create("sill"))}
-      ${menuItem("New rewriting system", () => desk.create("mrs"))}
-      ${menuItem("Open…", () => this.renderRoot.querySelector<HTMLElement>("[type=file]")?.click())}
+    const begin = (detail: string) => this.dispatchEvent(new CustomEvent("new", { detail }));
+    const pick = () => this.renderRoot.querySelector<HTMLElement>("[type=file]")?.click();
+    const saveAll = () => {
+      desk.save();
+      if (desk.saved.length === 0) desk.tell("You have no programs of your own yet.");
+      else download(BACKUP_NAME, "application/json", writeBackup(desk.saved));
+    };
+    const risk = this.#persistent
+      ? "It has agreed to keep them until you clear its data."
+      : "It may clear them: Safari can after a week without a visit. A file is safer.";
+    return html`${menuItem("New processes", () => begin("sill"))}
+      ${menuItem("New rewriting system", () => begin("mrs"))}
+      ${menuItem("Open…", pick)}
       ${menuItem("Save", () => downloadProgram(session, desk.name))}
-      ${desk.isOwn ? own : nothing}`;
+      ${desk.isOwn ? own : nothing}
+      <hr>
+      ${menuItem("Save all programs", saveAll)}
+      ${menuItem("Restore programs…", pick)}
+      <p class="kept small muted">Your programs are kept only in this browser. ${risk}</p>`;
+  }
+
+  async #askStorage(): Promise<void> {
+    this.#persistent = await isPersistent();
+    this.requestUpdate();
   }
 
   async #openFile(event: Event): Promise<void> {
@@ -135,7 +164,7 @@ export class Masthead extends View {
     const long = `At ${counted(address.length, "character")}, it may be cut on its way: a saved file is safer.`;
     return html`<input readonly aria-label="Link" .value=${address} @focus=${selectAll}>
       <p class="small" role="status">${copied ? html`<b>Copied.</b>` : nothing}
-        The link holds the program, your choices and the current step. Nothing is uploaded.
+        The link holds the program, your choices, the current step and the view. Nothing is uploaded.
         ${address.length > SAFE_LINK_LENGTH ? long : nothing}</p>`;
   }
 
@@ -145,14 +174,31 @@ export class Masthead extends View {
       this.requestUpdate();
     };
     show("", false);
-    const address = new URL(`#${await encodeLink(this.session.moment)}`, location.href).href;
-    show(address, false);
-    // Where the clipboard is refused, the link is still there to be copied by hand.
-    await navigator.clipboard?.writeText(address).then(
-      () => show(address, true),
-      () => {},
+    const address = encodeLink(this.session.moment, this.desk.place).then(
+      (fragment) => new URL(`#${fragment}`, location.href).href,
     );
+    // Where the clipboard is refused, the link is still there to be copied by hand.
+    const copied = copy(address).then(
+      () => true,
+      () => false,
+    );
+    show(await address, false);
+    show(await address, await copied);
   }
+}
+
+/** WebKit lets a page copy only during the click, so the clipboard is handed a promise. */
+async function copy(text: Promise<string>): Promise<void> {
+  if (!("ClipboardItem" in window)) return navigator.clipboard.writeText(await text);
+  const blob = text.then((known) => new Blob([known], { type: "text/plain" }));
+  return navigator.clipboard.write([new ClipboardItem({ "text/plain": blob })]);
+}
+
+/** Empty follows the system. */
+function setTheme(theme: string): void {
+  const { style } = document.documentElement;
+  style.colorScheme = theme;
+  style.setProperty("--night", theme && (theme === "dark" ? "100%" : "0%"));
 }
 
 function switchTheme(): void {
@@ -160,7 +206,7 @@ function switchTheme(): void {
   const preferred = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
   const next = (style.colorScheme || preferred) === "dark" ? "light" : "dark";
   // Going back to the system's theme means following it again.
-  style.colorScheme = next === preferred ? "" : next;
+  setTheme(next === preferred ? "" : next);
   retain("theme", style.colorScheme);
 }
 

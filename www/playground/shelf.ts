@@ -59,6 +59,31 @@ export function retain(setting: Setting, value: string): void {
   });
 }
 
+const LEFT = "overhear.left";
+
+/** Keeps where the reader was in this tab, for a reload. */
+export function leave(visit: unknown): void {
+  orNull(() => sessionStorage.removeItem(LEFT));
+  orNull(() => sessionStorage.setItem(LEFT, JSON.stringify(visit)));
+}
+
+export function left(): unknown {
+  return orNull(() => JSON.parse(sessionStorage.getItem(LEFT) ?? ""));
+}
+
+let askedToPersist = false;
+
+/** Asks the browser, once, not to clear storage by itself. */
+export function persist(): void {
+  if (!askedToPersist) navigator.storage?.persist?.().catch(() => {});
+  askedToPersist = true;
+}
+
+/** Whether the browser has agreed to that. */
+export async function isPersistent(): Promise<boolean> {
+  return (await navigator.storage?.persisted?.().catch(() => false)) ?? false;
+}
+
 /** Storage throws when it is full, and even when it is named if the reader has turned it off. */
 function orNull<T>(access: () => T): T | null {
   try {

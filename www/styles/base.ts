@@ -3,21 +3,39 @@
  * `--overhear-*` property. Light or dark follows the inherited `color-scheme`.
  */
 
-import { css } from "lit";
+import { css, unsafeCSS } from "lit";
+
+const COLOURS: Record<string, [light: string, dark: string]> = {
+  paper: ["#fffefb", "#1a1b1f"],
+  wash: ["#f6f3ec", "#222429"],
+  ink: ["#1e1c19", "#ebe7de"],
+  muted: ["#625c52", "#aeaaa0"],
+  rule: ["#ddd7ca", "#3a3d44"],
+  line: ["#8a8477", "#85878c"],
+  sent: ["#1a4c8c", "#9cc4f7"],
+  received: ["#8c4300", "#f2b772"],
+  mark: ["#fdeeb4", "#3f3718"],
+  error: ["#a8231b", "#ffa79e"],
+  good: ["#21613a", "#93d6a8"],
+};
+
+function colours(either: (light: string, dark: string) => string) {
+  const declarations = Object.entries(COLOURS).map(
+    ([name, pair]) => `--${name}: var(--overhear-${name}, ${either(...pair)});`,
+  );
+  return unsafeCSS(declarations.join("\n"));
+}
+
+/** The colours of `selector` without `light-dark()`. Whatever sets a dark scheme sets `--night: 100%`. */
+export const fallbackColours = (selector: string) => css`
+  @supports not (color: light-dark(red, red)) {
+    ${unsafeCSS(selector)} { ${colours((light, dark) => `color-mix(in srgb, ${dark} var(--night, 0%), ${light})`)} }
+  }
+`;
 
 /** Declarations, for any rule that needs the colours and fonts. */
 export const tokens = css`
-  --paper: var(--overhear-paper, light-dark(#fffefb, #1a1b1f));
-  --wash: var(--overhear-wash, light-dark(#f6f3ec, #222429));
-  --ink: var(--overhear-ink, light-dark(#1e1c19, #ebe7de));
-  --muted: var(--overhear-muted, light-dark(#625c52, #aeaaa0));
-  --rule: var(--overhear-rule, light-dark(#ddd7ca, #3a3d44));
-  --line: var(--overhear-line, light-dark(#8a8477, #85878c));
-  --sent: var(--overhear-sent, light-dark(#1a4c8c, #9cc4f7));
-  --received: var(--overhear-received, light-dark(#8c4300, #f2b772));
-  --mark: var(--overhear-mark, light-dark(#fdeeb4, #3f3718));
-  --error: var(--overhear-error, light-dark(#a8231b, #ffa79e));
-  --good: var(--overhear-good, light-dark(#21613a, #93d6a8));
+  ${colours((light, dark) => `light-dark(${light}, ${dark})`)}
   --serif: var(--overhear-font, "STIX Two Text", "STIX Two Math", Cambria, "Cambria Math", Georgia, serif);
   --mono: var(--overhear-mono, "Source Code Pro", ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace);
   --sent-wash: color-mix(in srgb, var(--sent) 11%, var(--paper));
@@ -35,6 +53,7 @@ export const base = css`
     font-family: var(--serif);
     line-height: 1.4;
   }
+  ${fallbackColours(":host")}
   :host([hidden]), [hidden] { display: none !important; }
   *, ::before, ::after { box-sizing: border-box; scrollbar-width: thin; }
   :focus-visible { outline: 2px solid var(--sent); outline-offset: 1px; }

@@ -87,6 +87,7 @@ export class CompareView extends View {
     const all = this.#candidates;
     const choose = (side: number) => (name: string) => {
       this.#chosen = names.with(side, name);
+      this.dispatchEvent(new CustomEvent("pair", { detail: this.#chosen, bubbles: true }));
       this.#search.clear();
       this.requestUpdate();
     };

@@ -10,7 +10,10 @@ test("a program is built gap by gap from what the types allow", async ({ app, pa
   await expect(page.getByRole("list", { name: "Errors" })).toHaveCount(0);
   for (const offer of ["case a { yes => ? | no => ? }", "c.no; ?", "wait a; ?", "close c"]) {
     await app.settled();
+    const offered = await warnings(page).textContent();
     await app.press(offer);
+    // The old offers stay listed until the new text has been checked.
+    await expect(warnings(page)).not.toHaveText(offered);
   }
   await app.settled();
   await expect(warnings(page).getByRole("listitem")).toHaveCount(1);

@@ -1,0 +1,201 @@
+/**
+ * Keeps the address and the browser's history in step with the page. The address is enough for
+ * anyone to see the same thing. Each entry of the history also holds a `Visit`, which says whose
+ * program that is, so that a reload or Back returns to the reader's own and not to a copy.
+ */
+
+import { decodeLink, encodeLink, isLink } from "../engine/link.ts";
+import { isRecord } from "../engine/program.ts";
+import { messageOf } from "../engine/protocol.ts";
+import type { Session } from "../engine/session.ts";
+import { addressedKey, type Place, readAddress, readPlace, writeAddress } from "./address.ts";
+import { findExample, HOME } from "./catalog.ts";
+import type { Desk } from "./desk.ts";
+import * as shelf from "./shelf.ts";
+
+/** Safari refuses more than a hundred changes of address in thirty seconds. */
+const WRITE_AFTER_MS = 350;
+/** A longer program is named in the address, and only Share packs it. */
+const LONGEST_PACKED = 200_000;
+/** How far the first example plays by itself when the page opens on it. */
+const OVERTURE_STEPS = 58;
+const VERSION = 1;
+
+interface Visit {
+  version: typeof VERSION;
+  entry: string;
+  /** Shared by the entries that differ only in their view. */
+  opening: string;
+  key: string;
+  /** The example that the program is, or was edited from. */
+  example: string | null;
+  /** Of the text, to notice that it has been edited since, and has another run. */
+  length: number;
+  place: Place;
+}
+
+export class Navigation {
+  readonly #desk: Desk;
+  readonly #session: Session;
+  #entry = shelf.newId();
+  #opening = shelf.newId();
+  /** Entries as Back or Forward left them, when it was too late to write to them. */
+  readonly #left = new Map<string, Visit>();
+  /** The page is being made to follow the address, so the address must not follow the page. */
+  #following = 0;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  /** Stands for the latest write. Packing a link takes time, and an earlier one is dropped. */
+  #writing = {};
+
+  constructor(desk: Desk, session: Session) {
+    this.#desk = desk;
+    this.#session = session;
+    desk.beforeOpening = () => {
+      if (this.#following) return;
+      this.addEntry();
+      this.#opening = shelf.newId();
+    };
+    addEventListener("popstate", () => {
+      desk.save();
+      if (!this.#following) this.#left.set(this.#entry, this.#visit);
+      const visit = readVisit(history.state);
+      void this.#follow(this.#left.get(visit?.entry ?? "") ?? visit, HOME);
+    });
+    // A reload does not wait for the address to be written.
+    addEventListener("pagehide", () => {
+      desk.save();
+      shelf.leave(this.#atHome || this.#following ? null : this.#visit);
+    });
+  }
+
+  /** Opens what the address says, else what was open last, else the first example. */
+  async start(): Promise<void> {
+    const [arrival] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+    const left = arrival?.type === "reload" ? readVisit(shelf.left()) : null;
+    await this.#follow(left ?? readVisit(history.state), shelf.recall("open") ?? HOME);
+  }
+
+  /** Call when anything that the address holds may have changed. */
+  changed(): void {
+    this.#writing = {};
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#write(), WRITE_AFTER_MS);
+  }
+
+  /** Call before a change that Back is to undo. */
+  addEntry(): void {
+    this.#desk.save();
+    this.#writing = {};
+    this.#left.delete(this.#entry);
+    if (!this.#atHome) record("replaceState", this.#visit, this.#namedAddress);
+    this.#entry = shelf.newId();
+    record("pushState", this.#visit, null);
+    // Once the change is made, and without waiting for a run to rest.
+    setTimeout(() => this.#following || record("replaceState", this.#visit, this.#namedAddress));
+  }
+
+  get #visit(): Visit {
+    const { key, example, place } = this.#desk;
+    const { length } = this.#session.program.source;
+    const [entry, opening] = [this.#entry, this.#opening];
+    return { version: VERSION, entry, opening, key, example: example?.key ?? null, length, place };
+  }
+
+  /** Null where the address has to hold the program. */
+  get #namedAddress(): string | null {
+    const { key, place, usualPlace, isOwn } = this.#desk;
+    const packed = isOwn && this.#session.program.source.length <= LONGEST_PACKED;
+    return key && !packed ? writeAddress(key, place, usualPlace) : null;
+  }
+
+  /** The page is as a first visit leaves it, which needs no fragment. */
+  get #atHome(): boolean {
+    const untouched = this.#namedAddress === `${HOME}?step=${OVERTURE_STEPS}`;
+    return untouched && !location.hash && !this.#desk.isEdited;
+  }
+
+  async #write(): Promise<void> {
+    const { moving, moment } = this.#session;
+    if (this.#following || moving || this.#atHome) return;
+    const writing = this.#writing;
+    const visit = this.#visit;
+    let fragment = this.#namedAddress;
+    if (moment.source.length <= LONGEST_PACKED) fragment ??= await encodeLink(moment, visit.place);
+    const same = JSON.stringify(history.state) === JSON.stringify(visit);
+    if (writing !== this.#writing || (same && location.hash === `#${fragment}`)) return;
+    record("replaceState", visit, fragment);
+  }
+
+  async #follow(visit: Visit | null, otherwise: string): Promise<void> {
+    const desk = this.#desk;
+    this.#entry = visit?.entry ?? shelf.newId();
+    if (visit?.opening === this.#opening) return desk.turnTo(visit.place.view);
+    const fragment = location.hash.slice(1);
+    let notice: string | null = null;
+    let opened = false;
+    this.#writing = {};
+    this.#following += 1;
+    try {
+      opened = (visit !== null && this.#revisit(visit)) || (await this.#open(fragment, visit));
+    } catch (error) {
+      notice = messageOf(error);
+    }
+    // An address that cannot be opened costs the reader nothing that is open.
+    const fallsBack = !opened && (desk.openings === 0 || !fragment);
+    if (fallsBack && !desk.open(otherwise)) desk.open(HOME);
+    if (opened || fallsBack) this.#opening = visit?.opening ?? shelf.newId();
+    this.#following -= 1;
+    if (notice) desk.tell(notice);
+    else if (fallsBack && desk.key === HOME) await this.#overture();
+  }
+
+  #revisit({ key, example, length, place }: Visit): boolean {
+    const found = this.#desk.find(key);
+    if (!found) return false;
+    const { view, compare, exact, paper } = place;
+    const kept = found.program.source.length === length ? place : { view, compare, exact, paper };
+    return this.#desk.open(key, kept, findExample(example));
+  }
+
+  async #open(fragment: string, visit: Visit | null): Promise<boolean> {
+    const desk = this.#desk;
+    if (isLink(fragment)) {
+      const shared = await decodeLink(fragment);
+      if (fragment !== location.hash.slice(1)) return false;
+      desk.openShared({ ...shared, ...(visit?.key === "" ? visit.place : {}) });
+      return true;
+    }
+    const key = addressedKey(fragment);
+    if (key === null) return false;
+    const found = desk.find(key);
+    if (found) return desk.open(key, readAddress(fragment, found.place));
+    throw new Error(
+      key.startsWith("own/")
+        ? "This address names a program that is kept in another browser. Ask for a link from Share."
+        : `This copy of Overhear has no example “${key}”.`,
+    );
+  }
+
+  #overture(): Promise<void> {
+    const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
+    return still ? this.#session.seek(OVERTURE_STEPS) : this.#session.play(OVERTURE_STEPS);
+  }
+}
+
+function readVisit(data: unknown): Visit | null {
+  if (!isRecord(data) || data.version !== VERSION) return null;
+  const { length } = data;
+  const place = readPlace(data.place);
+  if (!place || typeof length !== "number") return null;
+  const [entry, opening, key] = [String(data.entry), String(data.opening), String(data.key)];
+  const example = typeof data.example === "string" ? data.example : null;
+  return { version: VERSION, entry, opening, key, example, length, place };
+}
+
+function record(how: "pushState" | "replaceState", visit: Visit, fragment: string | null): void {
+  try {
+    history[how](visit, "", fragment === null ? null : new URL(`#${fragment}`, location.href));
+  } catch {
+    // A browser may refuse a change that is too large or too soon. The page works without it.
+  }
+}
