@@ -2,11 +2,11 @@
 
 use fastrand::Rng;
 use overhear::check;
-use overhear::wire::{CheckOptions, ObservationOptions, Status};
+use overhear::wire::{CheckOptions, ObservationOptions, Status, Verdict};
 
 use crate::generate::Generator;
 use crate::reference::{Lockstep, Tree, accept};
-use crate::support::{observe, of_process, on, run, seeds};
+use crate::support::{compare, observe, of_process, on, run, seeds};
 
 /// A program, and the same with a gap for one of its parts.
 fn whole_and_unfinished(seed: u64) -> [String; 2] {
@@ -43,6 +43,16 @@ fn a_run_with_a_gap_takes_the_papers_steps_and_claims_only_what_a_filling_shows(
         });
     }
     assert!(reached > 40 && silent > 40, "{reached} runs ended at a gap, with {silent} silences");
+}
+
+#[test]
+fn nothing_that_reaches_a_gap_is_congruent_even_to_itself() {
+    for seed in seeds(60) {
+        let [_, source] = whole_and_unfinished(seed);
+        let reaches_gap = check(&source, &CheckOptions::default()).entries[0].unfinished;
+        let verdict = on(seed, &source, || compare(&source, "main", "main", 20_000).verdict);
+        assert_eq!(verdict == Verdict::Unknown, reaches_gap, "{source}");
+    }
 }
 
 #[test]
