@@ -23,6 +23,8 @@ struct Request {
     prove: Vec<String>,
     /// Check this proof.
     proof: Option<String>,
+    /// With it, the system is explored.
+    explore: Option<SearchOptions>,
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -41,11 +43,21 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 /// What came of it, if `reports`, and the CPU time of the steps or of the check.
 fn measure(request: &Request, reports: bool) -> Result<(Value, f64), Box<dyn Error>> {
-    let Request { source, options, steps, prove, proof } = request;
+    let Request { source, options, steps, prove, proof, explore } = request;
     if proof.is_some() || !prove.is_empty() {
         let started = ProcessTime::now();
         let answer = find_or_check(request)?;
         return Ok((answer, started.elapsed().as_secs_f64()));
+    }
+    if let Some(search) = *explore {
+        let started = ProcessTime::now();
+        let found = overhear::explore(source, search, &mut |_, _| true)?;
+        let (seconds, states) =
+            (started.elapsed().as_secs_f64(), found.complete.then_some(found.states));
+        return Ok((
+            json!({ "states": states, "deadEnds": found.dead_ends, "peak": peak_bytes()? }),
+            seconds,
+        ));
     }
     let Some(steps) = *steps else {
         let started = ProcessTime::now();

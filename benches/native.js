@@ -1,12 +1,14 @@
 // Measures the native build, beside CHR and Maude, and prints Markdown tables.
 //
-//   node benches/native.js [peers] [named] [recording] [size] [checking] [memory] [WORKLOAD…]
+//   node benches/native.js [peers] [named] [recording] [size] [checking] [memory]
+//                          [debts] [crowds] [exploring] [WORKLOAD…]
 //
 // With no table named it prints them all, and with no workload named it takes them all.
 
 import { cpus } from "node:os";
 import { ask, measure } from "./measure.js";
 import { chr, maude, versions } from "./peers.js";
+import { rewritingTables } from "./rewriting.js";
 import { judged, millions, round, row, table, times } from "./tables.js";
 import { both, longProgram, workloads } from "./workloads.js";
 
@@ -107,6 +109,8 @@ const tables = {
       judged(`${round(peak / 1e6)} MB`, peak < 50e6),
     );
   },
+
+  ...rewritingTables,
 };
 
 const words = process.argv.slice(2);
@@ -123,4 +127,4 @@ const named = (all) => {
 const chosen = named(workloads);
 
 console.log(`Measured on ${cpus()[0].model.trim()}, one core of ${cpus().length}.`);
-for (const name of named(tables)) tables[name]();
+for (const name of named(tables)) tables[name](chosen);

@@ -71,3 +71,15 @@ export function maude({ program, sizes }) {
   }
   return (steps - 1) / (last[1] / 1000);
 }
+
+/** The CPU seconds of Maude's `search` through all the states of so many philosophers. */
+export function maudeSearch(seats) {
+  const command = "ulimit -s hard; exec maude -no-banner -no-wrap philosophers.maude";
+  const output = run("bash", ["-c", command], `search init(${seats}) =>! S:State .\nq\n`);
+  const [, states, time] =
+    /No more solutions\.\nstates: (\d+) .* in (\d+)ms cpu/.exec(output) ?? [];
+  if (Number(states) !== 3 ** seats || occurrences(output, "Solution ") !== 2) {
+    throw new Error(`Maude went wrong on the philosophers: ${output.slice(-500)}`);
+  }
+  return time / 1000;
+}

@@ -71,6 +71,16 @@ pub fn analyze(
     give(&search(on_progress, |report| crate::analyze(source, options, report))?)
 }
 
+#[wasm_bindgen]
+pub fn explore(
+    source: &str,
+    options: Ts<SearchOptions>,
+    on_progress: Option<Function>,
+) -> Thrown<Ts<crate::wire::Exploration>> {
+    let options = take(options)?;
+    give(&search(on_progress, |report| crate::explore(source, options, report))?)
+}
+
 #[cfg(not(embed))]
 #[wasm_bindgen(js_name = exportDerivation)]
 pub fn export_derivation(source: &str, name: &str, options: Ts<ExportOptions>) -> Thrown<String> {
@@ -135,6 +145,17 @@ impl Run {
         give(&self.0.overlap())
     }
 
+    pub fn diagram(
+        &self,
+        options: Ts<crate::wire::DiagramOptions>,
+    ) -> Thrown<Ts<crate::wire::Diagram>> {
+        give(&self.0.diagram(take(options)?)?)
+    }
+
+    pub fn causes(&self, step: f64) -> Thrown<Ts<crate::wire::Causes>> {
+        give(&self.0.causes(step as u64)?)
+    }
+
     #[wasm_bindgen(js_name = move)]
     pub fn move_step(&mut self, from: f64, to: f64) -> Thrown<Ts<Moved>> {
         give(&self.0.move_step(from as u64, to as u64)?)
@@ -146,6 +167,11 @@ impl Run {
 impl Run {
     pub fn relate(&self, other: &Run) -> Thrown<Ts<Correspondence>> {
         give(&self.0.relate(&other.0)?)
+    }
+
+    #[wasm_bindgen(js_name = exportDiagram)]
+    pub fn export_diagram(&self, options: Ts<crate::wire::DiagramOptions>) -> Thrown<String> {
+        Ok(self.0.export_diagram(take(options)?)?)
     }
 
     pub fn export(&self, options: Ts<ExportOptions>) -> Thrown<String> {

@@ -1,9 +1,9 @@
 //! A run of either language behind one type.
 
 use super::wire::{
-    Action, Choice, Configuration, Correspondence, Diagnostic, Fairness, Instantiation, Language,
-    Moved, Network, NetworkOptions, Observation, ObservationOptions, Overlap, Progress,
-    StartOptions, Step, Window,
+    Action, Causes, Choice, Configuration, Correspondence, Diagnostic, Diagram, DiagramOptions,
+    Fairness, Instantiation, Language, Moved, Network, NetworkOptions, Observation,
+    ObservationOptions, Overlap, Progress, StartOptions, Step, Window,
 };
 use super::{Error, convert, processes, rewriting, traces};
 use crate::execution::{self, Debt, Engine, Status};
@@ -46,7 +46,10 @@ impl Run {
                 let (run, warnings) = processes::start(&source, options)?;
                 (Timeline::Process(run), convert::warnings(&source, warnings))
             }
-            Language::Mrs => (Timeline::Rewriting(rewriting::start(&source, options)?), Vec::new()),
+            Language::Mrs => {
+                let (run, warnings) = rewriting::start(&source, options)?;
+                (Timeline::Rewriting(run), convert::warnings(&source, warnings))
+            }
         };
         either!(&mut timeline, run => run.follow(convert::choices_in(&options.choices)?));
         Ok(Run { source, options: options.clone(), timeline, warnings })
@@ -164,6 +167,25 @@ impl Run {
                 partial: false,
             },
         }
+    }
+
+    /// The state graph around the run, or the Petri net with its tokens.
+    pub fn diagram(&self, options: DiagramOptions) -> Result<Diagram, Error> {
+        match &self.timeline {
+            Timeline::Rewriting(run) => rewriting::diagram(&self.source, run, options),
+            Timeline::Process(_) => Err(Error::Misuse(
+                "only a rewriting system has states and places to draw".to_owned(),
+            )),
+        }
+    }
+
+    /// The trace, cut down to one step and what caused it.
+    pub fn causes(&self, step: u64) -> Result<Causes, Error> {
+        either!(&self.timeline, run => {
+            let (events, choices) = execution::causes(run, step).map_err(Error::Misuse)?;
+            let trace = events.into_iter().map(|event| convert::step(&self.source, event)).collect();
+            Ok(Causes { trace, choices: choices.iter().map(convert::choice).collect() })
+        })
     }
 
     /// Makes step `from` step `to`, if the result is a trace.

@@ -2,7 +2,7 @@
 
 use std::io::{Result, Write};
 
-use overhear::wire::{Analysis, Answer, Conflict, Language, SearchOptions};
+use overhear::wire::{Analysis, Answer, CheckOptions, Conflict, Language, SearchOptions};
 
 use super::arguments::Analyze;
 use super::outcome::{Exit, Outcome, wrong_call};
@@ -14,6 +14,8 @@ pub fn command(arguments: &Analyze, out: &mut dyn Write) -> Outcome {
     if language == Language::Sill {
         return Err(wrong_call("analyze is for rewriting systems: processes never overlap"));
     }
+    let options = CheckOptions { language, ..Default::default() };
+    super::diagnostics::warn(&input, &overhear::check(&input.text, &options).warnings);
     let mut meter = Meter::new();
     let options = SearchOptions { budget: arguments.budget };
     let analysis = overhear::analyze(&input.text, options, &mut move |at, of| meter.show(at, of));

@@ -28,12 +28,16 @@ pub enum Command {
     Analyze(Analyze),
     /// Count the states of a rewriting system, and answer its questions
     Explore(super::explore::Explore),
+    /// Write the state graph or the Petri net of a rewriting system as SVG, LaTeX or DOT
+    Draw(super::draw::Draw),
     /// Decide whether two processes are observationally congruent
     Compare(Compare),
     /// Check a proof that --proof wrote against a program
     Verify(Verify),
     /// Move a step of a run, and print the permuted trace or what forbids it
     Move(Move),
+    /// Print one step of a run with the steps that caused it, and no others
+    Causes(super::causes::Causes),
     /// Find the permutation between the runs of two schedulers
     Relate(Relate),
     /// Write a run or a typing derivation as SVG, LaTeX or JSON
@@ -251,7 +255,7 @@ pub enum View {
 }
 
 /// A flag's values are spelt as in the API.
-fn word<T: DeserializeOwned>(text: &str) -> Result<T, String> {
+pub fn word<T: DeserializeOwned>(text: &str) -> Result<T, String> {
     let unknown = |error: value::Error| error.to_string().replace("variant", "value");
     T::deserialize(text.into_deserializer()).map_err(unknown)
 }

@@ -4,7 +4,7 @@ use std::io::{Result, Write};
 
 use clap::Args;
 use overhear::wire::{
-    Answer, Applies, Execution, Exploration, Language, Question, Reply, SearchOptions,
+    Answer, Applies, CheckOptions, Execution, Exploration, Language, Question, Reply, SearchOptions,
 };
 use serde::Serialize;
 
@@ -30,6 +30,8 @@ pub fn command(arguments: &Explore, out: &mut dyn Write) -> Outcome {
     if language == Language::Sill {
         return Err(wrong_call("explore is for rewriting systems: a process has one observation"));
     }
+    let options = CheckOptions { language, ..Default::default() };
+    super::diagnostics::warn(&input, &overhear::check(&input.text, &options).warnings);
     let mut meter = Meter::new();
     let options = SearchOptions { budget: arguments.budget };
     let found = overhear::explore(&input.text, options, &mut move |at, of| meter.show(at, of));

@@ -2,9 +2,11 @@
 
 mod analyze;
 mod arguments;
+mod causes;
 mod check;
 mod compare;
 mod diagnostics;
+mod draw;
 mod explore;
 mod export;
 mod input;
@@ -46,6 +48,8 @@ fn dispatch(command: Command, out: &mut dyn Write) -> Outcome {
         Command::Compare(arguments) => compare::command(&arguments, out),
         Command::Verify(arguments) => verify::command(&arguments, out),
         Command::Move(arguments) => traces::move_step(&arguments, out),
+        Command::Causes(arguments) => causes::command(&arguments, out),
+        Command::Draw(arguments) => draw::command(arguments, out),
         Command::Relate(arguments) => traces::relate(&arguments, out),
         Command::Export(arguments) => export::command(&arguments, out),
     }

@@ -151,10 +151,16 @@ fn mention_unpaid_debts(run: &Run) {
     if !matches!(run.progress().status, Status::Finished | Status::Saturated) {
         return;
     }
-    let Fairness { owed, total, .. } = run.fairness(Window { from: 0, limit: Some(1) });
+    let Fairness { owed, exact_total, .. } = run.fairness(Window { from: 0, limit: Some(1) });
     if let Some(oldest) = owed.first() {
-        let (debts, rule) = (report::count(total.into(), "instantiation"), &oldest.rule);
+        let (debts, rule) = (report::count(exact_total, "instantiation"), &oldest.rule);
         let first = format!("first `{rule}`, since step {}", oldest.since);
-        tell("note", format!("not a fair execution: it ended with {debts} still owed ({first})"));
+        tell(
+            "note",
+            format!(
+                "rules competed: {debts} applied, but lost a fact to another step ({first}). That is no error. \
+ Another order may end differently, which `overhear explore` shows, and the paper calls such a run unfair"
+            ),
+        );
     }
 }

@@ -13,6 +13,7 @@ mod random;
 mod relating;
 mod renaming;
 mod run;
+mod slicing;
 mod state;
 
 pub use agenda::{Agenda, Debt, Handle, Policy};
@@ -23,6 +24,7 @@ pub use moving::{Moved, Obstacle, move_step};
 pub use relating::{Correspondence, MAX_RELATED_STEPS, relate};
 pub use renaming::{Item, OutOfBudget, find_renaming, invariant};
 pub use run::Run;
+pub use slicing::causes;
 pub use state::{Action, Cause, Choice, Event, Status};
 
 /// Hears how much of a search's budget is spent, and answers whether to go on.

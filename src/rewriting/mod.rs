@@ -17,8 +17,10 @@ mod program;
 pub mod search;
 mod store;
 mod syntax;
+mod warnings;
 
 pub use check::check;
 pub use compile::{Compiled, compile, compile_with_questions};
 pub use engine::Rewriter;
 pub use syntax::{QuestionKind, Rule, System};
+pub use warnings::warnings;

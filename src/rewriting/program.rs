@@ -164,6 +164,8 @@ pub struct Rule {
     /// A join that has found its facts must still try the guards or count copies, or it is a question's.
     pub is_checked: bool,
     pub is_question: bool,
+    /// It has no variables.
+    pub is_closed: bool,
     /// Where any two facts for its two premises are a match: the index of each premise's facts.
     pub product: Option<[u32; 2]>,
     /// The predicate of the premise from which all its matches in a multiset are found.

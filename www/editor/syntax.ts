@@ -25,6 +25,8 @@ const SIGNS: Sign[] = [
   [/^[ρμν∀∃]/, "keyword"],
 ];
 
+const QUESTIONS = ["reach", "never", "eventually"];
+
 interface State {
   /** The token before this one. */
   previous: string;
@@ -53,7 +55,10 @@ function sillWord(
 }
 
 function mrsWord(word: string, stream: StringStream, previous: string): string | null {
-  if (previous === "rule") return "variableName.definition";
+  const isLabel = QUESTIONS.includes(previous) && stream.match(/^\s*:/, false);
+  if (previous === "rule" || isLabel) return "variableName.definition";
+  if (QUESTIONS.includes(word) && stream.match(/^\s+[^\s:,]+\s*:/, false)) return "keyword";
+  if (word === "mod" && /^[\p{L}\p{N}_)]/u.test(previous) && previous !== "init") return "operator";
   if (["rule", "init", "forall", "exists"].includes(word)) return "keyword";
   return /^\p{Lu}/u.test(word) && stream.peek() !== "(" ? "variableName.special" : null;
 }

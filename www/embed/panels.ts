@@ -13,6 +13,8 @@ import "../views/derivation.ts";
 import "../views/network.ts";
 import "../views/observation.ts";
 import "../views/schedule.ts";
+import "../views/states/diagram.ts";
+import "../views/states/explore.ts";
 import "../views/trace.ts";
 import type { DemoSession } from "./demo-session.ts";
 import type { ViewName } from "./settings.ts";
@@ -32,6 +34,11 @@ const PANELS: Record<ViewName | "editor" | "controls" | "compare", Panel> = {
   network: (session) => html`<overhear-network .session=${session}></overhear-network>`,
   causality: (session) => html`<overhear-causality .session=${session}></overhear-causality>`,
   derivation: (session) => html`<overhear-derivation .session=${session}></overhear-derivation>`,
+  states: (session) =>
+    html`<overhear-diagram kind="states" .session=${session}></overhear-diagram>`,
+  net: (session) => html`<overhear-diagram kind="net" .session=${session}></overhear-diagram>`,
+  explore: (session) =>
+    html`<overhear-explore .session=${session} ?autorun=${session.settings.autorun}></overhear-explore>`,
   analyze: (session) =>
     html`<overhear-analyze .session=${session} ?autorun=${session.settings.autorun}></overhear-analyze>`,
   compare: (session) => html`<overhear-compare .session=${session} .pair=${session.settings.compare}

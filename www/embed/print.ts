@@ -8,6 +8,8 @@ import {
   type Comparison,
   check,
   compare,
+  type Exploration,
+  explore,
   type Run,
   start,
 } from "../package/index.ts";
@@ -44,6 +46,7 @@ function result(session: DemoSession, inTime: () => boolean): string[] {
     ...warnings.map(({ message }) => `warning: ${message}`),
     ...(views.length > 0 && entries.length > 0 ? ran(session, inTime) : []),
     ...(pair ? compared(compare(source, ...pair, search)) : []),
+    ...(views.includes("explore") ? explored(explore(source, search)) : []),
     ...(views.includes("analyze") ? analyzed(analyze(source, search)) : []),
   ];
 }
@@ -60,7 +63,8 @@ function ran({ moment, settings, paper }: DemoSession, inTime: () => boolean): s
     const lines =
       options.language === "mrs" ? multiset(run) : observation(run, settings.exact, paper);
     const scheduler = options.scheduler === "fair" ? "" : ` of the ${options.scheduler} scheduler`;
-    const unfair = run.fairness({ limit: 0 }).fair === false ? "; not a fair execution" : "";
+    const unfair =
+      run.fairness({ limit: 0 }).fair === false ? "; rules competed, so some steps stay owed" : "";
     return [
       ...lines,
       `${statusWord(progress)} after ${counted(progress.steps, "step")}${scheduler}${unfair}`,
@@ -77,6 +81,15 @@ function compared({ verdict, explanation, witness }: Comparison): string[] {
     return `${proc} gives ${observed?.channel}: ${observed?.text}`;
   });
   return [verdict, witness.source.trim(), ...heard];
+}
+
+function explored({ complete, states, deadEnds, questions }: Exploration): string[] {
+  const bound = complete ? "" : "at least ";
+  const answers = questions.map(({ kind, name, replies }) => {
+    const verdicts = replies.map(({ fairness, answer }) => `${fairness ?? ""} ${answer}`.trim());
+    return `${kind} ${name}: ${verdicts.join(", ")}`;
+  });
+  return [`states: ${bound}${states}`, `dead ends: ${bound}${deadEnds}`, ...answers];
 }
 
 function analyzed({ nonOverlapping, interferenceFree }: Analysis): string[] {

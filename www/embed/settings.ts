@@ -12,6 +12,9 @@ export const VIEWS = [
   "causality",
   "derivation",
   "analyze",
+  "explore",
+  "states",
+  "net",
 ] as const;
 
 export type ViewName = (typeof VIEWS)[number];

@@ -46,8 +46,9 @@ export const styles = css`
   .panel:empty { min-height: var(--list); }
   .observation { --picture: var(--overhear-picture-height, 7em); }
   .observation.tall { --picture: var(--overhear-picture-height, 12em); }
+  .states, .net { --picture: var(--overhear-picture-height, 22em); height: var(--picture); }
   .schedule { --list: var(--overhear-list-height, 13em); height: var(--list); }
-  .compare, .analyze { max-height: var(--overhear-report-height, 30em); }
+  .compare, .analyze, .explore { max-height: var(--overhear-report-height, 30em); }
   .compare { --picture: var(--overhear-picture-height, 10em); }
   .editor, .editor:empty { min-height: 0; border: 0; }
   overhear-editor { --margin: 1.15em; }

@@ -5,8 +5,10 @@ import {
   analyze,
   check,
   compare,
+  type DiagramOptions,
   decode,
   type ExportOptions,
+  explore,
   exportDerivation,
   type Language,
   type NetworkOptions,
@@ -77,6 +79,9 @@ export function createService(onProgress: (spent: number, budget: number) => boo
     fairness: (id: number, window: Window) => run(id).fairness(window),
     overlap: (id: number) => run(id).overlap(),
     network: (id: number, options: NetworkOptions) => run(id).network(options),
+    diagram: (id: number, options: DiagramOptions) => run(id).diagram(options),
+    exportDiagram: (id: number, options: DiagramOptions) => run(id).exportDiagram(options),
+    causes: (id: number, step: number) => run(id).causes(step),
     relate: (id: number, other: number) => run(id).relate(run(other)),
     counterparts: (id: number, other: number, channels: number[]) =>
       counterparts(run(id), run(other), channels),
@@ -84,6 +89,7 @@ export function createService(onProgress: (spent: number, budget: number) => boo
 
     compare: (source: string, first: string, second: string, budget: number | null) =>
       compare(source, first, second, search(budget)),
+    explore: (source: string, budget: number | null) => explore(source, search(budget)),
     analyze: (source: string, budget: number | null) => analyze(source, search(budget)),
     /** The whole observation from `step` on. */
     exact: (source: string, options: StartOptions, step: number, fold: number) =>

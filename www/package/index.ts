@@ -53,6 +53,12 @@ export function analyze(source: string, options?: shape.SearchOptions): wire.Ana
   return core().analyze(text(source, "source"), search, onProgress);
 }
 
+/** Counts, within a budget, the states of a rewriting system, and answers its questions. */
+export function explore(source: string, options?: shape.SearchOptions): wire.Exploration {
+  const { onProgress, ...search } = shape.search(options, "options");
+  return core().explore(text(source, "source"), search, onProgress);
+}
+
 /** The typing derivation of a process or a context, as LaTeX. */
 export function exportDerivation(
   source: string,

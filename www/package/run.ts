@@ -68,6 +68,21 @@ export class Run {
     return this.#live.network(shape.network(options, "options"));
   }
 
+  /** The state graph around the run, or the Petri net with its tokens, laid out. */
+  diagram(options?: wire.DiagramOptions): wire.Diagram {
+    return this.#live.diagram(shape.diagram(options, "options"));
+  }
+
+  /** That picture as SVG, LaTeX or DOT. */
+  exportDiagram(options?: wire.DiagramOptions): string {
+    return this.#live.exportDiagram(shape.diagram(options, "options"));
+  }
+
+  /** The trace, cut down to one step and what caused it. */
+  causes(step: number): wire.Causes {
+    return this.#live.causes(shape.step(step, "step"));
+  }
+
   /** Fires an instantiation that `applicable` gave. */
   fire(id: number): wire.Progress {
     return this.#live.choose({ kind: "fire", id: shape.step(id, "id") });

@@ -85,6 +85,13 @@ export const window = options<wire.Window>({ from: index, limit: size });
 
 export const network = options<wire.NetworkOptions>({ root: index, limit: size });
 
+export const diagram = options<wire.DiagramOptions>({
+  kind: oneOf("states", "net"),
+  limit: size,
+  format: oneOf("svg", "latex", "dot"),
+  fragment: flag,
+});
+
 export const exported = options<wire.ExportOptions>({
   view: oneOf("observation", "trace", "causality", "network"),
   format: oneOf("svg", "latex", "json"),

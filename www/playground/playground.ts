@@ -23,6 +23,8 @@ import type { ObservationView } from "../views/observation.ts";
 import { processField } from "../views/process-field.ts";
 import "../views/schedule.ts";
 import "../views/side-by-side.ts";
+import "../views/states/diagram.ts";
+import "../views/states/explore.ts";
 import "../views/trace.ts";
 import { define, View } from "../views/view.ts";
 import { type Example, HOME, tour } from "./catalog.ts";
@@ -43,6 +45,7 @@ const MODES: Tab[] = [
   ["side-by-side", "Side by side"],
   ["compare", "Compare", "sill"],
   ["analyze", "Analyze", "mrs"],
+  ["explore", "Explore", "mrs"],
   ["derivation", "Derivation", "sill"],
 ];
 const DETAILS: Tab[] = [
@@ -51,10 +54,12 @@ const DETAILS: Tab[] = [
   ["schedule", "Schedule"],
   ["network", "Network", "sill"],
   ["causality", "Causality"],
+  ["states", "States", "mrs"],
+  ["net", "Petri net", "mrs"],
 ];
 
 /** The views that need more room than a list does. */
-const ROOMY = ["configuration", "schedule", "network", "causality"];
+const ROOMY = ["configuration", "schedule", "network", "causality", "states", "net"];
 /** The observation's percentage of the height, until the reader moves the divider. */
 const UPPER_SHARE = { sill: 62, mrs: 34, besideRoomy: 42 };
 
@@ -202,7 +207,8 @@ export class Playground extends View {
     const search =
       session.program.language === "sill"
         ? html`<overhear-compare ?hidden=${mode !== "compare"} .session=${session} .pair=${compare ?? undefined}></overhear-compare>`
-        : html`<overhear-analyze ?hidden=${mode !== "analyze"} .session=${session}></overhear-analyze>`;
+        : html`<overhear-analyze ?hidden=${mode !== "analyze"} .session=${session}></overhear-analyze>
+          <overhear-explore ?hidden=${mode !== "explore"} .session=${session}></overhear-explore>`;
     const runs = mode === "watch" || mode === "side-by-side";
     return html`${runs ? html`<overhear-controls ?compact=${this.#presenter.active} .session=${session}></overhear-controls>` : nothing}
       ${mode === "watch" ? this.#watch() : nothing}
@@ -218,6 +224,8 @@ export class Playground extends View {
       configuration: html`<overhear-configuration .session=${session}></overhear-configuration>`,
       schedule: html`<overhear-schedule .session=${session}></overhear-schedule>`,
       network: html`<overhear-network .session=${session}></overhear-network>`,
+      states: html`<overhear-diagram exports kind="states" .session=${session}></overhear-diagram>`,
+      net: html`<overhear-diagram exports kind="net" .session=${session}></overhear-diagram>`,
       causality: html`<overhear-causality .session=${session}></overhear-causality>`,
     };
     const { progress, choices } = session;

@@ -143,12 +143,16 @@ export class ScheduleView extends View {
   }
 }
 
-function summary({ fair, total, applicable }: Fairness): TemplateResult {
+function summary({
+  fair,
+  exactTotal: total,
+  exactApplicable: applicable,
+}: Fairness): TemplateResult {
   const owed = `${counted(total, "instantiation")} ${total === 1 ? "is" : "are"}`;
   if (fair)
     return html`<b class="yes">A fair execution:</b> the run has ended, and every debt was paid.`;
   if (fair === false) {
-    return html`<b class="no">Not a fair execution:</b> the run has ended, and ${owed} still owed.`;
+    return html`<b>Rules competed:</b> the run has ended, and ${owed} still owed, for facts that other steps took. Not a fair execution in the paper's sense, but no error.`;
   }
   return html`${owed} owed, ${applicable === total ? "" : `${grouped(applicable)} of them applicable, `}the longest waiting first.`;
 }

@@ -1,6 +1,7 @@
 /** The selected step in full: its judgments, its causes, its wait, and moving it in the trace. */
 
 import { css, html, nothing, type TemplateResult } from "lit";
+import { messageOf } from "../engine/protocol.ts";
 import type { Step } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { facts, formula, grouped, prose, rewrite } from "./notation.ts";
@@ -71,6 +72,7 @@ export class StepView extends View {
         <span class="muted">${this.#origins(step)}</span>
         <span class="spacer"></span>
         <span class="buttons"><button class="small" @click=${() => session.seek(number)}>Go here</button>
+        <button class="small" @click=${() => this.#keepCauses(number)}>Only its causes</button>
         <button class="small" @click=${() => this.move(number - 1)}>Move earlier</button>
         <button class="small" @click=${() => this.move(number + 1)}>Move later</button>
         <input class="small" type="number" min="1" aria-label="Move to position" .value=${String(number)}
@@ -82,6 +84,19 @@ export class StepView extends View {
       <p class="muted">${step.read.length ? html`Reads ${facts(step.read)}.` : nothing}
         ${step.fresh.length ? html`Fresh: ${formula(step.fresh.join(", "))}.` : nothing}</p>
     </div>`;
+  }
+
+  /** Replaces the run with one that takes this step, and only what it rests on. */
+  async #keepCauses(step: number): Promise<void> {
+    const { session } = this;
+    if (session.run === null) return;
+    try {
+      const { trace, choices } = await session.ask("causes", session.run, step);
+      await session.open({ ...session.moment, choices, step: trace.length });
+      session.update({ selection: { step: trace.length, range: null } });
+    } catch (error) {
+      session.update({ problem: messageOf(error) });
+    }
   }
 
   #origins({ causes, since, step, by }: Step): TemplateResult {

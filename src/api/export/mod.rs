@@ -4,6 +4,7 @@
 
 mod causality;
 mod derivation;
+mod diagram;
 mod latex;
 mod network;
 mod observation;
@@ -20,6 +21,7 @@ use super::wire::{
 use super::{Error, Run, check};
 use crate::source::{count, grouped};
 use scene::Scene;
+pub(super) use scene::{clip, columns};
 
 /// The most nodes drawn of one channel's observation.
 const DRAWN_NODES: u32 = 160;

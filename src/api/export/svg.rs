@@ -58,6 +58,6 @@ fn tile(out: &mut String, tile: &Tile) {
 }
 
 /// For the content of an element. Users' text never goes into an attribute.
-fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

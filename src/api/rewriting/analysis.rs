@@ -24,7 +24,7 @@ pub fn overlap(source: &Source, run: &Run<Rewriter>) -> Overlap {
 }
 
 /// A run in which all that applies is listed, as far as the limit allows.
-fn listed(mut rewriter: Rewriter, mut agenda: Agenda) -> Run<Rewriter> {
+pub fn listed(mut rewriter: Rewriter, mut agenda: Agenda) -> Run<Rewriter> {
     let limit = rewriter.list_debts(true, &mut agenda).err();
     Run::new(rewriter, agenda, limit, false)
 }

@@ -9,7 +9,7 @@ use crate::api::{Error, OnProgress, convert};
 use crate::rewriting::explore::{self, Evidence, Finding, Ground, LAPS};
 use crate::rewriting::search::Stop;
 use crate::rewriting::{self, compile_with_questions};
-use crate::source::{Source, count, grouped};
+use crate::source::{Source, count};
 
 /// In states: enough for thirteen philosophers and their questions.
 const DEFAULT_BUDGET: u64 = 2_500_000;
@@ -233,7 +233,10 @@ fn course(&Evidence { stem, lap, .. }: &Evidence) -> String {
 fn impossible(ground: Ground, states: u32) -> String {
     let reduced = "The pattern holds in no state of the rules that could help it";
     match ground {
-        Ground::Whole => format!("The pattern holds in no state, of {}.", grouped(states.into())),
+        Ground::Whole => format!(
+            "The pattern holds in no state: the system has {}.",
+            count(states as usize, "state")
+        ),
         Ground::Causes => format!("{reduced}."),
         Ground::Hastened => {
             format!("{reduced}, even with every persistent fact that they can derive.")

@@ -1,9 +1,11 @@
 //! Rewriting systems, in wire form.
 
 mod analysis;
+mod diagram;
 mod exploration;
 
 pub use analysis::{analyze, overlap};
+pub use diagram::diagram;
 pub use exploration::explore;
 
 use super::wire::{
@@ -15,7 +17,7 @@ use crate::execution::{Choice, Policy, Run};
 pub use crate::rewriting::Rewriter;
 use crate::rewriting::search::Stop;
 use crate::rewriting::{self, Compiled, System, cursor};
-use crate::source::{Sort, Source, Span, count, grouped};
+use crate::source::{Diagnostic, Sort, Source, Span, count, grouped};
 
 pub fn check(source: &Source, options: &CheckOptions) -> Checked {
     let (system, diagnostics) = rewriting::check(source);
@@ -33,7 +35,10 @@ pub fn check(source: &Source, options: &CheckOptions) -> Checked {
         default: false,
         range: convert::range(source, name),
     };
+    let warnings =
+        if diagnostics.is_empty() { rewriting::warnings(source, &system) } else { Vec::new() };
     Checked {
+        warnings: convert::warnings(source, warnings),
         diagnostics: convert::diagnostics(source, diagnostics),
         entries: names.into_iter().map(entry).collect(),
         cursor: options.at.map(|at| at_cursor(source, &system, source.offset(at))),
@@ -56,10 +61,16 @@ fn at_cursor(source: &Source, system: &System, offset: u32) -> Cursor {
     }
 }
 
-pub fn start(source: &Source, options: &StartOptions) -> Result<Run<Rewriter>, Error> {
-    let Compiled { program, terms, facts, .. } = compile(source)?;
+/// The run, and the program's warnings.
+pub fn start(
+    source: &Source,
+    options: &StartOptions,
+) -> Result<(Run<Rewriter>, Vec<Diagnostic>), Error> {
+    let system = checked(source)?;
+    let Compiled { program, terms, facts, .. } = rewriting::compile(source, &system);
     let rewriter = Rewriter::new(program, terms, facts);
-    Ok(rewriter.start(convert::policy(options), options.record.unwrap_or(true)))
+    let run = rewriter.start(convert::policy(options), options.record.unwrap_or(true));
+    Ok((run, rewriting::warnings(source, &system)))
 }
 
 fn checked(source: &Source) -> Result<System, Error> {

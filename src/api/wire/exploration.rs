@@ -105,7 +105,7 @@ wire! {
     pub struct Causes {
         /// In order, with the numbers that they have in the run.
         pub trace: Vec<Step>,
-        /// Given to `start` with the fair scheduler, these take those steps and no others.
+        /// Given to `start` with the same scheduler, these take those steps and no others.
         pub choices: Vec<Choice>,
     }
 }

@@ -16,6 +16,7 @@ macro_rules! wire {
 mod analysis;
 mod check;
 mod comparison;
+mod diagram;
 mod exploration;
 mod export;
 mod observation;
@@ -25,6 +26,7 @@ mod traces;
 pub use analysis::*;
 pub use check::*;
 pub use comparison::*;
+pub use diagram::*;
 pub use exploration::*;
 pub use export::*;
 pub use observation::*;

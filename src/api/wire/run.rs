@@ -145,9 +145,7 @@ wire! {
         pub total: u32,
         pub applicable: u32,
         /// The same two, which past 2³² − 1 only these count.
-        #[serde(default)]
         pub exact_total: u64,
-        #[serde(default)]
         pub exact_applicable: u64,
         /// Whether the run was a fair execution. Null until it has ended.
         pub fair: Option<bool>,

@@ -187,6 +187,11 @@ impl<'a> Compiler<'a> {
             guards,
             is_checked,
             is_question,
+            is_closed: !sides
+                .patterns
+                .0
+                .iter()
+                .any(|it| matches!(it, Pattern::Matched(_) | Pattern::Fresh(_))),
             opening: None,
             product: None,
             fresh,

@@ -10,7 +10,6 @@ use crate::rewriting::limits::{MAX_PRINTED_FACT, MAX_PRINTED_MULTISET};
 use crate::rewriting::print::{Printer, SHORT};
 use crate::rewriting::program::{Fate, Rule};
 use crate::rewriting::store::{Draft, Id, NONE, Symbol, combine};
-use crate::source::Sort;
 
 /// A fact of the multiset.
 pub struct Listed {
@@ -38,12 +37,19 @@ impl Rewriter {
         };
         let mut texts: Vec<(String, Id)> = facts.present().map(print).collect();
         let (total, part) = (texts.len(), part(texts.len()));
+        // Most texts differ in their first bytes, which are compared without a look at the heap.
+        let mut order: Vec<(u128, u32)> =
+            texts.iter().zip(0..).map(|(it, at)| (first_bytes(&it.0), at)).collect();
+        let compare = |a: &(u128, u32), b: &(u128, u32)| {
+            a.0.cmp(&b.0).then_with(|| texts[a.1 as usize].cmp(&texts[b.1 as usize]))
+        };
         if part.end < total {
-            texts.select_nth_unstable(part.end);
-            texts.truncate(part.end);
+            order.select_nth_unstable_by(part.end, compare);
+            order.truncate(part.end);
         }
-        texts.order();
-        let listed = texts.drain(part).map(|(text, fact)| Listed {
+        order.sort_unstable_by(compare);
+        let chosen = order[part].iter().map(|&(_, at)| std::mem::take(&mut texts[at as usize]));
+        let listed = chosen.map(|(text, fact)| Listed {
             text: if whole { text } else { printer.abridged(facts.get(fact)) },
             persistent: self.is_persistent(facts.get(fact).0),
             copies: facts[fact].copies,
@@ -146,6 +152,12 @@ impl Rewriter {
         let (shape, names) = if identified { identity(draft, fact) } else { (0, Vec::new()) };
         Judgment { text, persistent: self.is_persistent(fact.0), origin: 0, shape, names }
     }
+}
+
+fn first_bytes(text: &str) -> u128 {
+    let (mut bytes, length) = ([0; 16], text.len().min(16));
+    bytes[..length].copy_from_slice(&text.as_bytes()[..length]);
+    u128::from_be_bytes(bytes)
 }
 
 fn identity(draft: &Draft, (predicate, args): (Symbol, [Id; 2])) -> (u64, Vec<u64>) {

@@ -1,5 +1,6 @@
 //! The engine: a multiset, the instantiations that it owes, and the step from one to the next.
 
+mod adopting;
 mod crowds;
 mod describe;
 mod dispatch;
@@ -7,6 +8,7 @@ mod equivalence;
 mod matching;
 mod moves;
 mod naming;
+mod net;
 mod owed;
 mod relay;
 mod stopping;

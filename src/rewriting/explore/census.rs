@@ -7,7 +7,7 @@ use crate::rewriting::search::{Context, Node, Reduction, Search, Stop};
 use crate::rewriting::syntax::QuestionKind;
 
 /// When no question needs them, edges are kept up to this many, to look for a fair execution.
-const MOST_UNASKED_EDGES: usize = 100_000;
+const MOST_UNASKED_EDGES: usize = 1_000_000;
 
 pub struct Census {
     pub search: Search,

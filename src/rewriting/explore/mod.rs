@@ -4,6 +4,7 @@
 //! of its own, and the first then goes on with what is left of the budget.
 
 mod census;
+mod chart;
 mod debts;
 mod eventually;
 mod evidence;
@@ -12,6 +13,7 @@ mod reach;
 mod tails;
 
 use census::Census;
+pub use chart::{Chart, State, chart};
 pub use evidence::{Applies, Evidence, LAPS};
 use graph::Graph;
 pub use reach::Ground;
@@ -86,12 +88,21 @@ pub fn explore(
     let mut census = Census::new(context, first, questions);
     context.allow(work / HEAD_START);
     census.go_on(context);
-    let share = work / QUESTIONS_SHARE / (questions.len() as u64 + 1);
+    let end = context.visitor.work.saturating_add(work / QUESTIONS_SHARE);
+    let is_open = |census: &Census, question: u32| {
+        questions[(question - first) as usize] != QuestionKind::Eventually
+            && !census.search.is_complete()
+            && census.reached(question).is_none()
+    };
+    let last = first + questions.len() as u32;
+    let mut open = (first..last).filter(|&question| is_open(&census, question)).count() as u64;
     let mut answers: Vec<Option<Answer>> = Vec::new();
-    for (question, kind) in (first..).zip(questions) {
-        let is_open = !census.search.is_complete() && census.reached(question).is_none();
-        let reduced = (is_open && *kind != QuestionKind::Eventually)
-            .then(|| reach::search_reduced(context, question, share));
+    for question in first..last {
+        let reduced = is_open(&census, question).then(|| {
+            let share = end.saturating_sub(context.visitor.work) / open;
+            open -= 1;
+            reach::search_reduced(context, question, share)
+        });
         answers.push(reduced.flatten().map(|(finding, ground)| Answer::Reach {
             finding,
             ground,

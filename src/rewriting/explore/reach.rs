@@ -38,10 +38,15 @@ pub fn search_reduced(
         counted.most_copies = Some(most + margin);
         attempts.push((counted, Ground::Counted));
     }
-    let share = work / attempts.len() as u64;
+    let end = context.visitor.work.saturating_add(work);
+    let mut most_seen = u32::MAX;
     attempts.into_iter().find_map(|(reduction, ground)| {
-        context.allow(share);
-        Some((attempt(context, reduction, question).ok()??, ground))
+        // Counting changes nothing in a search that never met so many copies.
+        reduction.most_copies.is_none_or(|most| most < most_seen).then_some(())?;
+        let left = end.saturating_sub(context.visitor.work);
+        context.allow(if ground == Ground::Hastened { left / 4 * 3 } else { left / 3 });
+        most_seen = 0;
+        Some((attempt(context, reduction, question, &mut most_seen).ok()??, ground))
     })
 }
 
@@ -49,10 +54,12 @@ fn attempt(
     context: &mut Context,
     reduction: Reduction,
     question: u32,
+    most_seen: &mut u32,
 ) -> Result<Option<Finding>, Stop> {
     let mut search = Search::new(context, true, reduction);
     let (mut edges, mut doubt) = (Vec::new(), None);
     while let Some(node) = search.enter(context)? {
+        *most_seen = context.visitor.here().iter().map(|it| it.1).fold(*most_seen, u32::max);
         if mark(context, question, &mut doubt) == Mark::Goal {
             // With endless copies, the way there may be no trace.
             let is_real = search.reduction.most_copies.is_none();

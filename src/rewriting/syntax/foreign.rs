@@ -58,7 +58,8 @@ pub fn foreign(text: &str, start: usize, before: &[Lexeme], is_argument: bool) -
             return found(1 + digits(after), error.hint("count in a smaller unit: 15 tenths for 1.5"));
         }
         '%' if follows_term && is_remainder(after, is_argument) => {
-            error("the remainder is written `mod`").fix("write `mod`", sign, " mod ")
+            let word = format!("{}mod{}", if touches { " " } else { "" }, if after.starts_with(' ') { "" } else { " " });
+            error("the remainder is written `mod`").fix("write `mod`", sign, word)
         }
         '-' if rest.starts_with("--[") => {
             let length = rest[..line()].find("]->").map_or(3, |end| end + 3);

@@ -14,6 +14,7 @@ lalrpop_util::lalrpop_mod!(
 
 use std::ops::Range;
 
+pub use foreign::NO_NEGATION;
 pub use lexer::{Lexeme, Token, tokens};
 
 use super::arithmetic::{Operator, Relation};

@@ -46,7 +46,7 @@ fn json_is_the_apis_data() {
 fn a_run_that_ends_in_debt_says_so() {
     let said = overhear("run no-fair-execution.mrs");
     assert_eq!((said.code, said.out.as_str()), (0, "up\nfinished after 1 step\n"));
-    assert!(said.err.contains("not a fair execution") && said.err.contains("`tails`"), "{said:?}");
+    assert!(said.err.contains("rules competed") && said.err.contains("`tails`"), "{said:?}");
     assert_eq!(overhear("run queue.mrs").err, "");
 }
 

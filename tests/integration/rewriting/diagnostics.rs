@@ -1,15 +1,18 @@
 //! What the checker says, and its help at the cursor.
 
-use overhear::wire::{CheckOptions, Cursor, Language};
+use overhear::wire::{CheckOptions, Cursor, Diagnostic, Language};
 
 use super::checked;
 
-/// The source, then each error with its places, and the source as each fix would leave it.
 fn report(source: &str) -> String {
+    describe(source, checked(source).diagnostics)
+}
+
+/// The source, then each error with its places, and the source as each fix would leave it.
+pub fn describe(source: &str, diagnostics: Vec<Diagnostic>) -> String {
     let units: Vec<u16> = source.encode_utf16().collect();
     let text = |from: u32, to: u32| String::from_utf16(&units[from as usize..to as usize]).unwrap();
     let mut report = format!("{}\n", source.trim_end());
-    let diagnostics = checked(source).diagnostics;
     assert!(!diagnostics.is_empty(), "accepted: {source}");
     for it in diagnostics {
         report +=

@@ -53,7 +53,7 @@ fn assert_fair(source: &str, way: &Execution, kind: usize, goal: &str) {
     for step in 0..=way.playable {
         assert_eq!(run.advance(u64::from(step > 0)).unwrap().steps, step);
         assert!(facts(&run).iter().all(|fact| fact.split('(').next() != Some(goal)));
-        if step >= stem && lap > 0 && (step - stem) % lap == 0 {
+        if step >= stem && lap > 0 && (step - stem).is_multiple_of(lap) {
             let nameless = |fact: &String| {
                 fact.chars()
                     .filter(|it| !it.is_ascii_digit())

@@ -57,6 +57,24 @@ const PIECES: &[&str] = &[
     "exists a. ",
     ", p(X)",
     "f(a, b, c)",
+    " + 1",
+    " mod ",
+    "/",
+    "3 * ",
+    ", X > 0",
+    "=",
+    "<",
+    "-1",
+    "\"",
+    "“",
+    "[",
+    "|",
+    "\\",
+    "--",
+    "⊗",
+    "_Y",
+    "\nreach q: ",
+    "\neventually e: p(X)",
 ];
 
 fn damaged() -> impl Strategy<Value = String> {
@@ -106,6 +124,7 @@ fn damaged_programs_are_refused_or_run() {
             assert!(overlap.commutes || !overlap.non_overlapping);
             overhear::analyze(&source, SearchOptions { budget: Some(2000) }, &mut |_, _| true)
                 .unwrap();
+            super::exploring::explored(&source, 20);
 
             // What is printed reads back as itself.
             let printed: Vec<String> =
