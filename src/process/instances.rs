@@ -72,6 +72,13 @@ impl Program {
             .collect()
     }
 
+    /// Whether these do the same at every instance. Each instance of an `assume` may be different.
+    pub fn is_parametric(&self, processes: &[DefinitionId]) -> bool {
+        self.reached_from(processes).into_iter().map(|id| &self.definitions[id]).all(|each| {
+            !matches!(each.kind, Kind::Assume) || !each.is_copy && each.parameters.is_empty()
+        })
+    }
+
     /// Turns each call of a generic definition that `root` can reach into one of an instance.
     fn link(&mut self, root: DefinitionId) -> Result<DefinitionId, Unresolved> {
         let (mut pending, mut seen) = (vec![root], FxHashSet::default());
@@ -163,6 +170,13 @@ impl Program {
             let (k, f) = (&context.name, &process.name);
             return Err(Unresolved::Misfit(format!(
                 "`{f}` does not fit the hole of `{k}`: the hole is `{hole}`, and `{f}` is `{signature}`"
+            )));
+        }
+        self.instances.terms += context.terms().count();
+        if self.instances.terms > MAX_INSTANCE_TERMS {
+            let (name, limit) = (&context.name, grouped(MAX_INSTANCE_TERMS as u64));
+            return Err(Unresolved::Misfit(format!(
+                "the copies of `{name}` pass the limit of {limit} actions in instances"
             )));
         }
         let plugged = Definition {

@@ -24,7 +24,7 @@ index! {
 pub struct Facts {
     classes: Vec<Class>,
     never: FxHashMap<(Act, TermId, Slot), bool>,
-    speechless: FxHashMap<(Type, bool), bool>,
+    speechless: FxHashMap<(Type, bool, bool), bool>,
 }
 
 impl Facts {
@@ -77,14 +77,20 @@ impl Evaluator<'_> {
 
     /// Whether the provider of a channel, or else its client, never has a message to send.
     pub fn is_speechless(&mut self, ty: Type, provides: bool) -> bool {
+        self.is_speechless_with(ty, provides, false)
+    }
+
+    /// With `atoms`, a type variable stands for labels that only the provider sends.
+    pub fn is_speechless_with(&mut self, ty: Type, provides: bool, atoms: bool) -> bool {
         let mut types = self.program.types();
         let root = (types.canonical(ty), provides);
-        *self.facts.speechless.entry(root).or_insert_with(|| {
+        *self.facts.speechless.entry((root.0, provides, atoms)).or_insert_with(|| {
             let (mut pending, mut seen) = (vec![root], FxHashSet::from_iter([root]));
             while let Some((ty, provides)) = pending.pop() {
                 let labels = types.alternatives(ty);
                 let sends = types.is_sent_from(ty, provides) && !labels.is_empty();
-                if sends || types.is_opaque(ty) || seen.len() > LONGEST_SEARCH {
+                let may_send = if types.is_opaque(ty) { provides || !atoms } else { sends };
+                if may_send || seen.len() > LONGEST_SEARCH {
                     return false;
                 }
                 for label in labels {

@@ -9,11 +9,20 @@ use super::{Checked, Kernel, OrRefuse, require};
 use crate::process::core::{Core, Slot, Term, TermId};
 use crate::process::types::Type;
 
+/// What type variables are taken for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Variables {
+    AnyType,
+    /// Labels that only the provider sends. What holds of those holds of all types, if the
+    /// processes are parametric.
+    Atoms,
+}
+
 #[derive(Default)]
 pub struct Facts {
     same: FxHashSet<(TermId, TermId)>,
     never: FxHashSet<(Act, TermId, Slot)>,
-    speechless: FxHashSet<(Type, bool)>,
+    speechless: FxHashSet<(Type, bool, Variables)>,
     pub paced: FxHashSet<(Pacing, TermId, Slot, u32)>,
 }
 
@@ -58,14 +67,16 @@ impl Kernel<'_> {
     }
 
     /// Whoever has this end of a channel sends nothing on it, nor on a channel that it receives.
-    pub fn speechless(&mut self, ty: Type, provides: bool) -> Checked {
+    pub fn speechless(&mut self, ty: Type, provides: bool, variables: Variables) -> Checked {
         let mut pending = vec![(ty, provides)];
         while let Some((ty, provides)) = pending.pop() {
             let mut types = self.program.types();
-            if self.facts.speechless.insert((types.canonical(ty), provides)) {
+            if self.facts.speechless.insert((types.canonical(ty), provides, variables)) {
                 let labels = types.alternatives(ty);
                 let may_send = types.is_sent_from(ty, provides) && !labels.is_empty();
-                require(!may_send && !types.is_opaque(ty), "the type allows a message")?;
+                let is_atom = types.is_opaque(ty) && variables == Variables::Atoms && !provides;
+                self.has_atoms |= is_atom;
+                require(is_atom || !may_send && !types.is_opaque(ty), "the type allows a message")?;
                 for &label in &labels {
                     let (rest, payload) = types.after(ty, label);
                     pending.extend(

@@ -71,6 +71,7 @@ pub fn check(
         go_on,
         unreported: 0,
         facts: facts::Facts::default(),
+        has_atoms: false,
         forwarders: FxHashSet::default(),
         cited,
         claims: FxHashMap::default(),
@@ -83,6 +84,9 @@ pub fn check(
     };
     proof.theorems.iter().try_for_each(|theorem| kernel.prove(theorem))?;
     require(kernel.taken.len() == proof.scripts.len(), "a script proves nothing")?;
+    if kernel.has_atoms {
+        kernel.check_parametric(&proof.theorems)?;
+    }
     if !(kernel.go_on)(kernel.unreported) {
         return Err(Refusal::Stopped);
     }
@@ -106,6 +110,8 @@ struct Kernel<'a> {
     go_on: &'a mut dyn FnMut(u64) -> bool,
     unreported: u64,
     facts: facts::Facts,
+    /// Some rule has taken a type variable for a type of atoms.
+    has_atoms: bool,
     forwarders: FxHashSet<DefinitionId>,
     /// The scripts whose goals some move uses as claims, and those of the goals that are set.
     cited: FxHashSet<ScriptId>,
@@ -231,7 +237,8 @@ impl Kernel<'_> {
             }
             Move::Same => self.same(&goal),
             Move::Speechless if is_pair => goal.watched().into_iter().try_for_each(|port| {
-                goal.port(port).and_then(|port| self.speechless(port.ty, !port.outside_provides))
+                let port = goal.port(port)?;
+                self.speechless(port.ty, !port.outside_provides, facts::Variables::Atoms)
             }),
             _ => require(false, "this rule is for two sides"),
         }

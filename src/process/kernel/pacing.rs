@@ -1,6 +1,7 @@
 //! A cut around which the context keeps pace with the watched port, so that a failure inside is no
 //! larger than the one outside.
 
+use super::facts::Variables;
 use super::goal::Goal;
 use super::net::{End, Kind, Net};
 use super::proof::{Pacing, Place, Side};
@@ -50,7 +51,7 @@ impl Kernel<'_> {
         for port in [outer, goal.port(inner)?] {
             require(!port.outside_provides, "the way does not lead down")?;
             if pacing == Pacing::Messages {
-                self.speechless(port.ty, false)?;
+                self.speechless(port.ty, false, Variables::Atoms)?;
             }
         }
         for (_, passages) in &found {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::goal::{Goal, Inputs, Judgment, Port};
 use super::net::{Kind, Net, NodeId};
-use super::proof::{PortId, Shown, Statement};
+use super::proof::{PortId, Shown, Statement, Theorem};
 use super::{Checked, Kernel, OrRefuse, Refusal, require};
 use crate::process::core::{DefinitionId, Slot};
 
@@ -69,6 +69,17 @@ impl Kernel<'_> {
                 self.showing(&process, *channel, (steps.chain([last]).collect(), false))
             }
         }
+    }
+
+    /// A proof that has been read with atoms for type variables says nothing of other processes.
+    pub fn check_parametric(&self, theorems: &[Theorem]) -> Checked {
+        let names = theorems.iter().flat_map(|theorem| match &theorem.statement {
+            Statement::Congruent(names) | Statement::Below(names) => &names[..],
+            Statement::Forwards(name) => std::slice::from_ref(name),
+            Statement::Shows { .. } | Statement::Apart { .. } => &[],
+        });
+        let processes: Vec<_> = names.map(|name| self.definition(name)).collect::<Checked<_>>()?;
+        require(self.program.is_parametric(&processes), "an `assume` may tell types apart")
     }
 
     pub fn definition(&self, name: &str) -> Checked<DefinitionId> {

@@ -1,5 +1,6 @@
 //! The rules that change one side, and leave what it sends as it was, or more general.
 
+use super::facts::Variables;
 use super::goal::{Goal, Judgment, Port};
 use super::net::{End, Far, Kind, Net};
 use super::proof::{Act, Place, PortId, ScriptId, Side, Work};
@@ -46,7 +47,7 @@ impl Kernel<'_> {
                 let (port, end) = (goal.port(id)?, goal.end(side, Place::Port(id))?);
                 if !matches!(goal.judgment, Judgment::Shows { .. }) {
                     require(!goal.is_about_silence(), "this rule needs the port's type")?;
-                    self.speechless(port.ty, port.outside_provides)?;
+                    self.speechless(port.ty, port.outside_provides, Variables::AnyType)?;
                 }
                 goal.nets[side].sever(end, Far::Unknown, Far::Dead);
             }

@@ -47,8 +47,7 @@ impl Prover<'_> {
         let (focus, key) = (*pair.port(pair.focus), (pair.key(&self.evaluator), pair.speaks));
         if self.is_out_of_time() || key.0.sides.iter().any(|side| side.has_unknown) {
             return Err(Failure::Open);
-        } else if key.0.is_same() || self.evaluator.is_speechless(focus.ty, !focus.outside_provides)
-        {
+        } else if key.0.is_same() || self.is_speechless(focus.ty, !focus.outside_provides) {
             pair.end(
                 &mut self.evaluator,
                 Some(if key.0.is_same() { Move::Same } else { Move::Speechless }),

@@ -1,6 +1,6 @@
 //! Guesses at a lemma for a pair that is stuck. Where one side starts an accumulator at a fixed
-//! value, a channel takes its place, and small programs are tried for what the other side must then
-//! do with that channel.
+//! value, a channel takes its place, and small programs are tried, at each place of the other side,
+//! for what that must then do with the channel.
 
 use super::Prover;
 use super::normal::ways;
@@ -14,7 +14,15 @@ use crate::process::types::Type;
 
 const MOST_CALLS: usize = 2;
 const MOST_FIXED_VALUES: usize = 4;
+const MOST_TARGETS: usize = 8;
 const MOST_PROGRAMS: usize = 64;
+
+/// Where a value stands in a side, with the ends below it that face ports.
+struct Place {
+    end: End,
+    way: Vec<usize>,
+    ports: Vec<End>,
+}
 
 /// A program that uses each of some channels once.
 #[derive(Clone)]
@@ -26,31 +34,23 @@ enum Expression {
 impl Prover<'_> {
     /// Each with the number of calls that it adds.
     pub fn conjectures(&self, pair: &Pair) -> Vec<(usize, LawText)> {
-        let (fixed, mut found) =
-            (pair.nets.each_ref().map(|net| self.fixed_values(net, pair)), Vec::new());
+        let (places, mut found) =
+            (pair.nets.each_ref().map(|net| self.places(net, pair)), Vec::new());
         for side in Side::BOTH {
-            let (own, other) = (&fixed[side], &pair.nets[side.other()]);
-            let pairs = (0..own.len()).flat_map(|a| (0..a).map(move |b| vec![own[b], own[a]]));
-            for opened in own.iter().map(|&end| vec![end]).chain(pairs) {
-                // The program takes the place of a fixed value of the other side, or is applied to all of it.
-                let targets = fixed[side.other()].iter().copied().zip(std::iter::repeat(false));
-                for (target, is_whole) in targets.chain(other.port(pair.focus).zip(Some(true))) {
-                    let (ty, mut types) = (
-                        other.joint(target).ty,
-                        Vec::from_iter(opened.iter().map(|&end| pair.nets[side].joint(end).ty)),
-                    );
-                    types.extend(is_whole.then_some(ty));
-                    for calls in 0..=MOST_CALLS {
-                        let programs = self.expressions(
-                            ty,
-                            &types.iter().copied().enumerate().collect::<Vec<_>>(),
-                            calls,
-                        );
-                        let write = |program| {
-                            self.conjecture(pair, (side, &opened), (target, is_whole), &program)
-                        };
-                        found
-                            .extend(programs.into_iter().filter_map(write).map(|law| (calls, law)));
+            let is_fixed = |place: &&Place| place.ports.is_empty() && !place.way.is_empty();
+            let fixed: Vec<_> =
+                places[side].iter().filter(is_fixed).take(MOST_FIXED_VALUES).collect();
+            let pairs = (0..fixed.len()).flat_map(|a| (0..a).map(move |b| [b, a]));
+            let apart = pairs.filter(|&[b, a]| !fixed[a].way.starts_with(&fixed[b].way));
+            let singles = fixed.iter().map(|place| vec![place.end]);
+            for opened in singles.chain(apart.map(|both| both.map(|at| fixed[at].end).to_vec())) {
+                for target in places[side.other()].iter().take(MOST_TARGETS) {
+                    // The program is applied to what stands there, or made anew from its ports.
+                    let whole = [target.end];
+                    let anew =
+                        Some(&target.ports[..]).filter(|&ports| ports != whole && ports.len() <= 2);
+                    for kept in [Some(&whole[..]), anew].into_iter().flatten() {
+                        found.extend(self.fillings(pair, (side, &opened), (target.end, kept)));
                     }
                 }
             }
@@ -58,21 +58,38 @@ impl Prover<'_> {
         found
     }
 
-    /// The largest arguments of processes that depend on no port.
-    fn fixed_values(&self, net: &Net, pair: &Pair) -> Vec<End> {
-        let (all, mut fixed): (_, Vec<(End, &[usize])>) = (ways(net, pair.focus), Vec::new());
-        for (end, way) in
-            all.iter().filter(|(end, way)| !way.is_empty() && self.is_argument(net, *end))
-        {
-            let mut below = all.iter().filter(|(_, other)| other.starts_with(way));
-            let is_closed = below.all(|&(end, _)| {
-                !net.across(end).is_some_and(|node| matches!(node.kind, Kind::Port(_)))
-            });
-            if is_closed && !fixed.iter().any(|(_, outer)| way.starts_with(outer)) {
-                fixed.push((*end, way));
-            }
-        }
-        fixed.into_iter().take(MOST_FIXED_VALUES).map(|(end, _)| end).collect()
+    /// The laws in which `opened` are channels, and a program of those and `kept` stands at `target`.
+    fn fillings(
+        &self,
+        pair: &Pair,
+        (side, opened): (Side, &[End]),
+        (target, kept): (End, &[End]),
+    ) -> Vec<(usize, LawText)> {
+        let (own, other) = (&pair.nets[side], &pair.nets[side.other()]);
+        let types = opened.iter().map(|&end| own.joint(end).ty);
+        let channels: Vec<_> =
+            types.chain(kept.iter().map(|&end| other.joint(end).ty)).enumerate().collect();
+        let with = |calls| {
+            let programs = self.expressions(other.joint(target).ty, &channels, calls);
+            programs.into_iter().filter_map(move |program| {
+                Some((calls, self.conjecture(pair, (side, opened), (target, kept), &program)?))
+            })
+        };
+        (0..=MOST_CALLS).flat_map(with).collect()
+    }
+
+    /// A side, and each argument of a process in it, a parent before its children.
+    fn places(&self, net: &Net, pair: &Pair) -> Vec<Place> {
+        let all = ways(net, pair.focus);
+        let is_port = |end| net.across(end).is_some_and(|node| matches!(node.kind, Kind::Port(_)));
+        let is_place = |(end, way): &&(End, Vec<usize>)| {
+            way.is_empty() || !net.joint(*end).provides && net.term(net.joint(*end).owner).is_some()
+        };
+        let place = |(end, way): &(End, Vec<usize>)| {
+            let below = all.iter().filter(|(end, other)| other.starts_with(way) && is_port(*end));
+            Place { end: *end, way: way.clone(), ports: below.map(|&(end, _)| end).collect() }
+        };
+        all.iter().filter(is_place).map(place).collect()
     }
 
     /// The programs of exactly so many `calls` that provide `ty` from all of `channels`.
@@ -136,7 +153,7 @@ impl Prover<'_> {
         &self,
         pair: &Pair,
         (side, opened): (Side, &[End]),
-        (target, is_whole): (End, bool),
+        (target, kept): (End, &[End]),
         program: &Expression,
     ) -> Option<LawText> {
         self.evaluator.budget.spend(8 * pair.size());
@@ -152,8 +169,8 @@ impl Prover<'_> {
             channels.push(value);
         }
         sides[side] = writer.side(side)?;
-        if is_whole {
-            channels.push(writer.value(&pair.nets[side.other()], target)?);
+        for &end in kept {
+            channels.push(writer.value(&pair.nets[side.other()], end)?);
         }
         let value = self.write(program, &channels, &mut writer);
         writer.holes.insert(target, value);

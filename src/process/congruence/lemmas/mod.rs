@@ -48,6 +48,8 @@ struct Prover<'a> {
     evaluator: Evaluator<'a>,
     deadline: Deadline,
     entries: Entries,
+    /// The goal does the same at every instance, so type variables can be taken for atoms.
+    is_parametric: bool,
     /// The processes that guesses are made of, and the types of their channels.
     vocabulary: Vec<DefinitionId>,
     argument_types: FxHashSet<Type>,
@@ -107,6 +109,7 @@ impl<'a> Prover<'a> {
             evaluator: Evaluator::new(program, budget),
             deadline,
             entries: Entries::new(program),
+            is_parametric: program.is_parametric(&goal),
             vocabulary,
             argument_types,
             theorems: Vec::new(),
@@ -120,6 +123,10 @@ impl<'a> Prover<'a> {
     fn is_out_of_time(&self) -> bool {
         self.evaluator.budget.is_past(self.deadline)
             || self.bytes + self.evaluator.scripts.bytes() > MAX_BYTES / 4
+    }
+
+    fn is_speechless(&mut self, ty: Type, provides: bool) -> bool {
+        self.evaluator.is_speechless_with(ty, provides, self.is_parametric)
     }
 
     fn note_stuck(&mut self, pair: &Pair) {

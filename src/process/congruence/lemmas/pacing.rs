@@ -41,8 +41,7 @@ impl Prover<'_> {
         }
         let mut is_fit = |end| {
             let joint = net.joint(end);
-            !joint.provides
-                && (pacing == Pacing::Requests || self.evaluator.is_speechless(joint.ty, false))
+            !joint.provides && (pacing == Pacing::Requests || self.is_speechless(joint.ty, false))
         };
         (is_fit(first) && is_fit(end)).then_some((credits, ahead))
     }

@@ -154,7 +154,7 @@ impl Prover<'_> {
                 Far::End(_) => {
                     let is_kept =
                         rule.pair.nets[from.other()].port(port).is_some() && !rule.is_bare(from);
-                    is_kept && self.evaluator.is_speechless(joint.ty, joint.provides)
+                    is_kept && self.is_speechless(joint.ty, joint.provides)
                 }
                 loose => {
                     loose == Far::Dead && Side::BOTH.into_iter().all(|side| !rule.is_bare(side))

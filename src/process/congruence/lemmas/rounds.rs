@@ -150,6 +150,7 @@ impl Task<'_> {
     ) -> Vec<(Question, [DefinitionId; 2])> {
         let reached: FxHashSet<DefinitionId> = program.reached_from(&goal).into_iter().collect();
         let (tuples, mut found) = (program.type_arguments(&reached), Vec::new());
+        let is_parametric = program.is_parametric(&goal);
         for law in self.given {
             let arities =
                 program.declared(&law.names[0]).map_or(0, |side| program.parameters(side).len());
@@ -175,7 +176,8 @@ impl Task<'_> {
                     program.callees(side).next().is_some()
                         && program.callees(side).all(|callee| reached.contains(&callee))
                 };
-                if is_within(first) || is_within(second) {
+                let is_usable = program.is_parametric(&[first, second]) || !is_parametric;
+                if is_usable && (is_within(first) || is_within(second)) {
                     found.push((Question { names: [left, right], ..law.clone() }, [first, second]));
                 }
             }
