@@ -136,7 +136,6 @@ fn visit(step: &mut Move, each: &mut dyn FnMut(&mut ScriptId, bool)) {
             return scripts.iter_mut().flatten().for_each(|s| each(s, false));
         }
         Move::Cases(_, scripts) | Move::Each(scripts) => scripts,
-        Move::Directions(scripts) => scripts,
         Move::Also(script) | Move::Claim(script) => std::slice::from_mut(script),
         Move::Through { claim, script, .. } => {
             each(claim, true);

@@ -217,17 +217,6 @@ impl Kernel<'_> {
                 goal.watch_only(first);
                 self.set(script, goal)
             }
-            Move::Directions(scripts) => {
-                require(goal.speakers().count() == 2, "only one side speaks")?;
-                for side in Side::BOTH {
-                    let mut one = self.copy(&goal)?;
-                    if let Judgment::Below { speaks, .. } = &mut one.judgment {
-                        speaks[side.other()] = false;
-                    }
-                    self.set(scripts[side], one)?;
-                }
-                Ok(())
-            }
             Move::Claim(script) => self.set(script, goal),
             Move::Link(script, left) => {
                 let ports = self.link(&goal, &self.claims[&script].clone(), left)?;

@@ -130,7 +130,6 @@ pub enum Move {
     Descend(u32),
     // The moves from here on end a script.
     Each(Vec<ScriptId>),
-    Directions([ScriptId; 2]),
     Claim(ScriptId),
     /// With the side of the claim that stands for this goal's left.
     Link(ScriptId, Side),

@@ -164,7 +164,7 @@ test("a comparison shows its progress, is cancelled, and can be asked again", as
   await app.openFile("pairs.sill", read("tests/programs/pairs.sill"));
   await app.tab("Compare");
   await setBudget(page, 1e15);
-  await compare(app, "fresh_counter", "late_counter");
+  await compare(app, "fresh_counter", "juggling_counter");
   await expect
     .poll(() => page.getByRole("progressbar").evaluate((bar) => bar.value))
     .toBeGreaterThan(0);

@@ -116,7 +116,6 @@ fn any_move(random: &mut Rng) -> Value {
         json!({"through": {"side": side, "way": [a, b], "claim": b, "from": from, "script": c}}),
         json!({"cutAlong": [[[a], [b]], random.bool().then(|| json!(["messages", [c]]))]}),
         json!({"each": [a, b]}),
-        json!({"directions": [a, b]}),
         json!({"link": [a, side]}),
     ];
     match random.bool() {

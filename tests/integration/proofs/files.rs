@@ -77,3 +77,24 @@ fn a_proof_of_another_program_holds_only_where_its_moves_go_through() {
         );
     }
 }
+
+#[test]
+fn a_forged_proof_of_a_false_theorem_is_refused() {
+    for (name, reason) in [
+        ("unmatched-part", "there is no such channel"),
+        ("other-type", "the code differs"),
+        ("assumed-instance", "an `assume` may tell types apart"),
+    ] {
+        let [source, proof] = ["sill", "json"]
+            .map(|ending| read(format!("tests/cases/proofs/forged/{name}.{ending}")));
+        let explanation = refusal(&source, &proof);
+        assert!(explanation.contains(reason), "{name}: {explanation}");
+    }
+}
+
+#[test]
+fn a_process_without_an_assume_sends_nothing_on_a_type_variable_that_it_uses() {
+    let source = read("tests/cases/proofs/forged/assumed-instance.sill");
+    let proof = read("tests/cases/proofs/forged/assumed-instance.json");
+    assert!(verify(&source, &proof.replace("poking", "holding"), BUDGET).holds);
+}

@@ -87,7 +87,7 @@ fn a_process_that_is_only_slow_is_not_called_silent() {
 #[test]
 fn unknown_says_what_was_tried_and_repeats() {
     let [first, second] =
-        [(); 2].map(|()| compare(PAIRS, "fresh_counter", "late_counter", 300_000));
+        [(); 2].map(|()| compare(PAIRS, "fresh_counter", "juggling_counter", 300_000));
     assert_eq!(first, second);
     assert!(first.effort.contexts > 10 && first.effort.depth > 10, "{:?}", first.effort);
     assert!(first.explanation.contains("of 300,000 steps"), "{}", first.explanation);
@@ -103,7 +103,7 @@ fn a_search_reports_progress_and_can_be_cancelled() {
     let comparison = overhear::compare(
         PAIRS,
         "fresh_counter",
-        "late_counter",
+        "juggling_counter",
         SearchOptions::default(),
         &mut on_progress,
     )

@@ -86,7 +86,8 @@ impl Task<'_> {
             let lines: Vec<String> =
                 laws.iter().enumerate().filter(|_| attempt > 0).map(declare).collect();
             let whole = Text::new(&format!("{text}\n{}", lines.concat())).ok()?;
-            self.budget.draw(whole.text().len() as u64).then_some(())?;
+            let cost = whole.text().len() as u64;
+            (cost <= self.allowance / 4 && self.budget.draw(cost)).then_some(())?;
             let Checked { mut program, errors, .. } = check(&whole, Probe::default());
             if let Ok(generic) = program.declared(&self.question.names[0]) {
                 let names: Vec<&str> = program
