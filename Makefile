@@ -6,7 +6,7 @@ PORT ?= 8080
 SETUP := scripts/setup.sh
 BIN := node_modules/.bin
 
-.PHONY: serve dev dist lib package embed wasm test lint format test-native test-wasm test-browser test-package bench clean
+.PHONY: serve dev dist lib package embed wasm test lint format test-native test-wasm test-browser test-other-browsers test-package bench clean
 .NOTPARALLEL:
 
 serve: dist
@@ -43,7 +43,7 @@ wasm:
 	@$(SETUP) node wasm
 	scripts/build-wasm.sh $(WASM)
 
-test: lint test-native test-wasm test-browser test-package
+test: lint test-native test-wasm test-browser test-other-browsers test-package
 
 lint: wasm
 	@$(SETUP) linters
@@ -71,6 +71,10 @@ test-wasm:
 test-browser: dist lib
 	@$(SETUP) browser documents
 	$(BIN)/playwright test
+
+test-other-browsers: dist
+	@$(SETUP) other-browsers
+	node --test --test-reporter=spec tests/other-browsers/journeys.test.js
 
 test-package: package
 	@$(SETUP) browser

@@ -1,8 +1,5 @@
-// How the tests and the benchmarks launch the browser that setup.sh found or installed.
+// How the tests and the benchmarks launch Chromium.
 
-import { execFileSync } from "node:child_process";
+import { find } from "./find.js";
 
-const common = `${import.meta.dirname}/common.sh`;
-const found = execFileSync("bash", ["-c", '. "$0" && find_chromium', common], { encoding: "utf8" });
-
-export const launchOptions = { executablePath: found.trim(), args: ["--disable-quic"] };
+export const launchOptions = { executablePath: find("chromium"), args: ["--disable-quic"] };

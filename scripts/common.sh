@@ -37,6 +37,15 @@ find_chromium() {
     "/Applications/Chromium.app/Contents/MacOS/Chromium"
 }
 
+find_firefox() {
+  first_of "${FIREFOX:-firefox-esr}" firefox /Applications/Firefox.app/Contents/MacOS/firefox
+}
+
+# The browser that WebKitGTK's driver drives.
+find_minibrowser() {
+  first_of "${MINIBROWSER:-MiniBrowser}" /usr/lib*/{,*/}webkit2gtk-4.{1,0}/MiniBrowser
+}
+
 # apt_install WHAT PACKAGE…: installs the packages that are missing, or names them and fails.
 apt_install() {
   local what=$1 missing=() as_root=() package

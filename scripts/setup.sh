@@ -52,6 +52,13 @@ need_browser() {
   find_chromium >/dev/null || apt_install "Chromium or Chrome (or name one in CHROMIUM)" chromium fonts-dejavu-core
 }
 
+need_other_browsers() {
+  find_firefox >/dev/null || apt_install "Firefox (or name one in FIREFOX)" firefox-esr
+  have WebKitWebDriver && have xvfb-run && have xauth && have dbus-run-session ||
+    apt_install "WebKitGTK's driver, Xvfb and D-Bus" webkit2gtk-driver xvfb xauth dbus-x11
+  find_minibrowser >/dev/null || fail "please name WebKitGTK's MiniBrowser in MINIBROWSER"
+}
+
 need_wasm_pack() {
   need_wasm
   need_browser

@@ -61,6 +61,8 @@ export const base = css`
   ul, ol { list-style: none; }
   code, pre { font: 0.88em / 1.45 var(--mono); }
   sub { font-size: 0.72em; line-height: 0; }
+  /* WebKit does not inherit this unasked. */
+  tspan { dominant-baseline: inherit; }
   a { color: var(--sent); text-underline-offset: 0.15em; }
 
   h2, h3, .caps {

@@ -129,6 +129,7 @@ test("the page runs from a disk, and notes on a disk lead to it", async ({ page 
   await app.visit(await link.getAttribute("href"));
   await expect(page).toHaveTitle(/^Shared program/);
   await app.choose("Example", "tour/congruent");
+  await expect(app.field("Second")).toHaveValue("copycat");
   await app.region("Comparison").getByRole("button", { name: "Compare" }).click();
   await expect(page.locator(".verdict")).toContainText("congruent");
 });
