@@ -52,7 +52,9 @@ pub fn command(arguments: &arguments::Run, out: &mut dyn Write) -> Outcome {
     if ending.is_exact() {
         return Ok(Exit::Done);
     }
-    if arguments.exact {
+    if arguments.exact && !ending.progress.gaps.is_empty() {
+        tell("note", "what comes after a gap is not known, so this is a prefix");
+    } else if arguments.exact {
         tell("note", "no whole observation was found, so this is a prefix; try a larger --budget");
     }
     if !arguments.fairness {

@@ -70,12 +70,22 @@ impl Block {
     pub fn values(&self, key: &str) -> impl Iterator<Item = &str> {
         let values =
             self.words.iter().filter_map(move |word| word.strip_prefix(key)?.strip_prefix('='));
-        values.flat_map(str::split_whitespace).map(|name| name.trim_start_matches('#'))
+        values.flat_map(names).map(|name| name.trim_start_matches('#'))
     }
 
     pub fn is_named(&self, name: &str) -> bool {
         self.is(&format!("#{name}")) || self.values("id").any(|id| id == name)
     }
+}
+
+/// As the element reads them: the spaces and commas of `f[nat, bool]` separate no names.
+fn names(list: &str) -> impl Iterator<Item = &str> {
+    let mut depth = 0;
+    let parts = list.split(move |c: char| {
+        depth += i32::from(c == '[') - i32::from(c == ']');
+        depth <= 0 && (c.is_whitespace() || c == ',')
+    });
+    parts.filter(|name| !name.is_empty())
 }
 
 fn words(line: &str) -> Vec<String> {

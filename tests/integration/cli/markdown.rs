@@ -58,6 +58,8 @@ fn preludes_come_with_their_own_and_are_blamed_once() {
 #[test]
 fn a_demo_must_name_processes_that_it_has() {
     assert_eq!(errors(&format!("```sill compare=\"main gone\"\n{GOOD}\n```")), ["1:1"]);
+    let pair = "proc f[A, B] |- c: A * B = fix w. w";
+    assert!(errors(&format!("```sill compare=\"f[1, 1],f[1,1]\"\n{pair}\n```")).is_empty());
 }
 
 #[test]
