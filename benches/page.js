@@ -102,7 +102,7 @@ async function smoothness(file, proc) {
   const { traceEvents } = JSON.parse(await browser.stopTracing());
 
   await expect(app.status).toHaveText("paused after 1,000,000 steps");
-  await expect(app.row(STEPS)).toBeInViewport();
+  await expect(app.conversation).toContainText("Step 1,000,000");
   await page.close();
   const tasksOf = (...names) => {
     const threads = traceEvents.filter(({ args }) => names.includes(args?.name));

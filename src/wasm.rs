@@ -3,9 +3,9 @@
 //! The embed script must be small, so its build leaves out the calls that no demo makes.
 
 use crate::wire::{
-    Action, Analysis, CheckOptions, Checked, Choice, Comparison, Configuration, Fairness,
-    Instantiation, Moved, Network, NetworkOptions, Observation, ObservationOptions, Overlap,
-    Progress, SearchOptions, StartOptions, Step, Window,
+    Action, Analysis, CheckOptions, Checked, Choice, Comparison, Configuration, Conversation,
+    ConversationOptions, Fairness, Instantiation, Moved, Network, NetworkOptions, Observation,
+    ObservationOptions, Overlap, Progress, SearchOptions, StartOptions, Step, Window,
 };
 #[cfg(not(embed))]
 use crate::wire::{Correspondence, ExportOptions, Verification};
@@ -139,6 +139,19 @@ impl Run {
 
     pub fn network(&self, options: Ts<NetworkOptions>) -> Thrown<Ts<Network>> {
         give(&self.0.network(take(options)?))
+    }
+
+    pub fn conversation(&self, options: Ts<ConversationOptions>) -> Thrown<Ts<Conversation>> {
+        give(&self.0.conversation(take(options)?)?)
+    }
+
+    pub fn overhear(&self, channel: u32, fold: u32) -> Thrown<Ts<Observation>> {
+        give(&self.0.overhear(channel, fold)?)
+    }
+
+    #[wasm_bindgen(js_name = advanceToMessage)]
+    pub fn advance_to_message(&mut self, steps: f64) -> Thrown<Ts<Progress>> {
+        give(&self.0.advance_to_message(steps as u64)?)
     }
 
     pub fn overlap(&self) -> Thrown<Ts<Overlap>> {

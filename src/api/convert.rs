@@ -65,7 +65,15 @@ pub fn progress(run: &Run<impl Engine>) -> wire::Progress {
         execution::Status::Limited(limit) => (wire::Status::Limited, Some(limit.0.into())),
     };
     let (steps, length, can_advance) = (run.now(), run.length(), run.can_advance());
-    wire::Progress { status, steps, length, can_advance, limit, gaps: Vec::new() }
+    wire::Progress {
+        status,
+        steps,
+        length,
+        can_advance,
+        limit,
+        gaps: Vec::new(),
+        awaits_input: false,
+    }
 }
 
 pub fn step<M>(source: &Source, event: Event<M>) -> wire::Step {

@@ -1,9 +1,11 @@
 //! A run of either language behind one type.
 
+use std::cell::RefCell;
+
 use super::wire::{
-    Action, Causes, Choice, Configuration, Correspondence, Diagnostic, Diagram, DiagramOptions,
-    Fairness, Instantiation, Language, Moved, Network, NetworkOptions, Observation,
-    ObservationOptions, Overlap, Progress, StartOptions, Step, Window,
+    Action, Causes, Choice, Configuration, Conversation, ConversationOptions, Correspondence,
+    Diagnostic, Diagram, DiagramOptions, Fairness, Instantiation, Language, Moved, Network,
+    NetworkOptions, Observation, ObservationOptions, Overlap, Progress, StartOptions, Step, Window,
 };
 use super::{Error, convert, processes, rewriting, traces};
 use crate::execution::{self, Debt, Engine, Status};
@@ -17,6 +19,7 @@ pub struct Run {
     pub(super) options: StartOptions,
     timeline: Timeline,
     warnings: Vec<Diagnostic>,
+    casts: RefCell<processes::Casts>,
 }
 
 // A run has one, which is never copied.
@@ -52,7 +55,7 @@ impl Run {
             }
         };
         either!(&mut timeline, run => run.follow(convert::choices_in(&options.choices)?));
-        Ok(Run { source, options: options.clone(), timeline, warnings })
+        Ok(Run { source, options: options.clone(), timeline, warnings, casts: RefCell::default() })
     }
 
     /// Those of the program, as checking gives them.
@@ -76,10 +79,19 @@ impl Run {
         })
     }
 
+    /// Takes steps until one sends a message, but at most `steps`. A rewriting system takes one.
+    pub fn advance_to_message(&mut self, steps: u64) -> Result<Progress, Error> {
+        let Timeline::Process(run) = &mut self.timeline else { return self.advance(steps.min(1)) };
+        processes::advance_to_message(run, steps).map_err(Error::Misuse)?;
+        Ok(self.progress())
+    }
+
     pub fn progress(&self) -> Progress {
         match &self.timeline {
             Timeline::Process(run) => Progress {
                 gaps: processes::gaps(&self.source, run.engine()),
+                awaits_input: matches!(run.status(), Status::Finished)
+                    && run.engine().awaits_input(),
                 ..convert::progress(run)
             },
             Timeline::Rewriting(run) => convert::progress(run),
@@ -94,6 +106,7 @@ impl Run {
 
     /// Acts in the scheduler's place, and drops whatever lay ahead on the timeline.
     pub fn choose(&mut self, action: Action) -> Result<Progress, Error> {
+        self.casts.get_mut().forget_after(either!(&self.timeline, run => run.now()));
         either!(&mut self.timeline, run => run.choose(convert::action_in(action)?))
             .map_err(Error::Misuse)?;
         Ok(self.progress())
@@ -155,6 +168,20 @@ impl Run {
         }
     }
 
+    /// Some steps of a recorded run, as a conversation and in plain words.
+    pub fn conversation(&self, options: ConversationOptions) -> Result<Conversation, Error> {
+        let Timeline::Process(run) = &self.timeline else { return Ok(Conversation::default()) };
+        processes::conversation(&self.source, run, &mut self.casts.borrow_mut(), options)
+    }
+
+    /// The tree so far on a conversation's channel, as its client sees it, in about `fold` nodes.
+    pub fn overhear(&self, channel: u32, fold: u32) -> Result<Observation, Error> {
+        let Timeline::Process(run) = &self.timeline else {
+            return Err(Error::Misuse("a rewriting system has no channels".to_owned()));
+        };
+        processes::overhear(&self.source, run, &mut self.casts.borrow_mut(), channel, fold)
+    }
+
     pub fn overlap(&self) -> Overlap {
         match &self.timeline {
             Timeline::Rewriting(run) => rewriting::overlap(&self.source, run),
@@ -190,6 +217,7 @@ impl Run {
 
     /// Makes step `from` step `to`, if the result is a trace.
     pub fn move_step(&mut self, from: u64, to: u64) -> Result<Moved, Error> {
+        self.casts.get_mut().forget_after(0);
         let moved = either!(&mut self.timeline, run => traces::move_step(run, from, to))?;
         Ok(Moved { progress: self.progress(), ..moved })
     }

@@ -9,6 +9,7 @@ import "../views/causality.ts";
 import "../views/compare.ts";
 import "../views/configuration.ts";
 import "../views/controls.ts";
+import "../views/conversation.ts";
 import "../views/derivation.ts";
 import "../views/network.ts";
 import "../views/observation.ts";
@@ -27,6 +28,8 @@ const PANELS: Record<ViewName | "editor" | "controls" | "compare", Panel> = {
   controls: (session) => html`<overhear-controls compact .session=${session}></overhear-controls>`,
   observation: (session) =>
     html`<overhear-observation compact .session=${session}></overhear-observation>`,
+  conversation: (session) =>
+    html`<overhear-conversation .session=${session}></overhear-conversation>`,
   trace: (session) => html`<overhear-trace brief .session=${session}></overhear-trace>`,
   configuration: (session) =>
     html`<overhear-configuration .session=${session}></overhear-configuration>`,

@@ -5,6 +5,7 @@ import type { Language, Scheduler } from "../package/index.ts";
 
 export const VIEWS = [
   "observation",
+  "conversation",
   "trace",
   "configuration",
   "schedule",

@@ -3,6 +3,7 @@
 import {
   type Action,
   analyze,
+  type ConversationOptions,
   check,
   compare,
   type DiagramOptions,
@@ -58,6 +59,7 @@ export function createService(onProgress: (spent: number, budget: number) => boo
       runs.delete(id);
     },
     advance: (id: number, steps: number) => advanceSlice(run(id), steps),
+    advanceToMessage: (id: number, steps: number) => run(id).advanceToMessage(steps),
     /** Goes to `step`, or one slice of the way if the run has not been that far. */
     approach(id: number, step: number): Progress {
       const { length } = run(id).progress();
@@ -82,6 +84,8 @@ export function createService(onProgress: (spent: number, budget: number) => boo
     diagram: (id: number, options: DiagramOptions) => run(id).diagram(options),
     exportDiagram: (id: number, options: DiagramOptions) => run(id).exportDiagram(options),
     causes: (id: number, step: number) => run(id).causes(step),
+    conversation: (id: number, options: ConversationOptions) => run(id).conversation(options),
+    overhear: (id: number, channel: number, fold: number) => run(id).overhear(channel, fold),
     relate: (id: number, other: number) => run(id).relate(run(other)),
     counterparts: (id: number, other: number, channels: number[]) =>
       counterparts(run(id), run(other), channels),

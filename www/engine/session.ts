@@ -13,6 +13,7 @@ import { type Failure, Interrupted } from "./thread.ts";
 
 const TYPING_PAUSE_MS = 150;
 const FRAME_MS = 30;
+const LONGEST_SILENCE = 100_000;
 
 /** A step, a piece of source, or both. */
 export interface Selection {
@@ -89,6 +90,11 @@ export class Session {
   /** How many lines at the start of the program the reader does not see. */
   get hiddenLines(): number {
     return 0;
+  }
+
+  /** Whether input to a process that waits for it sets the run going. */
+  protected get answersInput(): boolean {
+    return true;
   }
 
   /** The step at which a question that is asked now finds the run. It may be ahead of `progress`. */
@@ -170,6 +176,15 @@ export class Session {
     });
   }
 
+  /** Steps until a message is sent. A long silence is left to the next call. */
+  stepToMessage(): Promise<void> {
+    this.#halt();
+    return this.#command(async (run, current) => {
+      const progress = await this.ask("advanceToMessage", run, LONGEST_SILENCE);
+      if (current()) this.#arrive(progress);
+    });
+  }
+
   /** Goes to any step, at full speed where it lies ahead. Of calls in a burst, the last counts. */
   seek(step: number): Promise<void> {
     const underWay = this.destination !== null && this.#journey;
@@ -196,7 +211,8 @@ export class Session {
 
   /** Acts in the scheduler's place, or the outside world's. */
   async choose(action: Action): Promise<void> {
-    const resumes = this.#awaitsInput && action.kind !== "fire";
+    const answers = action.kind === "send" && this.answersInput && this.progress?.awaitsInput;
+    const resumes = answers || (this.#awaitsInput && action.kind !== "fire");
     await this.#command(async (run, current) => {
       const { progress, choices } = await this.ask("choose", run, action);
       if (!current()) return;

@@ -52,6 +52,11 @@ export class Twin extends Session {
     else this.update({ problem: "The first run is not ready for this input yet." });
   }
 
+  /** It keeps in step with the first run. */
+  protected override get answersInput(): boolean {
+    return false;
+  }
+
   get #target(): number {
     const { status = "stopped", steps = 0, length } = this.#first.progress ?? {};
     return steps + (status !== "stopped" && steps === length ? GRACE : 0);

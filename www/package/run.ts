@@ -22,6 +22,11 @@ export class Run {
     return this.#live.advance(shape.step(steps, "steps"));
   }
 
+  /** Takes steps until one sends a message, but at most `steps`. */
+  advanceToMessage(steps: number): wire.Progress {
+    return this.#live.advanceToMessage(shape.step(steps, "steps"));
+  }
+
   progress(): wire.Progress {
     return this.#live.progress();
   }
@@ -81,6 +86,16 @@ export class Run {
   /** The trace, cut down to one step and what caused it. */
   causes(step: number): wire.Causes {
     return this.#live.causes(shape.step(step, "step"));
+  }
+
+  /** Some steps as a conversation between named processes, and in plain words. */
+  conversation(options?: wire.ConversationOptions): wire.Conversation {
+    return this.#live.conversation(shape.conversation(options, "options"));
+  }
+
+  /** The tree so far on a conversation's channel, as its client sees it, in about `fold` nodes. */
+  overhear(channel: number, fold = 1000): wire.Observation {
+    return this.#live.overhear(shape.index(channel, "channel"), shape.size(fold, "fold"));
   }
 
   /** Fires an instantiation that `applicable` gave. */

@@ -26,8 +26,8 @@ export interface SearchOptions extends wire.SearchOptions {
 
 export const step = whole(MAX_U64);
 export const lastStep = bound(MAX_U64);
-const index = whole(MAX_U32);
-const size = bound(MAX_U32);
+export const index = whole(MAX_U32);
+export const size = bound(MAX_U32);
 const language = oneOf("sill", "mrs");
 
 const message = variants<wire.Message>({
@@ -90,6 +90,12 @@ export const diagram = options<wire.DiagramOptions>({
   limit: size,
   format: oneOf("svg", "latex", "dot"),
   fragment: flag,
+});
+
+export const conversation = options<wire.ConversationOptions>({
+  to: lastStep,
+  limit: size,
+  actor: index,
 });
 
 export const exported = options<wire.ExportOptions>({

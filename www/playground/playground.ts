@@ -13,6 +13,7 @@ import "../views/causality.ts";
 import "../views/compare.ts";
 import "../views/configuration.ts";
 import "../views/controls.ts";
+import "../views/conversation.ts";
 import "../views/derivation.ts";
 import type { DerivationView } from "../views/derivation.ts";
 import { choiceField } from "../views/fields.ts";
@@ -49,6 +50,7 @@ const MODES: Tab[] = [
   ["derivation", "Derivation", "sill"],
 ];
 const DETAILS: Tab[] = [
+  ["conversation", "Conversation", "sill"],
   ["trace", "Trace"],
   ["configuration", "Configuration"],
   ["schedule", "Schedule"],
@@ -59,7 +61,15 @@ const DETAILS: Tab[] = [
 ];
 
 /** The views that need more room than a list does. */
-const ROOMY = ["configuration", "schedule", "network", "causality", "states", "net"];
+const ROOMY = [
+  "conversation",
+  "configuration",
+  "schedule",
+  "network",
+  "causality",
+  "states",
+  "net",
+];
 /** The observation's percentage of the height, until the reader moves the divider. */
 const UPPER_SHARE = { sill: 62, mrs: 34, besideRoomy: 42 };
 
@@ -150,7 +160,11 @@ export class Playground extends View {
   #arrange(example: Example | null): void {
     const asked = this.#desk.view;
     if (!this.#divided) this.#split.down = UPPER_SHARE[this.session.program.language];
-    this.#show(example?.view ?? (example?.compare ? "compare" : "trace"));
+    const usual = this.session.program.language === "sill" ? "conversation" : "trace";
+    const { down } = this.#split;
+    this.#show(example?.view ?? (example?.compare ? "compare" : usual));
+    // An example that names no view is about its observation, which keeps its room.
+    if (example && !example.view) this.#split.down = down;
     this.#desk.usualView = this.#view;
     if (asked) this.#show(asked);
   }
@@ -220,6 +234,7 @@ export class Playground extends View {
   #watch(): TemplateResult {
     const { session } = this;
     const views: Record<string, TemplateResult> = {
+      conversation: html`<overhear-conversation .session=${session}></overhear-conversation>`,
       trace: html`<overhear-trace .session=${session}></overhear-trace>`,
       configuration: html`<overhear-configuration .session=${session}></overhear-configuration>`,
       schedule: html`<overhear-schedule .session=${session}></overhear-schedule>`,

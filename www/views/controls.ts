@@ -133,6 +133,8 @@ export class ControlsView extends View {
     const after = `after ${counted(steps, "step")}`;
     if (this.session.moving) return `running: ${counted(steps, "step")}`;
     if (steps < length) return `at step ${grouped(steps)} of ${grouped(length)}`;
+    if (steps === 0 && progress.awaitsInput)
+      return html`<span class="ended">waiting for input</span>`;
     if (status !== "stopped")
       return html`<span class="ended">${statusWord(progress)} ${after}</span>`;
     if (!canAdvance) return `all starved ${after}`;

@@ -57,6 +57,8 @@ export interface Drawing {
   /** The most parts that one frame adds. By default, all. */
   instalment?: number;
   backdrop: unknown;
+  /** Drawn over the parts, and only for the eye. */
+  overlay?: unknown;
   parts: Part[];
   selected: number | null;
   select: (index: number) => void;

@@ -48,7 +48,7 @@ export function drawNetwork(
   });
   const fitted = clamp(roomHeight / height, SCALE.least, SCALE.most);
   const scale = clamp(roomWidth / width, SCALE.narrowest, fitted);
-  return { backdrop, parts, width, height, scale };
+  return { backdrop, parts, spots, width, height, scale };
 }
 
 function body(node: NetworkNode, starved: boolean, isClient: boolean) {

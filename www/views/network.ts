@@ -5,6 +5,7 @@ import type { Network, NetworkNode } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { pictureStyles } from "./drawing.ts";
 import { drawNetwork } from "./network-drawing.ts";
+import { drawTravel, travelStyles, wantsMotion } from "./network-travel.ts";
 import { counted, formula, grouped, shortened } from "./notation.ts";
 import { Picture } from "./picture.ts";
 import { remember, runQuery } from "./query.ts";
@@ -17,6 +18,7 @@ export class NetworkView extends View {
   static override styles = [
     base,
     pictureStyles,
+    travelStyles,
     css`
       section { display: flex; flex: 1 1 auto; flex-direction: column; min-height: 0; }
       .wire { stroke: var(--line); stroke-width: 1.4; }
@@ -52,11 +54,12 @@ export class NetworkView extends View {
     this,
     async (run) => {
       const options = { limit: LIMIT, root: this.#root?.actor };
-      const [network, { starvedActors }] = await Promise.all([
+      const [network, { starvedActors }, last] = await Promise.all([
         this.session.ask("network", run, options),
         this.session.ask("fairness", run, { limit: 0 }),
+        wantsMotion() ? this.session.ask("conversation", run, { limit: 1 }) : null,
       ]);
-      return { network, starvedActors };
+      return { network, starvedActors, last };
     },
     () => [this.#root],
   );
@@ -68,7 +71,7 @@ export class NetworkView extends View {
   protected override render(): TemplateResult {
     const { value, error } = this.#network;
     if (!value) return this.placeholder(error);
-    const { network, starvedActors } = value;
+    const { network, starvedActors, last } = value;
     if (network.nodes.length === 0) return html`<p class="empty">There are no processes.</p>`;
     const picked = this.#selected;
     const found = network.nodes.findIndex(({ actor }, index) =>
@@ -80,6 +83,7 @@ export class NetworkView extends View {
     return html`<section aria-label="Network">
       ${this.#picture.render({
         ...drawing,
+        overlay: last && drawTravel(last, network.nodes, drawing.spots),
         label: "Processes",
         listable: true,
         centred: true,

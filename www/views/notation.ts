@@ -97,9 +97,10 @@ export function sequent({ uses, process, provides }: Sequent, most: number): Tem
   return html`${uses.length ? context : "·"} <span class="relates">⊢</span> <code>${shortened(symbols(process), most)}</code> <span class="relates">::</span> ${typing(provides)}`;
 }
 
-/** A run that only its gaps hold up has not finished, for a reader. */
-export function statusWord({ status, gaps }: Progress): string {
-  return status === "finished" && gaps?.length ? "at a gap" : status;
+/** A run that only its gaps or the outside world hold up has not finished, for a reader. */
+export function statusWord({ status, gaps, awaitsInput }: Progress): string {
+  if (status === "finished" && gaps?.length) return "at a gap";
+  return awaitsInput ? "waiting for input" : status;
 }
 
 export function messageName(message: Message): string {

@@ -138,6 +138,7 @@ export class Picture implements ReactiveController {
         @pointermove=${(event: PointerEvent) => this.#carrier.move(event)} @pointerup=${() => this.#carrier.drop()}>
         <g class=${this.#following && this.#settled && parts.length <= MOST_GLIDING_PARTS ? "glides" : ""} .style=${`transform:translate(${x}px,${y}px) scale(${k})`}>
           <g aria-hidden="true">${guard([backdrop, count], behind)}</g>${guard([parts, count, selected], drawn)}${this.#carrier.render(drawing)}
+          ${drawing.overlay && width ? svg`<g aria-hidden="true" pointer-events="none">${drawing.overlay}</g>` : nothing}
         </g>
       </svg>`;
   }

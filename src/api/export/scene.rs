@@ -58,8 +58,8 @@ impl Look {
     /// Of the text and the frame, then of the ground, as RGB in hexadecimal.
     pub fn colours(self) -> (&'static str, &'static str) {
         match self {
-            Look::Sent => ("8C2318", "FBEEEA"),
-            Look::Received => ("17497F", "E9F1FA"),
+            Look::Sent => ("1A4C8C", "E6EBF2"),
+            Look::Received => ("8C4300", "F1E8E0"),
             Look::Step => ("26241F", "F6F4EE"),
             Look::Bare => ("26241F", "FFFFFF"),
             Look::Faint | Look::Wire => ("66625A", "FFFFFF"),

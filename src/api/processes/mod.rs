@@ -2,6 +2,7 @@
 
 mod check;
 mod compare;
+mod conversation;
 mod exact;
 mod proof;
 mod views;
@@ -17,8 +18,10 @@ use crate::process::{self};
 use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Source};
 pub use check::check;
 pub use compare::compare;
+pub use conversation::{advance_to_message, conversation, overhear};
 pub use exact::exact_proof;
 pub use process::machine::Machine;
+pub use process::machine::conversation::Casts;
 pub use proof::verify;
 pub use views::{configuration, network, observation};
 

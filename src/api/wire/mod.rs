@@ -16,6 +16,7 @@ macro_rules! wire {
 mod analysis;
 mod check;
 mod comparison;
+mod conversation;
 mod diagram;
 mod exploration;
 mod export;
@@ -26,6 +27,7 @@ mod traces;
 pub use analysis::*;
 pub use check::*;
 pub use comparison::*;
+pub use conversation::*;
 pub use diagram::*;
 pub use exploration::*;
 pub use export::*;

@@ -50,6 +50,9 @@ wire! {
         /// The gaps at which processes stand, in the order of the text. A gap takes no step.
         #[serde(default)]
         pub gaps: Vec<Gap>,
+        /// The run is `finished`, but a process would go on if the outside world sent it something.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        pub awaits_input: bool,
     }
 
     #[non_exhaustive]

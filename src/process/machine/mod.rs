@@ -6,6 +6,7 @@
 
 mod cells;
 mod code;
+pub mod conversation;
 mod describe;
 mod gaps;
 mod limits;

@@ -136,6 +136,10 @@ impl Processes {
         places.filter(|(_, process)| process.inline[Slot::PROVIDED.index()].is_some())
     }
 
+    pub fn live(&self) -> usize {
+        self.places.len() - self.free.len()
+    }
+
     /// The most that have been live at once.
     pub fn peak(&self) -> usize {
         self.places.len()

@@ -11,6 +11,11 @@ async function* everyView(app, page) {
   await app.press("s");
   await expect(app.observation).toContainText("(s, ⊥))))");
   await app.node("label s, sent").first().click();
+  await app.tab("Conversation");
+  await app.press("Observe o");
+  await expect(app.conversation.getByRole("listbox")).toHaveCount(2);
+  yield "conversation";
+  await app.tab("Trace");
   await expect(app.selected).toBeVisible();
   yield "trace";
   for (const view of ["Configuration", "Schedule", "Network", "Causality", "Derivation"]) {
@@ -73,6 +78,7 @@ for (const [colorScheme, width] of [
 
 test("the keyboard alone writes, runs, sends, picks and moves on", async ({ app, page }) => {
   const { keyboard } = page;
+  await app.tab("Trace");
   const tabTo = async (target, key = "Tab") => {
     for (let presses = 0; presses < 60; presses++) {
       if (await target.evaluate((element) => element.matches(":focus"))) return;
@@ -106,7 +112,7 @@ test("the keyboard alone writes, runs, sends, picks and moves on", async ({ app,
   await expect(app.region("Configuration")).toContainText("msg(c");
   await tabTo(page.getByRole("slider"), "Shift+Tab");
   await keyboard.press("End");
-  await expect(app.status).toHaveText("finished after 3 steps");
+  await expect(app.status).toHaveText("waiting for input after 3 steps");
 });
 
 test("each picture has a text form", async ({ app, page }) => {
@@ -241,7 +247,7 @@ for (const width of [390, 1440]) {
     for (const step of [30, 100, 20_000]) {
       test(`a bushy tree of ${step} steps is seen whole, with words`, async ({ app }) => {
         await app.goTo(step);
-        await expect(app.row(step)).toContainText("proc(");
+        await expect(app.conversation).toContainText(`Step ${step.toLocaleString("en")} `);
         await expect.poll(() => beyondFrame(app.observation, ["x", "y"])).toEqual([]);
         await expect(app.observation.locator(".label text").nth(4)).toBeVisible();
       });

@@ -45,7 +45,7 @@ test("a file dropped anywhere is decoded and opened, and not pasted", async ({ a
   };
   await drop(app.editor, "wide.sill", Buffer.from(`\ufeff${MINE} // ⊢`, "utf16le"));
   await expect(app.editor).toHaveText(`${MINE} // ⊢`);
-  await drop(app.trace, "system.mrs", "rule r: a -> b\ninit a");
+  await drop(app.conversation, "system.mrs", "rule r: a -> b\ninit a");
   await expect(app.field("Language")).toHaveValue("mrs");
   await app.choose("Example", { label: "wide.sill" });
   await expect(app.editor).toHaveText(`${MINE} // ⊢`);

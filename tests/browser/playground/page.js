@@ -13,6 +13,7 @@ export class Playground {
     this.page = page;
     this.editor = page.getByRole("textbox", { name: "Program" });
     this.observation = this.region("Observation");
+    this.conversation = this.region("Conversation");
     this.trace = this.region("Trace");
     this.status = page.locator("overhear-controls").getByRole("status");
     this.selected = page.getByRole("group", { name: "Selected step" });
@@ -49,7 +50,7 @@ export class Playground {
   /** Waits until the worker has answered all that was asked of it. */
   async settled() {
     await this.press("Reset");
-    await expect(this.status).toHaveText(/^ready|after 0 steps/);
+    await expect(this.status).toHaveText(/^ready|^waiting for input$|after 0 steps/);
   }
 
   async type(text) {
@@ -67,7 +68,7 @@ export class Playground {
   async runToEnd() {
     await this.choose("Speed", "full speed");
     await this.press("Run");
-    await expect(this.status).toHaveText(/finished|saturated|limited/);
+    await expect(this.status).toHaveText(/finished|waiting for input|saturated|limited/);
   }
 
   async download(menu, item) {

@@ -15,6 +15,7 @@ test.describe("a first visit", () => {
 });
 
 test("a program that is typed runs, and runs again", async ({ app }) => {
+  await app.tab("Trace");
   await app.type("proc main |- c: +{hi: 1} = c.hi; close c");
   for (const _ of ["first", "second"]) {
     await app.press("Run");
@@ -42,6 +43,7 @@ test("a process that reaches an assumption is refused", async ({ app, page }) =>
 
 test("Step, Back and Reset move one run", async ({ app }) => {
   await app.load("paper.sill", "succ");
+  await app.tab("Trace");
   await app.press("Step");
   await expect(app.observation).toContainText("o: (unfold, ?)");
   await app.press("Step");
@@ -90,6 +92,7 @@ test("recording pauses at its limit, and every row of the trace is in reach", as
 }) => {
   test.slow();
   await app.load("paper.sill", "spin");
+  await app.tab("Trace");
   await app.choose("Speed", "full speed");
   await app.press("Run");
   await expect(page.getByRole("alert")).toContainText("limit of 10,000,000 steps", {
@@ -112,6 +115,7 @@ test("recording pauses at its limit, and every row of the trace is in reach", as
 
 test("a jump asks for the trace once, since each time is a replay", async ({ app, page }) => {
   await app.load("paper.sill", "both");
+  await app.tab("Trace");
   await app.goTo(50_000);
   await expect(app.row(50_000)).toContainText("proc(");
   await page.evaluate(() => {
@@ -135,6 +139,7 @@ test("a jump is one round trip: the views ask before the engine has answered", a
 }) => {
   await app.load("paper.sill", "both");
   await app.goTo(50_000);
+  await app.tab("Trace");
   await expect(app.row(50_000)).toContainText("proc(");
   await expect(app.observation).toContainText("×8,333");
   const asked = await page.getByRole("slider").evaluate((slider) => {
@@ -198,12 +203,17 @@ test("a rewriting system shows its multiset", async ({ app }) => {
 
 test("every example opens on its view without an error", async ({ app, page }) => {
   const { gallery, tour } = JSON.parse(read("www/examples/catalog.json"));
-  const arrived = async ({ title, text, view = "trace" }) => {
+  const arrived = async ({
+    title,
+    text,
+    file,
+    view = file.endsWith(".sill") ? "conversation" : "trace",
+  }) => {
     await expect(app.region("About this example")).toContainText(title + text.replaceAll("`", ""));
     const tab = page.getByRole("tab", { name: view.replaceAll("-", " ") });
     await expect(tab).toHaveAttribute("aria-selected", "true");
     await app.tab("Watch");
-    await expect(app.status).toHaveText(/^ready|after 0 steps|no run/);
+    await expect(app.status).toHaveText(/^ready|^waiting for input$|after 0 steps|no run/);
     await expect(page.getByRole("list", { name: "Errors" })).toHaveCount(0);
   };
   for (const example of gallery.toReversed()) {

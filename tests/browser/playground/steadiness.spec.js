@@ -96,6 +96,7 @@ test("an engine that cannot be fetched is reported, and tried again on Run", asy
   await app.visit();
   await expect(page.getByRole("alert")).toContainText(/could not start.*404/);
   await app.press("Run");
+  await app.tab("Trace");
   await expect(app.row(1)).toBeVisible();
 });
 
@@ -154,6 +155,7 @@ test("a thousand edit-and-run cycles leak nothing", async ({ page }) => {
   await page.setViewportSize({ width: 900, height: 600 });
   const { app, started } = await instrumented(page);
   await app.type("type t = rec t. +{l: t}\nproc main |- c: t = fix p. send c unfold; c.l; p\n// ");
+  await app.tab("Trace");
   const cycles = (count) =>
     app.editor.evaluate(async (editor, count) => {
       const { session } = editor.getRootNode().host;

@@ -44,6 +44,7 @@ test("the reader is the outside world, and the run goes on after each input", as
   for (const message of ["unfold", "s", "unfold", "z", "close"]) await app.press(message);
   await expect(app.observation).toContainText("i: (unfold, (s, (unfold, (z, *))))");
   await expect(app.observation).toContainText("o: (unfold, (s, (unfold, (s, (unfold, (z, *))))))");
+  await app.tab("Trace");
   await app.trace.getByRole("listbox").press("Home");
   await expect(app.row(2)).toContainText("your input");
 });
@@ -64,6 +65,7 @@ test("the reader sends a channel, and then speaks on it", async ({ app }) => {
 test("a message, its step and its source lead to each other", async ({ app, page }) => {
   await app.type("proc main |- c: +{one: +{two: 1}} =\n  c.one;\n  c.two;\n  close c");
   await app.runToEnd();
+  await app.tab("Trace");
   await app.node("label two").click();
   await expect(app.row(2)).toHaveAttribute("aria-selected", "true");
   await expect
@@ -80,6 +82,7 @@ test("a message, its step and its source lead to each other", async ({ app, page
 test("a step inside a repeat is unfolded when it is picked", async ({ app }) => {
   await app.load("paper.sill", "omega");
   await app.goTo(600);
+  await app.tab("Trace");
   await app.row(596).click();
   await expect(app.node("sent at step 596")).toHaveAttribute("aria-selected", "true");
 });

@@ -1,6 +1,7 @@
 //! The process language through the API: what the checker says, and what a run shows.
 
 mod comparing;
+mod conversation;
 mod diagnostics;
 mod editor;
 mod exact;

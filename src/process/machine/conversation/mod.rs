@@ -1,0 +1,197 @@
+//! A run as a conversation: who said what to whom.
+//!
+//! The machine renames a channel at each message and keeps no names of processes, since its loop
+//! must be fast. So a [`Cast`] follows a replay of the run, and keeps the names that people read.
+
+mod cast;
+mod deed;
+mod tap;
+mod words;
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::Machine;
+use super::cells::ChannelId;
+use super::log::EntryId;
+use super::needs::Holder;
+use super::processes::ProcessId;
+use crate::execution::{Replay, Run};
+use crate::process::types::Type;
+use crate::source::Sort;
+use cast::Cast;
+pub use cast::{Channel, Party};
+pub use deed::{Act, Deed, Post};
+pub use tap::tap;
+
+const MIN_CHECKPOINT_GAP: u64 = 8192;
+const CHECKPOINT_BYTES_PER_STEP: usize = 8;
+/// How many next steps, and how many processes that wait for input, are named.
+const MOST_NAMED: usize = 6;
+
+/// The casts from which a stretch of one timeline can be followed.
+#[derive(Default)]
+pub struct Casts {
+    /// In order of step.
+    checkpoints: Vec<Cast>,
+    /// Where the last stretch began. The next is most often just after it.
+    bookmark: Option<Cast>,
+}
+
+/// The steps after `from` and up to `to`: the last `limit` in which `actor`, if any, has a part.
+pub struct Stretch {
+    pub from: u64,
+    pub to: u64,
+    pub actor: Option<u32>,
+    pub limit: usize,
+}
+
+/// Where a message went, or is going. Nobody is the outside world.
+#[derive(Clone, Copy)]
+pub struct Delivery {
+    pub to: Option<Party>,
+    pub step: Option<u32>,
+}
+
+/// A process that can go on only when the outside world sends on `entry`.
+pub struct Waiting {
+    pub who: Party,
+    pub channel: Channel,
+    pub entry: EntryId,
+    pub ty: Type,
+}
+
+pub struct Transcript {
+    pub deeds: VecDeque<Deed>,
+    /// By the step that sent the message.
+    pub deliveries: FxHashMap<u32, Delivery>,
+    /// The rest is as it stands after the last step.
+    pub live: FxHashMap<u32, Party>,
+    pub underway: usize,
+    /// The oldest debts, each with its ticket, and how many there are.
+    pub next: Vec<(u64, Deed)>,
+    pub possible: usize,
+    pub starved: Vec<u32>,
+    pub waiting: Vec<Waiting>,
+}
+
+impl Casts {
+    /// The timeline changes after step `step`.
+    pub fn forget_after(&mut self, step: u64) {
+        self.checkpoints.retain(|cast| cast.now() <= step);
+        self.bookmark.take_if(|cast| cast.now() > step);
+    }
+
+    pub fn transcribe(&mut self, run: &Run<Machine>, part: Stretch) -> Result<Transcript, String> {
+        let (mut replay, mut cast) = self.reach(run, part.from)?;
+        let (mut deeds, mut deliveries) = (VecDeque::new(), FxHashMap::default());
+        while replay.now() < part.to {
+            let deed = cast.follow(&mut replay, &mut |sent, delivery| {
+                if u64::from(sent) > part.from {
+                    deliveries.insert(sent, delivery);
+                }
+            })?;
+            if part.actor.is_none_or(|actor| deed.involves(actor)) {
+                deeds.push_back(deed);
+                if deeds.len() > part.limit {
+                    deeds.pop_front();
+                }
+            }
+        }
+        replay.settle()?;
+        let machine = replay.engine();
+        let mut addressees = Addressees { holders: machine.holders() };
+        let mut underway = 0;
+        for (cell, letter) in machine.cells.iter().filter_map(|(id, c)| Some((id, c.letter()?))) {
+            underway += 1;
+            if deeds.front().is_some_and(|first| first.step <= letter.step) {
+                let to = addressees.of(cell).map(|id| cast.party(machine, id));
+                deliveries.insert(letter.step, Delivery { to, step: None });
+            }
+        }
+        let mut debts: Vec<_> = replay.agenda().debts().collect();
+        debts.order_by_key(|debt| debt.ticket);
+        let oldest = debts.iter().take(MOST_NAMED);
+        let next = oldest.map(|debt| (debt.ticket, cast.foresee(machine, debt.handle.into())));
+        let waiting = machine.waiting_for_input().take(MOST_NAMED).map(|(id, cell, entry)| {
+            let (who, channel) = (cast.party(machine, id), cast.channel(cell));
+            Waiting { who, channel, entry, ty: machine.cells[cell].ty }
+        });
+        let (next, waiting, possible) = (next.collect(), waiting.collect(), debts.len());
+        let (live, starved) = (cast.parties, replay.agenda().starved_actors().to_vec());
+        Ok(Transcript { deeds, deliveries, live, underway, next, possible, starved, waiting })
+    }
+
+    fn reach<'a>(
+        &mut self,
+        run: &'a Run<Machine>,
+        step: u64,
+    ) -> Result<(Replay<'a, Machine>, Cast), String> {
+        let known = self.checkpoints.iter().chain(&self.bookmark);
+        let nearest = known.filter(|cast| cast.now() <= step).max_by_key(|cast| cast.now());
+        let mut replay = Replay::new(run, nearest.map_or(0, Cast::now))?;
+        let mut cast = nearest.cloned().unwrap_or_else(|| Cast::new(replay.engine()));
+        let due = |last: Option<&Cast>| {
+            let gap = last.map_or(0, |cast| cast.footprint() / CHECKPOINT_BYTES_PER_STEP);
+            last.map_or(0, Cast::now) + MIN_CHECKPOINT_GAP.max(gap as u64)
+        };
+        let mut next_checkpoint = due(self.checkpoints.last());
+        while cast.now() < step {
+            cast.follow(&mut replay, &mut |_, _| {})?;
+            if cast.now() >= next_checkpoint {
+                next_checkpoint = due(Some(&cast));
+                self.checkpoints.push(cast.clone());
+            }
+        }
+        self.bookmark = Some(cast.clone());
+        Ok((replay, cast))
+    }
+
+    /// The channel that a step began, if it began one.
+    pub fn begun_at(&mut self, run: &Run<Machine>, step: u64) -> Result<Option<Channel>, String> {
+        let (mut replay, mut cast) = self.reach(run, step - 1)?;
+        Ok(match cast.follow(&mut replay, &mut |_, _| {})?.act {
+            Act::Spawn { channel, .. } => Some(channel),
+            Act::Send(Post { from: None, payload, .. }) => payload,
+            Act::Send(_) | Act::Receive(_) | Act::Forward { .. } | Act::Jump(_) => None,
+        })
+    }
+}
+
+struct Addressees {
+    holders: Vec<[Holder; 2]>,
+}
+
+impl Addressees {
+    /// Who holds the far end of the queue that a message is in. A long queue is walked only once.
+    fn of(&mut self, message: ChannelId) -> Option<ProcessId> {
+        let (mut walked, mut far) = (Vec::new(), Holder::Letter(message));
+        while let Holder::Letter(cell) = far {
+            let [first, second] = self.holders[cell];
+            far = if first == far { second } else { first };
+            walked.push(cell);
+        }
+        walked.into_iter().for_each(|cell| self.holders[cell] = [far; 2]);
+        if let Holder::Process(id) = far { Some(id) } else { None }
+    }
+}
+
+impl Machine {
+    fn waiting_for_input(&self) -> impl Iterator<Item = (ProcessId, ChannelId, EntryId)> {
+        self.processes.iter().filter_map(|(id, _)| {
+            let cell = self.waits_on(id)?;
+            Some((id, cell, self.cells[cell].observer?))
+        })
+    }
+
+    /// Whether some process waits for a message from the outside world.
+    pub fn awaits_input(&self) -> bool {
+        self.waiting_for_input().next().is_some()
+    }
+
+    /// Changes at just those steps in which a process sends: it then makes a channel, or ends.
+    pub fn traffic(&self) -> u32 {
+        self.cells.serial.wrapping_sub(self.processes.live() as u32)
+    }
+}
