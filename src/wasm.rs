@@ -5,7 +5,8 @@
 use crate::wire::{
     Action, Analysis, CheckOptions, Checked, Choice, Comparison, Configuration, Conversation,
     ConversationOptions, Fairness, Instantiation, Moved, Network, NetworkOptions, Observation,
-    ObservationOptions, Overlap, Progress, SearchOptions, StartOptions, Step, Window,
+    ObservationOptions, Overlap, Progress, ProveOptions, Proving, SearchOptions, StartOptions,
+    Step, Window,
 };
 #[cfg(not(embed))]
 use crate::wire::{Correspondence, ExportOptions, Verification};
@@ -47,6 +48,16 @@ pub fn compare(
 ) -> Thrown<Ts<Comparison>> {
     let options = take(options)?;
     give(&search(on_progress, |report| crate::compare(source, first, second, options, report))?)
+}
+
+#[wasm_bindgen]
+pub fn prove(
+    source: &str,
+    options: Ts<ProveOptions>,
+    on_progress: Option<Function>,
+) -> Thrown<Ts<Proving>> {
+    let options = take(options)?;
+    give(&search(on_progress, |report| crate::prove(source, &options, report))?)
 }
 
 #[cfg(not(embed))]

@@ -54,6 +54,15 @@ pub fn compare(
     )
 }
 
+/// Proves or refutes the laws of a program, in order, each within a budget.
+pub fn prove(
+    source: &str,
+    options: &wire::ProveOptions,
+    on_progress: OnProgress,
+) -> Result<wire::Proving, Error> {
+    processes::prove(&read(source).map_err(Error::Invalid)?, options, on_progress)
+}
+
 /// Checks a proof against a program. A proof that does not hold there is no error, but an answer.
 pub fn verify(
     source: &str,

@@ -16,7 +16,7 @@ pub struct Arguments {
 }
 
 const EXIT_STATUS: &str = "Exit status: 0 done; 1 the program has errors, or it or a proof is \
-    refused;\n2 a wrong call or an unreadable file; 3 distinguished; 4 unknown from compare; 5 a run reached a limit.";
+    refused;\n2 a wrong call or an unreadable file; 3 distinguished or refuted; 4 unknown; 5 a run reached a limit.";
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -32,6 +32,8 @@ pub enum Command {
     Draw(super::draw::Draw),
     /// Decide whether two processes are observationally congruent
     Compare(Compare),
+    /// Prove or refute the laws of a program, or of the blocks of a Markdown file
+    Prove(Prove),
     /// Check a proof that --proof wrote against a program
     Verify(Verify),
     /// Move a step of a run, and print the permuted trace or what forbids it
@@ -169,6 +171,24 @@ pub struct Compare {
     /// Write the proof of the verdict, for verify
     #[arg(long, value_name = "PATH", value_parser = PathBufValueParser::new().try_map(file))]
     pub proof: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Prove {
+    /// The program or the Markdown file, or - for standard input
+    pub file: PathBuf,
+    /// The language, whatever the extension
+    #[arg(long, value_name = "sill|markdown", value_parser = document)]
+    pub language: Option<Document>,
+    /// How many steps of work to spend on each law [default: a few seconds' worth]
+    #[arg(long, value_name = "N")]
+    pub budget: Option<u64>,
+    /// Write the proof of the verdicts, for verify
+    #[arg(long, value_name = "PATH", value_parser = PathBufValueParser::new().try_map(file))]
+    pub proof: Option<PathBuf>,
+    /// Print the API's data
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]

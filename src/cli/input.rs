@@ -88,7 +88,9 @@ impl Program {
     pub fn read(&self, usual: Language) -> Outcome<(Input, Language)> {
         let language = match self.language.map(Document::Program).or(by_extension(&self.file)) {
             Some(Document::Program(language)) => language,
-            Some(Document::Markdown) => return Err(wrong_call("only `check` reads Markdown")),
+            Some(Document::Markdown) => {
+                return Err(wrong_call("only `check` and `prove` read Markdown"));
+            }
             None => usual,
         };
         Ok((Input::read(&self.file)?, language))

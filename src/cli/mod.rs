@@ -7,6 +7,7 @@ mod check;
 mod compare;
 mod diagnostics;
 mod draw;
+mod evidence;
 mod explore;
 mod export;
 mod input;
@@ -14,6 +15,7 @@ mod markdown;
 mod outcome;
 mod places;
 mod progress;
+mod prove;
 mod report;
 mod run;
 mod session;
@@ -46,6 +48,7 @@ fn dispatch(command: Command, out: &mut dyn Write) -> Outcome {
         Command::Analyze(arguments) => analyze::command(&arguments, out),
         Command::Explore(arguments) => explore::command(&arguments, out),
         Command::Compare(arguments) => compare::command(&arguments, out),
+        Command::Prove(arguments) => prove::command(&arguments, out),
         Command::Verify(arguments) => verify::command(&arguments, out),
         Command::Move(arguments) => traces::move_step(&arguments, out),
         Command::Causes(arguments) => causes::command(&arguments, out),

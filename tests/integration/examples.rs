@@ -69,7 +69,7 @@ fn every_stop_runs_and_every_file_has_a_stop() {
             let waits_for_input = stop["id"] == "outside" || file == "copycat.sill";
             assert_eq!((progress.steps == 0, progress.limit), (waits_for_input, None), "{stop}");
         } else {
-            assert!(stop["compare"].is_array(), "{stop}");
+            assert!(stop["compare"].is_array() || stop["view"] == "laws", "{stop}");
         }
     }
     let on_disk = [".sill", ".mrs"].into_iter().flat_map(|ending| files("www/examples", ending));

@@ -2,6 +2,7 @@
 
 #![cfg(not(target_arch = "wasm32"))]
 
+mod challenge;
 mod examples;
 mod exports;
 mod fuzz;
@@ -22,5 +23,6 @@ mod witnesses;
 
 #[cfg(feature = "cli")]
 mod cli;
+mod laws;
 mod rewriting;
 mod sill;

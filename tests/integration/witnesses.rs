@@ -7,7 +7,7 @@ use crate::support::of_process;
 
 /// The context is well typed, and at the marked place the literal stepper sees what is claimed.
 pub fn replay(source: &str, witness: &Witness) {
-    let context = &witness.source;
+    let (source, context) = (witness.program.as_deref().unwrap_or(source), &witness.source);
     let whole = format!("{source}\n{context}");
     let program = accept(&whole).unwrap_or_else(|| panic!("ill typed: {context}"));
     let ends = [0, 1].map(|side| {

@@ -6,7 +6,7 @@ import { test } from "node:test";
 import * as api from "../../lib/package/index.js";
 import { DEEP } from "./deep.js";
 
-const { analyze, check, compare, decode, exportDerivation, init, start, verify } = api;
+const { analyze, check, compare, decode, exportDerivation, init, prove, start, verify } = api;
 const read = (name) => readFileSync(new URL(`../cases/${name}`, import.meta.url), "utf8");
 const paper = read("paper.sill");
 const pairs = read("congruence.sill");
@@ -61,6 +61,8 @@ const MISUSE = [
   [() => compare(pairs, "same", "nobody"), /nobody/],
   [() => compare(pairs, "same", "omega"), /interface/],
   [() => compare(pairs, "same", "not", { budget: 0.5 }), /options.budget .* it is 0.5/],
+  [() => prove(pairs, { proved: "l" }), /options.proved must be an array/],
+  [() => prove(pairs, { law: "missing" }), /there is no law `missing`/],
   [() => verify(pairs, {}), /proof must be a string, but it is an object/],
   [(run) => run.proof({ budget: -1 }), /options.budget .* it is -1/],
   [() => analyze(race, { onProgress: true }), /options.onProgress must be a function/],

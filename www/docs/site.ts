@@ -13,6 +13,7 @@ const ORDER = [
   "playground",
   "rewriting",
   "congruence",
+  "laws",
   "command-line",
   "embedding",
   "api",

@@ -19,6 +19,7 @@ import { sequent } from "../views/notation.ts";
 import { Query, sameKey, unlessSame } from "../views/query.ts";
 import { define, View } from "../views/view.ts";
 import { assistance, lintMarks, reveal } from "./assistance.ts";
+import { LawMargin } from "./laws.ts";
 import { marks, setMarks } from "./marks.ts";
 import { Prelude } from "./prelude.ts";
 import { errorList, problemStyles, warningList } from "./problems.ts";
@@ -60,6 +61,8 @@ export class Editor extends View {
   #checkedText = "";
   #marked: unknown[] | null = null;
   #picked: Range | null = null;
+
+  readonly #laws: LawMargin = new LawMargin(this, () => this.#view);
 
   readonly #judgment = new Query(this, () => {
     const { checked, cursor, program } = this.session;
@@ -182,6 +185,7 @@ export class Editor extends View {
     };
     return [
       this.compact ? [] : lineNumbers(),
+      this.#laws.extension(),
       history(),
       highlightSpecialChars(),
       bracketMatching(),

@@ -3,6 +3,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import "../editor/editor.ts";
+import { lawsOf } from "../engine/laws.ts";
 import { entryOf } from "../engine/names.ts";
 import "../views/analyze.ts";
 import "../views/causality.ts";
@@ -11,6 +12,7 @@ import "../views/configuration.ts";
 import "../views/controls.ts";
 import "../views/conversation.ts";
 import "../views/derivation.ts";
+import "../views/laws/laws.ts";
 import "../views/network.ts";
 import "../views/observation.ts";
 import "../views/schedule.ts";
@@ -22,7 +24,7 @@ import type { ViewName } from "./settings.ts";
 
 type Panel = (session: DemoSession) => TemplateResult;
 
-const PANELS: Record<ViewName | "editor" | "controls" | "compare", Panel> = {
+const PANELS: Record<ViewName | "editor" | "controls" | "compare" | "laws", Panel> = {
   editor: (session) => html`<overhear-editor compact .session=${session}
     .prelude=${session.sources.prelude.length} ?readonly=${session.settings.readonly}></overhear-editor>`,
   controls: (session) => html`<overhear-controls compact .session=${session}></overhear-controls>`,
@@ -42,6 +44,7 @@ const PANELS: Record<ViewName | "editor" | "controls" | "compare", Panel> = {
   net: (session) => html`<overhear-diagram kind="net" .session=${session}></overhear-diagram>`,
   explore: (session) =>
     html`<overhear-explore .session=${session} ?autorun=${session.settings.autorun}></overhear-explore>`,
+  laws: (session) => html`<overhear-laws compact .session=${session}></overhear-laws>`,
   analyze: (session) =>
     html`<overhear-analyze .session=${session} ?autorun=${session.settings.autorun}></overhear-analyze>`,
   compare: (session) => html`<overhear-compare .session=${session} .pair=${session.settings.compare}
@@ -54,6 +57,7 @@ export function panels(session: DemoSession, started: boolean): unknown {
   const names: (keyof typeof PANELS)[] = ["editor"];
   if (session.showsRun) names.push("controls", ...views);
   if (compare) names.push("compare");
+  if (lawsOf(session).listed.length > 0) names.push("laws");
   const signature = entryOf(session.proc, session.checked?.entries ?? [])?.signature;
   // A closed process's observation is most often one line of messages.
   const tall = session.exact || /^(\[.*?\])?\(/.test(signature ?? "");

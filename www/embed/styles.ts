@@ -48,8 +48,8 @@ export const styles = css`
   .observation.tall { --picture: var(--overhear-picture-height, 12em); }
   .states, .net { --picture: var(--overhear-picture-height, 22em); height: var(--picture); }
   .schedule { --list: var(--overhear-list-height, 13em); height: var(--list); }
-  .compare, .analyze, .explore { max-height: var(--overhear-report-height, 30em); }
-  .compare { --picture: var(--overhear-picture-height, 10em); }
+  .compare, .laws, .analyze, .explore { max-height: var(--overhear-report-height, 30em); }
+  .compare, .laws { --picture: var(--overhear-picture-height, 10em); }
   .editor, .editor:empty { min-height: 0; border: 0; }
   overhear-editor { --margin: 1.15em; }
   .controls, .controls:empty { min-height: 2.75em; background: var(--wash); }

@@ -10,6 +10,8 @@ const PATIENCE_SECONDS = 30;
 
 type Wasm = string | URL | BufferSource;
 
+type Call = <M extends Method>(method: M, ...args: Arguments<M>) => Promise<Result<M>>;
+
 export interface EngineOptions {
   /** Starts `worker.ts`. */
   worker: () => Worker;
@@ -50,10 +52,15 @@ export class Engine {
 
   /** Rejects with `Interrupted` when it is cancelled. */
   search<M extends Method>(
-    { signal, onProgress }: SearchControl,
+    control: SearchControl,
     method: M,
     ...args: Arguments<M>
   ): Promise<Result<M>> {
+    return this.apart(control, (call) => call(method, ...args));
+  }
+
+  /** As `search`, for any number of calls to one worker. */
+  apart<T>({ signal, onProgress }: SearchControl, work: (call: Call) => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       const thread = new Thread({
         worker: this.#options.worker,
@@ -62,8 +69,7 @@ export class Engine {
         onFailure: (failure) => reject(new Error(describeFailure(failure))),
       });
       signal.addEventListener("abort", () => thread.end());
-      thread
-        .call(null, method, args)
+      work((method, ...args) => thread.call(null, method, args))
         .then(resolve, reject)
         .finally(() => thread.end());
     });

@@ -16,6 +16,7 @@ import {
   type Observation,
   type ObservationOptions,
   type Progress,
+  prove,
   type Run,
   type StartOptions,
   start,
@@ -94,6 +95,8 @@ export function createService(onProgress: (spent: number, budget: number) => boo
     compare: (source: string, first: string, second: string, budget: number | null) =>
       compare(source, first, second, search(budget)),
     explore: (source: string, budget: number | null) => explore(source, search(budget)),
+    prove: (source: string, law: string, proved: string[], budget: number | null) =>
+      prove(source, { ...search(budget), law, proved }),
     analyze: (source: string, budget: number | null) => analyze(source, search(budget)),
     /** The whole observation from `step` on. */
     exact: (source: string, options: StartOptions, step: number, fold: number) =>

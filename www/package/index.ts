@@ -7,11 +7,11 @@ import * as shape from "./shapes.ts";
 import type * as wire from "./wasm/overhear.js";
 
 export { init, type Wasm } from "./load.ts";
-export type { OnProgress, SearchOptions } from "./shapes.ts";
+export type { OnProgress, ProveOptions, SearchOptions } from "./shapes.ts";
 export type * from "./wasm/wire.js";
 export type { Run };
 
-/** What `start`, `compare`, `verify`, `analyze` and `exportDerivation` throw for a program with errors. */
+/** What `start`, `compare`, `prove`, `verify`, `analyze` and `exportDerivation` throw for a program with errors. */
 export interface ProgramError extends Error {
   diagnostics: wire.Diagnostic[];
 }
@@ -35,6 +35,12 @@ export function compare(
 ): wire.Comparison {
   const { onProgress, ...search } = shape.search(options, "options");
   return core().compare(text(source, "source"), text(p, "p"), text(q, "q"), search, onProgress);
+}
+
+/** Proves or refutes the laws of a program, in order, each within a budget. */
+export function prove(source: string, options?: shape.ProveOptions): wire.Proving {
+  const { onProgress, ...asked } = shape.proving(options, "options");
+  return core().prove(text(source, "source"), asked, onProgress);
 }
 
 /** Checks a proof against a program. A damaged proof, or another program's, does not hold. */

@@ -24,6 +24,10 @@ export interface SearchOptions extends wire.SearchOptions {
   onProgress?: OnProgress;
 }
 
+export interface ProveOptions extends wire.ProveOptions {
+  onProgress?: OnProgress;
+}
+
 export const step = whole(MAX_U64);
 export const lastStep = bound(MAX_U64);
 export const index = whole(MAX_U32);
@@ -69,6 +73,13 @@ export const start = options<wire.StartOptions>({
 });
 
 export const search = options<SearchOptions>({ budget: lastStep, onProgress });
+
+export const proving = options<ProveOptions>({
+  budget: lastStep,
+  law: text,
+  proved: listOf(text),
+  onProgress,
+});
 
 export const budgeted = options<wire.SearchOptions>({ budget: lastStep });
 

@@ -5,6 +5,8 @@ import type { Language, Scheduler } from "../package/index.ts";
 
 export interface Stop {
   id: string;
+  /** Of the gallery. */
+  chapter?: string;
   title: string;
   text: string;
   file: string;
@@ -42,6 +44,10 @@ export const tour = examples("tour");
 
 /** The example that a first visit opens. */
 export const HOME = gallery[0]?.key ?? "";
+
+export const chapters = [...new Set(gallery.map(({ chapter }) => chapter))].map(
+  (name) => [name ?? "Gallery", gallery.filter(({ chapter }) => chapter === name)] as const,
+);
 
 export function findExample(key: string | null): Example | undefined {
   return [...gallery, ...tour].find((example) => example.key === key);

@@ -9,7 +9,7 @@ import { download } from "../views/download.ts";
 import { counted } from "../views/notation.ts";
 import { define, fieldValue, View } from "../views/view.ts";
 import { BACKUP_NAME, writeBackup } from "./backup.ts";
-import { gallery, tour } from "./catalog.ts";
+import { chapters, tour } from "./catalog.ts";
 import type { Desk } from "./desk.ts";
 import { downloadExport, downloadProgram, EXPORTS, exportTitle, type Shown } from "./downloads.ts";
 import { isPersistent, recall, retain } from "./shelf.ts";
@@ -87,7 +87,7 @@ export class Masthead extends View {
       <select aria-label="Example" @change=${(event: Event) => desk.open(fieldValue(event))}>
         ${desk.key ? nothing : option("", desk.name)}
         ${own.length ? html`<optgroup label="Your programs">${own}</optgroup>` : nothing}
-        <optgroup label="Gallery">${gallery.map(({ key, title }) => option(key, title))}</optgroup>
+        ${chapters.map(([chapter, all]) => html`<optgroup label=${chapter}>${all.map(({ key, title }) => option(key, title))}</optgroup>`)}
         <optgroup label="Tour">${tour.map(({ key, title }, index) => option(key, `${index + 1}. ${title}`))}</optgroup>
       </select>
       <button class="quiet" @click=${() => desk.open(tour[0]?.key ?? "")}>Tour</button>

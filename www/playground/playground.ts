@@ -17,6 +17,7 @@ import "../views/conversation.ts";
 import "../views/derivation.ts";
 import type { DerivationView } from "../views/derivation.ts";
 import { choiceField } from "../views/fields.ts";
+import "../views/laws/laws.ts";
 import "../views/network.ts";
 import { prose } from "../views/notation.ts";
 import "../views/observation.ts";
@@ -45,6 +46,7 @@ const MODES: Tab[] = [
   ["watch", "Watch"],
   ["side-by-side", "Side by side"],
   ["compare", "Compare", "sill"],
+  ["laws", "Laws", "sill"],
   ["analyze", "Analyze", "mrs"],
   ["explore", "Explore", "mrs"],
   ["derivation", "Derivation", "sill"],
@@ -227,6 +229,7 @@ export class Playground extends View {
     return html`${runs ? html`<overhear-controls ?compact=${this.#presenter.active} .session=${session}></overhear-controls>` : nothing}
       ${mode === "watch" ? this.#watch() : nothing}
       ${mode === "side-by-side" ? keyed(openings, html`<overhear-side-by-side .session=${session}></overhear-side-by-side>`) : nothing}
+      ${mode === "laws" ? html`<overhear-laws .session=${session}></overhear-laws>` : nothing}
       ${mode === "derivation" ? keyed(openings, html`<overhear-derivation .session=${session}></overhear-derivation>`) : nothing}
       ${keyed(openings, search)}`;
   }

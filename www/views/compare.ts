@@ -2,20 +2,15 @@
 
 import { css, html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { entryOf } from "../engine/names.ts";
-import type { Comparison, Effort, RelatedPair } from "../package/index.ts";
+import type { Comparison } from "../package/index.ts";
 import { base } from "../styles/base.ts";
 import { budgetField } from "./fields.ts";
-import { checkedByKernel, downloadProof } from "./kernel.ts";
-import { counted, fact, grouped, prose } from "./notation.ts";
+import "./laws/evidence.ts";
 import { processField } from "./process-field.ts";
 import { reportStyles } from "./report.ts";
 import { Search } from "./search.ts";
 import { define, View } from "./view.ts";
-import "./witness.ts";
 
-const RAISE = 10;
-const PAIRS_AT_A_TIME = 30;
-const BLANK_CHANNEL = /[( ]_[,.;) ]/;
 const SIGNS = { congruent: "≈", distinguished: "≉", unknown: "≟" };
 
 export class CompareView extends View {
@@ -25,16 +20,6 @@ export class CompareView extends View {
     reportStyles,
     css`
       section { display: flex; flex: 1 1 auto; flex-direction: column; min-height: 0; container-type: inline-size; }
-      .relation > li { display: grid; grid-template-columns: 2.2em 1fr 1.6em 1fr; gap: 0.2em 0.4em; padding-block: 0.5em; border-top: 1px solid var(--rule); }
-      .relation > li:focus { outline: none; background: var(--mark); }
-      .number { grid-row: span 2; color: var(--muted); }
-      .why { grid-column: 2 / -1; font-size: 0.92em; }
-      .why p { color: var(--muted); font-style: italic; }
-      .why ul { display: flex; flex-wrap: wrap; gap: 0 2em; }
-      @container (width < 32em) {
-        .relation > li { grid-template-columns: 2.2em 1fr; }
-        .number { grid-row: span 4; }
-      }
     `,
   ];
 
@@ -48,7 +33,6 @@ export class CompareView extends View {
   #budget: number | null = null;
   #asked = { source: "", first: "", second: "" };
   #due = false;
-  #shownPairs = PAIRS_AT_A_TIME;
 
   get #candidates() {
     return this.session.checked?.entries.filter((entry) => entry.interface !== null) ?? [];
@@ -119,7 +103,6 @@ export class CompareView extends View {
     if (!first || !second) return;
     const { source } = this.session.program;
     this.#asked = { source, first, second };
-    this.#shownPairs = PAIRS_AT_A_TIME;
     void this.#search.start(source, first, second, this.#budget);
   }
 
@@ -128,70 +111,13 @@ export class CompareView extends View {
     return html`<p class="verdict"><b class=${verdict}>${verdict}</b> <span><code>${first}</code> ${SIGNS[verdict]} <code>${second}</code></span></p>`;
   }
 
-  #evidence({
-    verdict,
-    explanation,
-    witness,
-    relation,
-    effort,
-    proof,
-  }: Comparison): TemplateResult {
-    const raise = () => {
-      this.#budget = Math.min(effort.budget * RAISE, Number.MAX_SAFE_INTEGER);
+  #evidence(found: Comparison): TemplateResult {
+    const raise = ({ detail }: CustomEvent<number>) => {
+      this.#budget = detail;
       this.#compare();
     };
-    return html`<p>${prose(explanation)}</p>
-      ${proof ? html`<p class="small muted">${checkedByKernel(this.#asked.source, () => downloadProof(proof))}</p>` : nothing}
-      ${witness ? html`<overhear-witness .session=${this.session} .witness=${witness}></overhear-witness>` : nothing}
-      ${relation.length ? this.#relation(relation, effort.pairs) : nothing}
-      <p class="small muted">${spent(effort)}</p>
-      ${verdict === "unknown" ? html`<p><button @click=${raise}>Try ${RAISE} times the budget</button></p>` : nothing}`;
+    return html`<overhear-evidence .session=${this.session} .found=${found} .proof=${found.proof} @raise=${raise}></overhear-evidence>`;
   }
-
-  #relation(relation: RelatedPair[], size: number): TemplateResult {
-    const shown = relation.slice(0, this.#shownPairs);
-    const more = () => {
-      this.#shownPairs += PAIRS_AT_A_TIME;
-      this.requestUpdate();
-    };
-    const blanks = shown.some(({ left, right }) => BLANK_CHANNEL.test([...left, ...right].join()));
-    return html`<h3>The relation</h3>
-      ${blanks ? html`<p class="small muted"><code>_</code> is a channel that has no bearing on its pair.</p>` : nothing}
-      <ol class="relation" aria-label="Related configurations">${shown.map((pair, index) => this.#pair(pair, index, relation.length))}</ol>
-      ${shown.length < relation.length ? html`<p><button @click=${more}>Show more pairs</button></p>` : nothing}
-      ${relation.length < size && shown.length === relation.length ? html`<p class="small muted">${grouped(relation.length)} of the ${counted(size, "pair")} examined are listed.</p>` : nothing}`;
-  }
-
-  #pair(
-    { left, right, reason, moves }: RelatedPair,
-    index: number,
-    listed: number,
-  ): TemplateResult {
-    const side = (facts: string[]) =>
-      html`<ul>${facts.length ? facts.map((each) => html`<li>${fact(each)}</li>`) : html`<li>∅</li>`}</ul>`;
-    const onward = moves.map(({ label, to }) => {
-      const target =
-        to === null
-          ? "done"
-          : to < listed
-            ? html`<button class="link" @click=${() => this.#goTo(to)}>(${to + 1})</button>`
-            : `(${to + 1})`;
-      return html`<li>${prose(label)} <span class="arrow">⟶</span> ${target}</li>`;
-    });
-    return html`<li tabindex="-1"><span class="number">(${index + 1})</span>${side(left)}<span>≈</span>${side(right)}
-      <div class="why"><p>${prose(reason)}</p><ul>${onward}</ul></div></li>`;
-  }
-
-  async #goTo(index: number): Promise<void> {
-    this.#shownPairs = Math.max(this.#shownPairs, index + 1);
-    this.requestUpdate();
-    await this.updateComplete;
-    this.renderRoot.querySelectorAll<HTMLElement>(".relation > li")[index]?.focus();
-  }
-}
-
-function spent({ steps, budget, pairs, contexts, depth }: Effort): string {
-  return `Tried ${counted(contexts, "context")} and ${counted(pairs, "pair")} of configurations, up to ${counted(depth, "message")} deep, in ${grouped(steps)} of ${grouped(budget)} steps.`;
 }
 
 define("overhear-compare", CompareView);

@@ -43,7 +43,7 @@ export class WitnessView extends View {
   }
 
   protected override render(): TemplateResult {
-    const { source, runs, channel } = this.witness;
+    const { source, runs, channel, bodies = [] } = this.witness;
     const room = `--trees:${6 + 6 * Math.min(3, runs[0]?.observations.length ?? 1)}em`;
     const live = this.#live.map((session, index) =>
       column({
@@ -54,11 +54,12 @@ export class WitnessView extends View {
       }),
     );
     return html`<div class="columns" .style=${room}>${runs.map((run) => this.#heard(run))}</div>
+      ${bodies.length ? html`<h3>The assumed processes</h3><pre role="group" aria-label="Bodies">${bodies.join("\n")}</pre>` : nothing}
       <h3>The context</h3>
       <pre role="group" aria-label="Witness">${source.trim()}</pre>
       <div class="actions">
         <button class="primary" @click=${this.#play}>Play it on both, side by side</button>
-        <button @click=${this.#append}>Add it to the program</button>
+        ${bodies.length ? nothing : html`<button @click=${this.#append}>Add it to the program</button>`}
       </div>
       ${live.length ? html`<div class="columns live" .style=${room}>${live}</div>` : nothing}`;
   }
@@ -75,7 +76,8 @@ export class WitnessView extends View {
   }
 
   get #extended(): string {
-    return `${this.session.program.source.trimEnd()}\n\n${this.witness.source.trim()}\n`;
+    const program = this.witness.program ?? this.session.program.source;
+    return `${program.trimEnd()}\n\n${this.witness.source.trim()}\n`;
   }
 
   async #play(): Promise<void> {

@@ -1,14 +1,25 @@
-//! A comparison, and its evidence in words.
+//! A comparison: the verdict on a question, with its evidence and its proofs.
 
-use super::{compile, proof, views};
-use crate::api::{Error, OnProgress, convert, wire};
-use crate::process::congruence::{
-    self, Doubt, Effort, Premises, Question, Relation, Verdict, Witness,
-};
-use crate::process::machine::EntryId;
-use crate::process::observation::Kind;
-use crate::process::types::{Message, Notation};
-use crate::source::{Source, count, grouped, list};
+use super::decide::{Decider, Decision};
+use super::proof::{self, Part};
+use super::{compile, difference, evidence};
+use crate::api::{Error, OnProgress, wire};
+use crate::process::congruence::{Doubt, Effort, Question, Verdict};
+use crate::process::demand::Budget;
+use crate::process::types::Notation;
+use crate::source::Source;
+
+/// With less than this, configurations may only seem to grow for ever.
+const STEPS_TO_SEE_GROWTH: u64 = 10_000_000;
+
+pub struct Answer {
+    /// It is `congruent` if a directed question is proved, too. It has no `proof` yet.
+    pub comparison: wire::Comparison,
+    /// That of the verdict comes first.
+    pub proofs: Vec<Part>,
+    /// The earlier laws that the proof uses.
+    pub uses: Vec<String>,
+}
 
 pub fn compare(
     source: &Source,
@@ -27,174 +38,99 @@ pub fn compare(
             "the two processes have different interfaces:\n  {first}\n  {second}"
         )));
     }
-    let assumptions = program.assumptions();
-    let assumes = processes.iter().any(|&process| assumptions[process].is_some());
     let question = Question { names: names.map(str::to_owned), is_symmetric: true };
-    let (verdict, effort) = proof::with_budget(options, on_progress, |budget| {
-        let (verdict, Effort { pairs, contexts, depth, .. }) =
-            congruence::compare(source, &mut program, &question, &[], budget)?;
-        let (steps, cancelled) = (budget.spent(), budget.is_cancelled());
-        Ok::<_, Error>((
-            verdict,
-            wire::Effort { steps, budget: budget.total(), pairs, contexts, depth, cancelled },
-        ))
+    let [first, second] = names.map(|name| format!("`{name}`"));
+    let mut decider = Decider { source, program: &mut program, given: &[] };
+    let Answer { comparison, proofs, .. } = proof::with_budget(options, on_progress, |budget| {
+        answer(&mut decider, &question, [&first, &second], budget)
     })?;
-    let unknown = wire::Comparison {
+    let proof = (!proofs.is_empty()).then(|| proof::write(source, proofs));
+    Ok(wire::Comparison { proof, ..comparison })
+}
+
+/// `titles` are what the evidence calls the two processes.
+pub fn answer(
+    decider: &mut Decider,
+    question: &Question,
+    titles: [&str; 2],
+    budget: &Budget,
+) -> Result<Answer, Error> {
+    let Decision { verdict, effort, example } = decider.decide(question, budget)?;
+    let Effort { pairs, contexts, depth, is_growing, stuck } = effort;
+    let effort = wire::Effort {
+        steps: budget.spent(),
+        budget: budget.total(),
+        pairs,
+        contexts,
+        depth,
+        cancelled: budget.is_cancelled(),
+        wants_more: false,
+    };
+    let mut comparison = wire::Comparison {
         verdict: wire::Verdict::Unknown,
         explanation: String::new(),
         witness: None,
         relation: Vec::new(),
         effort,
         proof: None,
+        difference: None,
+        lemmas: Vec::new(),
+        stuck: None,
     };
-    Ok(match verdict {
-        Verdict::Proved { relation, premises, proof, appended } => wire::Comparison {
-            verdict: wire::Verdict::Congruent,
-            explanation: argument(&relation, &premises, assumes),
-            effort: wire::Effort { pairs: relation.size as u32, ..effort },
-            relation: related_pairs(relation),
-            proof: Some(proof::write(source, [(appended, proof)])),
-            ..unknown
-        },
-        Verdict::Distinguished { witness, own } => wire::Comparison {
-            verdict: wire::Verdict::Distinguished,
-            explanation: difference(&witness, names, own),
-            witness: Some(wired_witness(source, &witness)),
-            proof: Some(proof::write(source, [(witness.source, witness.proof)])),
-            ..unknown
-        },
+    let (mut proofs, mut uses) = (Vec::new(), Vec::new());
+    match verdict {
+        Verdict::Proved { relation, premises, proof, appended } => {
+            comparison.verdict = wire::Verdict::Congruent;
+            comparison.explanation = evidence::argument(&relation, &premises);
+            if decider.is_generic(question) {
+                comparison.explanation += " This holds at every instance.";
+            }
+            if !decider.assumed(question)?.is_empty() {
+                comparison.explanation +=
+                    " This holds for all processes that could stand for the assumed ones.";
+            }
+            comparison.effort.pairs = relation.size as u32;
+            comparison.relation = evidence::related_pairs(relation);
+            (comparison.lemmas, uses) = (premises.lemmas, premises.given);
+            proofs.push((appended, proof).into());
+        }
+        Verdict::Distinguished { witness, own } => {
+            let experiment =
+                evidence::capital(&evidence::experiment(&witness, own.as_deref())) + ".";
+            let (picked, seen) = (
+                evidence::picked(&example),
+                evidence::difference(&witness, titles, own.as_deref()),
+            );
+            let kind = difference::kind(decider, (question, titles), &witness, budget);
+            comparison.verdict = wire::Verdict::Distinguished;
+            // A context of the program's own is named in what was seen.
+            let opening = if own.is_some() { "" } else { &experiment };
+            comparison.explanation =
+                format!("{opening}{picked} {seen} {}", kind.sentence).trim().to_owned();
+            comparison.witness = Some(evidence::wired_witness(
+                decider.source,
+                &witness,
+                experiment,
+                example.filled.as_ref(),
+            ));
+            (comparison.difference, comparison.lemmas) = (kind.difference, kind.lemmas);
+            comparison.effort.steps = budget.spent();
+            let mut proof = Part::from((witness.source, witness.proof));
+            proof.bodies = example.bodies;
+            proofs.extend([proof].into_iter().chain(kind.proof));
+        }
         Verdict::Unknown(doubt) => {
-            wire::Comparison { explanation: attempt(doubt, effort), ..unknown }
+            let is_early = budget.total() < STEPS_TO_SEE_GROWTH;
+            comparison.effort.wants_more = match doubt {
+                Doubt::OutOfSteps => is_early || !is_growing,
+                Doubt::Assumed | Doubt::Generic | Doubt::Unrealized | Doubt::Unconfirmed => {
+                    is_early
+                }
+                Doubt::TooLarge | Doubt::Gap | Doubt::Refused(_) => false,
+            };
+            comparison.explanation = evidence::attempt(doubt, comparison.effort, stuck.is_some());
+            comparison.stuck = stuck;
         }
-    })
-}
-
-fn argument(relation: &Relation, premises: &Premises, assumes: bool) -> String {
-    let mut text = match (relation.size, relation.has_moves) {
-        (0, _) => "Their types let neither send anything.".to_owned(),
-        (_, false) => "Both reach one configuration, up to renaming.".to_owned(),
-        (size, true) => format!(
-            "A relation of {} of configurations holds at the start, and is closed under every input and output.",
-            count(size, "pair")
-        ),
-    };
-    if relation.needs_transitivity {
-        text +=
-            " That is up to transitivity: a move may lead to a pair that two of its pairs imply.";
     }
-    if relation.ignores_outputs {
-        text += " Where the sides send on two channels at different rates and wait for no answer, each channel is followed by itself.";
-    }
-    let Premises { forwarders, shared, hypotheses, .. } = premises;
-    if !forwarders.is_empty() {
-        let forwarders = list(forwarders.iter().map(String::as_str), "or");
-        text += &format!(
-            " A call of {forwarders} stands as a forwarder, to which it was first proved congruent in the same way."
-        );
-    }
-    if !hypotheses.is_empty() {
-        let pairs: Vec<String> = hypotheses.iter().map(|[p, q]| format!("{p} ≈ {q}")).collect();
-        let pairs = list(pairs.iter().map(String::as_str), "and");
-        text += &format!(
-            " It shows {pairs} by induction on the number of calls, supposing that of the recursive ones."
-        );
-    }
-    if !shared.is_empty() {
-        let shared = list(shared.iter().map(String::as_str), "and");
-        text += &format!(
-            " Both call {shared}; the argument counts that as part of the context, whatever it does."
-        );
-    }
-    if assumes {
-        text += " This holds for all processes that could stand for the assumed ones.";
-    }
-    text
-}
-
-fn related_pairs(relation: Relation) -> Vec<wire::RelatedPair> {
-    let pairs = relation.shown.into_iter().map(|entry| {
-        let [left, right] = entry.sides;
-        let moves = entry
-            .moves
-            .into_iter()
-            .map(|(label, to)| wire::RelationMove { label, to: to.map(|to| to.index() as u32) })
-            .collect();
-        wire::RelatedPair { channel: entry.focus, left, right, reason: entry.reason, moves }
-    });
-    pairs.collect()
-}
-
-fn difference(witness: &Witness, names: [&str; 2], own: Option<String>) -> String {
-    let [first, second] = [0, 1].map(|side| {
-        let run = &witness.runs[side];
-        let seen = match run.trees[witness.channel as usize].0[run.difference as usize].kind {
-            Kind::Message(Message::Channel) => "a channel".to_owned(),
-            Kind::Message(message) => format!("`{}`", run.machine.program().message_word(message)),
-            _ => "nothing, ever".to_owned(),
-        };
-        format!("with `{}` it carries {seen}", names[side])
-    });
-    let machine = &witness.runs[0].machine;
-    let channel =
-        &machine.program().symbols[machine.definition().signature.0[witness.channel as usize].name];
-    let context = own.map_or(format!("The context `{}`", witness.context), |own| {
-        format!("The program's own context `{own}`")
-    });
-    let steered = match witness.runs.iter().any(|run| !run.choices.is_empty()) {
-        true => {
-            " The fair scheduler is kept too busy to get there, so only the steps that this place needs were taken."
-        }
-        false => "",
-    };
-    format!(
-        "{context} tells them apart on `{channel}`. At the marked place, {first}, and {second}.{steered}"
-    )
-}
-
-fn wired_witness(source: &Source, witness: &Witness) -> wire::Witness {
-    let runs = witness.runs.iter().map(|run| wire::WitnessRun {
-        proc: run.machine.definition().name.clone(),
-        steps: run.steps,
-        choices: run.choices.iter().map(convert::choice).collect(),
-        observations: EntryId::range(run.trees.len())
-            .zip(&run.trees)
-            .map(|(root, tree)| views::observed(source, &run.machine, root, tree))
-            .collect(),
-        difference: run.difference,
-    });
-    wire::Witness {
-        runs: runs.collect(),
-        source: witness.source.clone(),
-        context: witness.context.clone(),
-        channel: witness.channel,
-    }
-}
-
-fn attempt(doubt: Doubt, effort: wire::Effort) -> String {
-    let reason = match doubt {
-        _ if effort.cancelled => "The search was cancelled.",
-        Doubt::Refused(refusal) => return proof::bug(&refusal),
-        Doubt::Generic => "No proof was found that holds at every instance.",
-        Doubt::Gap => "A process that reaches a gap is still to be written.",
-        Doubt::OutOfSteps => {
-            "Neither a proof nor a difference was found; a larger budget may decide it."
-        }
-        Doubt::TooLarge => "The search has outgrown its limits on memory or on type nodes.",
-        Doubt::Unconfirmed => {
-            "A difference was found, but the context for it could not be checked, or run as far as the difference, within the limits."
-        }
-        Doubt::Assumed => {
-            "No proof was found that holds whatever the assumed processes do, and a process without a body cannot be run to show a difference."
-        }
-        Doubt::Unrealized => {
-            "They differ only after a close message that a context may be unable to send: no typed context was found that sends it, and none was ruled out."
-        }
-    };
-    format!(
-        "{reason} It tried {}, up to {} deep, in {} of {} steps.",
-        count(effort.contexts as usize, "context"),
-        count(effort.depth as usize, "message"),
-        grouped(effort.steps.min(effort.budget)),
-        grouped(effort.budget)
-    )
+    Ok(Answer { comparison, proofs, uses })
 }

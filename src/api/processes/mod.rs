@@ -3,8 +3,14 @@
 mod check;
 mod compare;
 mod conversation;
+mod decide;
+mod difference;
+mod evidence;
 mod exact;
+mod filling;
 mod proof;
+mod prove;
+mod settled;
 mod views;
 
 use std::rc::Rc;
@@ -23,6 +29,7 @@ pub use exact::exact_proof;
 pub use process::machine::Machine;
 pub use process::machine::conversation::Casts;
 pub use proof::verify;
+pub use prove::prove;
 pub use views::{configuration, network, observation};
 
 const DEFAULT_DEPTH: u32 = 100;

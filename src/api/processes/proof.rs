@@ -4,12 +4,15 @@ use std::cell::RefCell;
 
 use serde::{Deserialize, Serialize};
 
+use super::filling::{Bodies, fill};
+use super::settled::Settled;
 use super::{DEFAULT_SEARCH_BUDGET, compile};
 use crate::api::{Error, OnProgress, wire};
 use crate::process::demand::Budget;
 use crate::process::kernel::proof::{Move, Proof, Statement, Theorem};
 use crate::process::kernel::{self, Accepted, Refusal};
-use crate::source::{Source, count, grouped};
+use crate::process::program::Program;
+use crate::source::{Source, count, grouped, list};
 
 const FORMAT: &str = "overhear proof";
 const VERSION: u64 = 1;
@@ -34,7 +37,13 @@ struct File {
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Part {
+pub struct Part {
+    /// The law that its theorems prove or refute.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub settles: Option<Settled>,
+    /// Its theorems speak of the program with these for its `assume`s.
+    #[serde(default, skip_serializing_if = "Bodies::is_empty")]
+    pub bodies: Bodies,
     /// Declarations that the theorems speak of beside the program's, such as a witness.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     appended: String,
@@ -42,13 +51,17 @@ struct Part {
     scripts: Vec<Vec<Move>>,
 }
 
-/// Each proof is of the program with some declarations appended.
-pub fn write(source: &Source, proofs: impl IntoIterator<Item = (String, Accepted)>) -> String {
-    let part = |(appended, proof): (String, Accepted)| {
-        let Proof { theorems, scripts } = proof.into_proof();
-        Part { appended: appended.trim().to_owned(), theorems, scripts }
-    };
-    let parts = proofs.into_iter().map(part).collect();
+/// A proof of the program with some declarations appended.
+impl From<(String, Accepted)> for Part {
+    fn from((appended, proof): (String, Accepted)) -> Part {
+        let (Proof { theorems, scripts }, appended) =
+            (proof.into_proof(), appended.trim().to_owned());
+        Part { settles: None, bodies: Bodies::new(), appended, theorems, scripts }
+    }
+}
+
+pub fn write(source: &Source, parts: impl IntoIterator<Item = impl Into<Part>>) -> String {
+    let parts = parts.into_iter().map(Into::into).collect();
     let file = File { format: FORMAT.to_owned(), version: VERSION, program: hash(source), parts };
     serde_json::to_string(&file).expect("a proof is plain data") + "\n"
 }
@@ -76,10 +89,11 @@ pub fn verify(
     options: wire::SearchOptions,
     on_progress: OnProgress,
 ) -> Result<wire::Verification, Error> {
-    compile(source)?;
+    let declared = compile(source)?;
     let checked = read(text).and_then(|File { program, parts, .. }| {
         let check = |budget: &Budget| {
-            let each = |part| check_part(source, part, budget, program == hash(source));
+            let each =
+                |part| check_part((source, &declared), part, budget, program == hash(source));
             parts.into_iter().map(each).collect::<Result<Vec<_>, _>>()
         };
         with_budget(options, on_progress, check)
@@ -125,8 +139,8 @@ fn read(text: &str) -> Result<File, String> {
 
 /// Gives each of its theorems in words.
 fn check_part(
-    source: &Source,
-    Part { appended, theorems, scripts }: Part,
+    (source, declared): (&Source, &Program),
+    Part { settles, bodies, appended, theorems, scripts }: Part,
     budget: &Budget,
     is_its_program: bool,
 ) -> Result<Vec<String>, String> {
@@ -137,10 +151,16 @@ fn check_part(
         ),
     };
     // Any other text could go on with the program's last declaration, and so change it.
-    if !appended.is_empty() && !["context ", "proc "].iter().any(|word| appended.starts_with(word))
+    if !appended.is_empty()
+        && !["context ", "proc ", "type "].iter().any(|word| appended.starts_with(word))
     {
         return Err(refused("what it appends is no declaration"));
     }
+    let unfit = || refused("its bodies are not each one process for an `assume`");
+    let filled = (!bodies.is_empty())
+        .then(|| fill(source, declared, &bodies).ok_or_else(unfit))
+        .transpose()?;
+    let source = filled.as_ref().map_or(source, |filled| &filled.source);
     let whole = Source::new(&format!("{}\n{appended}", source.text())).ok();
     budget.spend(source.text().len() + appended.len());
     let mut program = whole
@@ -150,7 +170,16 @@ fn check_part(
         budget.spend(program.definitions.len());
         program.open(&name).map_err(|missing| refused(&Error::from(missing).to_string()))?;
     }
-    let statements = theorems.iter().map(|theorem| in_words(&theorem.statement)).collect();
+    let proviso = filled.as_ref().map_or(String::new(), |_| {
+        format!(", with the proof's bodies for {}", list(bodies.keys().map(String::as_str), "and"))
+    });
+    let mut statements: Vec<String> =
+        theorems.iter().map(|theorem| in_words(&theorem.statement) + &proviso).collect();
+    if let Some(settled) = settles {
+        let verdict =
+            settled.check(declared, &theorems, filled.is_some()).map_err(|why| refused(&why))?;
+        statements.push(verdict);
+    }
     match kernel::check(&program, Proof { theorems, scripts }, &mut |work| budget.draw(work)) {
         Ok(_) => Ok(statements),
         Err(Refusal::Stopped) if budget.is_cancelled() => {

@@ -23,6 +23,28 @@ wire! {
         /// Unless `unknown`: the text of the proof that the kernel has checked, for `verify`.
         #[serde(default)]
         pub proof: Option<String>,
+        /// When `distinguished`: which kind of difference it is, if that was found.
+        #[serde(default)]
+        pub difference: Option<Difference>,
+        /// The lemmas that a proof has found for itself, each as a `law`.
+        #[serde(default)]
+        pub lemmas: Vec<String>,
+        /// When `unknown`: a `law` that would help, and that was neither proved nor refuted.
+        #[serde(default)]
+        pub stuck: Option<String>,
+    }
+
+    #[derive(Copy, Eq)]
+    #[non_exhaustive]
+    pub enum Difference {
+        /// In some context they send two different messages at one place.
+        Contradiction,
+        /// `P ⊑ Q` has been proved.
+        FirstSaysLess,
+        /// `Q ⊑ P` has been proved.
+        SecondSaysLess,
+        /// Each, in some context, speaks where the other is silent.
+        EachSaysMore,
     }
 
     #[non_exhaustive]
@@ -51,6 +73,15 @@ wire! {
         pub channel: u32,
         /// For the first process, then the second.
         pub runs: Vec<WitnessRun>,
+        /// What the context does, in one sentence.
+        #[serde(default)]
+        pub experiment: String,
+        /// Declarations that take the place of the `assume`s of the same names.
+        #[serde(default)]
+        pub bodies: Vec<String>,
+        /// If there are `bodies`: the program with them, to which `source` is to be appended.
+        #[serde(default)]
+        pub program: Option<String>,
     }
 
     pub struct WitnessRun {
@@ -72,12 +103,18 @@ wire! {
         pub right: Vec<String>,
         pub reason: String,
         pub moves: Vec<RelationMove>,
+        /// The earlier pair whose move first led here.
+        #[serde(default)]
+        pub origin: Option<u32>,
     }
 
     pub struct RelationMove {
         pub label: String,
         /// An index into the relation, or null where nothing is left to show.
         pub to: Option<u32>,
+        /// The label in short: `a?l` for a message that comes in, and `a!l` for one that goes out.
+        #[serde(default)]
+        pub brief: String,
     }
 
     #[derive(Copy, Default)]
@@ -91,5 +128,8 @@ wire! {
         /// The most messages exchanged on the way to any pair.
         pub depth: u32,
         pub cancelled: bool,
+        /// The answer is `unknown`, and a larger budget could change that.
+        #[serde(default)]
+        pub wants_more: bool,
     }
 }

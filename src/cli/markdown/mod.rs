@@ -1,6 +1,7 @@
 //! Checks each block of a Markdown file after its preludes, and reports at the file's own places.
 
 mod blocks;
+mod laws;
 
 use std::collections::BTreeSet;
 
@@ -8,6 +9,7 @@ use overhear::wire::{CheckOptions, Checked, Diagnostic, Entry, StartOptions};
 
 use super::places::{Place, Places};
 use blocks::{Block, Code, blocks};
+pub use laws::prove;
 
 /// The errors and warnings, and how many blocks were checked.
 pub fn check(markdown: &str) -> (Checked, u64) {

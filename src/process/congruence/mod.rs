@@ -19,7 +19,9 @@
 //! `share`, `induction` and `transitivity` make a relation finite where the configurations are not.
 //! Where none is, `lemmas` looks for a proof by induction.
 
+mod bodies;
 mod burden;
+mod experiment;
 mod finishing;
 mod frontier;
 mod game;
@@ -44,7 +46,8 @@ use super::kernel::proof::Statement;
 use super::kernel::{Accepted, Refusal};
 use super::program::{Kind, Program, Unresolved};
 use crate::source::Source;
-pub use relation::Relation;
+pub use bodies::simple_bodies;
+pub use relation::{Edge, Relation};
 use search::Search;
 pub use witness::Witness;
 

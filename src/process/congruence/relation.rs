@@ -35,8 +35,15 @@ pub struct Entry {
     ports: BTreeMap<PortId, String>,
     pub sides: [Vec<String>; 2],
     pub reason: String,
-    /// Each with the entry that it leads to, unless nothing is left to show.
-    pub moves: Vec<(String, Option<ClaimId>)>,
+    pub moves: Vec<Edge>,
+}
+
+pub struct Edge {
+    pub label: String,
+    /// As `a?nil` or `o!cons`, for a drawing.
+    pub brief: String,
+    /// Nothing where nothing is left to show.
+    pub to: Option<ClaimId>,
 }
 
 /// An entry that is shown, and one of its moves.
@@ -71,12 +78,7 @@ pub enum Step {
 }
 
 impl Entry {
-    pub fn new(
-        focus: String,
-        sides: [Vec<String>; 2],
-        reason: String,
-        moves: Vec<(String, Option<ClaimId>)>,
-    ) -> Entry {
+    pub fn new(focus: String, sides: [Vec<String>; 2], reason: String, moves: Vec<Edge>) -> Entry {
         Entry { focus, ports: BTreeMap::new(), sides, reason, moves }
     }
 }
@@ -90,7 +92,7 @@ impl Relation {
 
     pub fn arrive(&mut self, program: &Program, origin: Origin, number: ClaimId, pair: &Pair) {
         if let Some((from, step)) = origin {
-            self.shown[from].moves[step].1 = Some(number);
+            self.shown[from].moves[step].to = Some(number);
         }
         if number.index() == self.size && self.shown.len() < MOST_SHOWN && !self.is_only_counted {
             let ports = pair.port_names(program);
@@ -139,19 +141,34 @@ impl Relation {
         self.needs_transitivity = true;
         let Some((from, step)) = origin else { return };
         let (side, earlier) = (["left", "right"][side], earlier.index() + 1);
-        self.shown[from].moves[step].0 += &format!(
+        self.shown[from].moves[step].label += &format!(
             "; the {side} is then as in ({earlier}), and its partner there takes its place"
         );
     }
 
     pub fn depart(&mut self, program: &Program, number: ClaimId, step: &Step) -> Origin {
         let entry = self.shown.get_mut(number.index())?;
-        entry.moves.push((step.describe(program, entry), None));
+        let (label, brief) = (step.describe(program, entry), step.abbreviate(program, entry));
+        entry.moves.push(Edge { label, brief, to: None });
         Some((number, entry.moves.len() - 1))
     }
 }
 
 impl Step {
+    fn abbreviate(&self, program: &Program, Entry { focus, ports, .. }: &Entry) -> String {
+        let word = |ty, label| program.message_word(program.types().message(ty, label));
+        let name = |port| ports.get(&port).map_or("", String::as_str);
+        match *self {
+            Step::Output(ty, label) => format!("{focus}!{}", word(ty, label)),
+            Step::Input(port, ty, label) => format!("{}?{}", name(port), word(ty, label)),
+            Step::Gift(port) => format!("{}?channel", name(port)),
+            Step::Silence(port) => format!("{}?⊥", name(port)),
+            Step::Payload(_) => "inside it".to_owned(),
+            Step::Shared(true) => format!("on {focus}"),
+            Step::Shared(false) => "shared".to_owned(),
+        }
+    }
+
     fn describe(&self, program: &Program, entry: &Entry) -> String {
         let Entry { focus, ports, .. } = entry;
         let word = |ty, label| match program.types().message(ty, label) {

@@ -325,10 +325,12 @@ impl<'a> Search<'a> {
         let (Some(play), name) = (play, self.witness_name()) else {
             return Verdict::Unknown(Doubt::Unrealized);
         };
-        self.confirm(
-            &script::write(self.evaluator.program, self.processes()[0], &play, &name),
-            &name,
-        )
+        let (program, hole) = (self.evaluator.program, self.processes()[0]);
+        let mut verdict = self.confirm(&script::write(program, hole, &play, &name), &name);
+        if let Verdict::Distinguished { witness, .. } = &mut verdict {
+            witness.experiment = super::experiment::describe(program, hole, &play);
+        }
+        verdict
     }
 
     fn confirm(&mut self, declaration: &str, name: &str) -> Verdict {

@@ -20,6 +20,8 @@ use crate::source::Source;
 pub struct Witness {
     pub source: String,
     pub context: String,
+    /// What it does, as a clause. Nothing for a copy of one of the program's contexts.
+    pub experiment: String,
     /// The channel on which the runs differ.
     pub channel: u32,
     pub runs: [WitnessRun; 2],
@@ -89,6 +91,7 @@ pub fn confirm(
     Ok(Witness {
         source: appended,
         context: context.to_owned(),
+        experiment: String::new(),
         channel: path.root.index() as u32,
         runs,
         proof,

@@ -4,13 +4,16 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use super::net::{End, Kind, Net, ON, PAYLOAD, REST};
-use crate::process::core::{Slot, Term};
+use crate::process::core::{Slot, TermId};
 use crate::process::kernel::proof::PortId;
 use crate::process::print::{Variables, subscripted};
-use crate::process::program::Program;
+use crate::process::program::{self, Program};
 
 const MOST_JUDGMENTS: usize = 12;
-const PROCESS_ROOM: usize = 160;
+/// For the side of a law, which has no name of its own to be called by.
+const SIDE_ROOM: usize = 160;
+/// A longer process is shown by its next action.
+const PROCESS_ROOM: usize = 32;
 
 impl Net {
     pub fn show(&self, program: &Program, ports: &BTreeMap<PortId, String>) -> Vec<String> {
@@ -31,22 +34,14 @@ impl Net {
             let held = |place| name(self.held(node, place));
             match self.node(node).kind {
                 Kind::Process { term, .. } => {
-                    let (provided, names) = (held(0), |slot: Slot| held(slot.index()));
-                    let body = if program.core.term(term) == Term::Assumed {
-                        let assumed = &program.definitions[program.owner(term)];
-                        let arguments: Vec<_> = (1..assumed.signature.0.len()).map(held).collect();
-                        format!("{}({})", assumed.name, arguments.join(", "))
-                    } else {
-                        let taken = ports.values().cloned().collect();
-                        program.show_process(
-                            term,
-                            &names,
-                            taken,
-                            Variables::Substituted,
-                            PROCESS_ROOM,
-                        )
-                    };
-                    Some(format!("proc({provided}, {body})"))
+                    let ends = &self.node(node).ends;
+                    let slots = (0..ends.len()).filter(|&slot| ends[slot].is_some());
+                    let taken = ports.values().cloned().collect();
+                    let provided = held(0);
+                    Some(format!(
+                        "proc({provided}, {})",
+                        process(program, term, &held, slots.collect(), taken)
+                    ))
                 }
                 Kind::Message(label) => {
                     let message =
@@ -67,4 +62,39 @@ impl Net {
         shown.extend(judgments.next().map(|_| "…".to_owned()));
         shown
     }
+}
+
+/// As a call, if it stands at the start of a definition. Else as what it does next, and where that
+/// is written, with those of the slots `held` that this leaves unnamed.
+fn process(
+    program: &Program,
+    term: TermId,
+    channel: &dyn Fn(usize) -> String,
+    held: Vec<usize>,
+    taken: Vec<String>,
+) -> String {
+    let definition = &program.definitions[program.owner(term)];
+    let is_side = matches!(definition.kind, program::Kind::Side);
+    let name = definition.name.split('[').next().unwrap_or_default();
+    if term == definition.body() && !is_side {
+        let arguments: Vec<String> = (1..definition.signature.0.len()).map(channel).collect();
+        return format!("{name}({})", arguments.join(", "));
+    }
+    let room = if is_side { SIDE_ROOM } else { PROCESS_ROOM };
+    let plain = |slot: Slot| channel(slot.index());
+    let whole = program.show_process(term, &plain, taken.clone(), Variables::Substituted, room);
+    if !whole.contains('…') {
+        return whole;
+    }
+    let unnamed = RefCell::new(held);
+    let names = |slot: Slot| {
+        unnamed.borrow_mut().retain(|&other| other != slot.index());
+        plain(slot)
+    };
+    let text = program.show_process(term, &names, taken, Variables::Substituted, 1);
+    let others: Vec<String> =
+        unnamed.take().into_iter().filter(|&slot| slot > 0).map(channel).collect();
+    let holding =
+        if others.is_empty() { String::new() } else { format!(", holding {}", others.join(", ")) };
+    format!("{text} in {name}{holding}")
 }

@@ -2,6 +2,7 @@
 
 mod commands;
 mod errors;
+mod laws;
 mod markdown;
 mod proofs;
 mod queues;
@@ -51,14 +52,15 @@ fn assert_transcript(transcript: &str) -> usize {
             Some(start) => assert!(said.out.starts_with(start), "{line}\n{}{}", said.out, said.err),
             None => assert_eq!(said.out, format!("{right}\n"), "{line}"),
         }
-        assert_eq!(said.code, if right.starts_with("distinguished") { 3 } else { 0 }, "{line}");
+        let differs = right.starts_with("distinguished") || right.contains(": refuted");
+        assert_eq!(said.code, if differs { 3 } else { 0 }, "{line}");
     }
     cases.len()
 }
 
 #[test]
 fn every_case_prints_what_is_expected() {
-    assert_eq!(assert_transcript(&read("tests/cases/expected.txt")), 51);
+    assert_eq!(assert_transcript(&read("tests/cases/expected.txt")), 53);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Prover;
 use super::text::{LawText, Writer};
 use crate::process::congruence::pair::Pair;
-use crate::process::congruence::relation::{ClaimId, Entry, Relation};
+use crate::process::congruence::relation::{ClaimId, Edge, Entry, Relation};
 use crate::process::kernel::proof::{PortId, ScriptId};
 use crate::process::program::Program;
 use crate::process::types::{Label, Message};
@@ -39,38 +39,57 @@ pub enum Source {
     Theorem(usize),
 }
 
-/// A message, or its absence, in words.
-#[derive(Clone)]
-pub struct Passage(String);
+/// A message, or its absence, in words and in short.
+#[derive(Clone, Default)]
+pub struct Passage {
+    label: String,
+    brief: String,
+}
 
 impl Passage {
     pub fn out(program: &Program, pair: &Pair, label: Label) -> Passage {
-        Passage(format!("{} out", carries(program, pair, pair.focus, label)))
+        Passage::of(program, pair, (pair.focus, label), ("out", '!'))
     }
 
     pub fn inward(program: &Program, pair: &Pair, port: PortId, label: Option<Label>) -> Passage {
-        let nothing = || format!("nothing comes on {}", name(program, pair, port));
-        Passage(
-            label.map_or_else(nothing, |label| {
-                format!("{} in", carries(program, pair, port, label))
-            }),
-        )
+        let Some(label) = label else {
+            let name = name(program, pair, port);
+            return Passage {
+                label: format!("nothing comes on {name}"),
+                brief: format!("{name}?⊥"),
+            };
+        };
+        Passage::of(program, pair, (port, label), ("in", '?'))
+    }
+
+    fn of(
+        program: &Program,
+        pair: &Pair,
+        (port, label): (PortId, Label),
+        (way, sign): (&str, char),
+    ) -> Passage {
+        let message = program.types().message(pair.port(port).ty, label);
+        let (name, word) = (name(program, pair, port), program.message_word(message));
+        let article = if message == Message::Channel { "a " } else { "" };
+        // Beside a label, an `unfold` or a channel would only take up room.
+        let is_telling = matches!(message, Message::Label(_));
+        let brief = if is_telling { format!("{name}{sign}{word}") } else { String::new() };
+        Passage { label: format!("{name} carries {article}{word} {way}"), brief }
     }
 
     pub fn within(&self) -> Passage {
-        Passage(format!("{}: on that channel", self.0))
+        Passage { label: format!("{}: on that channel", self.label), brief: "inside it".to_owned() }
+    }
+
+    fn then(&self, next: &Passage) -> Passage {
+        let comma = if self.label.is_empty() { "" } else { ", " };
+        let brief = format!("{} {}", self.brief, next.brief).trim().to_owned();
+        Passage { label: format!("{}{comma}{}", self.label, next.label), brief }
     }
 }
 
 fn name(program: &Program, pair: &Pair, port: PortId) -> String {
     Writer::names(program, pair).remove(&port).unwrap_or_default()
-}
-
-fn carries(program: &Program, pair: &Pair, port: PortId, label: Label) -> String {
-    let message = program.types().message(pair.port(port).ty, label);
-    let word =
-        if message == Message::Channel { "a channel" } else { program.message_word(message) };
-    format!("{} carries {word}", name(program, pair, port))
 }
 
 impl Outline {
@@ -169,22 +188,26 @@ pub fn relation(
                 count(*size, "pair")
             ),
             Argument::Lemmas(sources, _) => {
+                let edge = |label, brief: &str, to| Edge { label, brief: brief.to_owned(), to };
                 moves.extend(sources.iter().map(|source| match *source {
                     Source::Hypothesis(claim) => {
-                        ("the hypothesis stands for a part".to_owned(), claims.get(&claim).copied())
+                        let label = "the hypothesis stands for a part".to_owned();
+                        edge(label, "hypothesis", claims.get(&claim).copied())
                     }
                     Source::Theorem(at) => {
-                        (format!("`{}` stands for a part", cite(Ok(at)).unwrap_or_default()), None)
+                        let name = cite(Ok(at)).unwrap_or_default();
+                        edge(format!("`{name}` stands for a part"), &name, None)
                     }
                 }));
                 moves.extend(outline.lemmas().map(|lemma| {
-                    let name = lemma.law.as_ref().and_then(|law| cite(Err(law)));
-                    (
-                        name.map_or("what is left".to_owned(), |name| {
-                            format!("what is left follows from `{name}`")
-                        }),
-                        target(lemma),
-                    )
+                    match lemma.law.as_ref().and_then(|law| cite(Err(law))) {
+                        Some(name) => edge(
+                            format!("what is left follows from `{name}`"),
+                            "lemma",
+                            target(lemma),
+                        ),
+                        None => edge("what is left".to_owned(), "the rest", target(lemma)),
+                    }
                 }));
                 let is_closed = outline.lemmas().next().is_none();
                 if is_closed {
@@ -195,22 +218,22 @@ pub fn relation(
                 .to_owned()
             }
             _ => {
-                let mut pending = vec![(String::new(), outline)];
-                while let Some((label, next)) = pending.pop() {
+                let mut pending = vec![(Passage::default(), outline)];
+                while let Some((way, next)) = pending.pop() {
                     match &next.argument {
-                        Argument::Moves(onward) if label.is_empty() || !is_shown(next) => {
-                            let joined = |passage: &Passage| {
-                                if label.is_empty() {
-                                    passage.0.clone()
-                                } else {
-                                    format!("{label}, {}", passage.0)
-                                }
-                            };
+                        Argument::Moves(onward) if way.label.is_empty() || !is_shown(next) => {
                             pending.extend(
-                                onward.iter().rev().map(|(passage, next)| (joined(passage), next)),
+                                onward
+                                    .iter()
+                                    .rev()
+                                    .map(|(passage, next)| (way.then(passage), next)),
                             );
                         }
-                        _ => moves.push((label, target(next))),
+                        _ => moves.push(Edge {
+                            label: way.label,
+                            brief: way.brief,
+                            to: target(next),
+                        }),
                     }
                 }
                 "By the messages that come next.".to_owned()
