@@ -3,7 +3,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { compress } from "lzma1";
-import { build } from "vite";
+import { build, runnerImport } from "vite";
 import { crateNotices } from "./crate-notices.js";
 
 const [wasmFolder, file] = process.argv.slice(2);
@@ -46,8 +46,10 @@ function ascii(code) {
   return code.replace(/[\u0080-\uffff]/g, escaped);
 }
 
+const { split } = (await runnerImport("./www/embed/streams.ts")).module;
+const streams = split(readFileSync(resolve(wasmFolder, "overhear_bg.wasm")));
 // LZMA packs the module a quarter tighter than gzip, which then wins back what base64 adds.
-const wasm = Buffer.from(compress(readFileSync(resolve(wasmFolder, "overhear_bg.wasm")), 8));
+const wasm = Buffer.from(compress(streams, 8));
 const { code, notices } = await bundle("www/embed/main.ts", {
   WORKER_SCRIPT: JSON.stringify((await bundle("www/engine/worker.ts")).code),
   PACKED_WASM: JSON.stringify(wasm.toString("base64")),

@@ -8,7 +8,11 @@ out=www/package/wasm
 case $1 in
   release) folder=wasm options=(--profile wasm) ;;
   dev) folder=debug options=(--profile dev) ;;
-  embed) folder=embed options=(--profile embed -- --cfg embed) out=www/embed/wasm ;;
+  embed)
+    # The place of each possible panic is a twentieth of the script. The flag is not yet stable.
+    export RUSTC_BOOTSTRAP=overhear
+    folder=embed options=(--profile embed -- --cfg embed -Zlocation-detail=none) out=www/embed/wasm
+    ;;
 esac
 built=${CARGO_TARGET_DIR:-target}/wasm/$WASM_TARGET/$folder/overhear.wasm
 

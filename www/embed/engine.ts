@@ -3,6 +3,7 @@
 
 import { decompress } from "lzma1";
 import { Engine } from "../engine/client.ts";
+import { join } from "./streams.ts";
 
 /** Filled in by scripts/build-embed.js. */
 declare const WORKER_SCRIPT: string;
@@ -26,7 +27,7 @@ export function wasmBytes(): Uint8Array<ArrayBuffer> {
   const binary = atob(PACKED_WASM);
   const packed = new Uint8Array(binary.length);
   for (let at = 0; at < binary.length; at++) packed[at] = binary.charCodeAt(at);
-  bytes = decompress(packed);
+  bytes = join(decompress(packed));
   return bytes;
 }
 
