@@ -12,6 +12,8 @@ import { remember, runQuery } from "./query.ts";
 import { define, View } from "./view.ts";
 
 const LIMIT = 40;
+/** Among more processes than this, the last step is seldom one that is drawn, and is slow to find. */
+const MOST_ANIMATED = 1000;
 const PROCESSES_A_FRAME = 14;
 
 export class NetworkView extends View {
@@ -54,11 +56,12 @@ export class NetworkView extends View {
     this,
     async (run) => {
       const options = { limit: LIMIT, root: this.#root?.actor };
-      const [network, { starvedActors }, last] = await Promise.all([
+      const [network, { starvedActors }] = await Promise.all([
         this.session.ask("network", run, options),
         this.session.ask("fairness", run, { limit: 0 }),
-        wantsMotion() ? this.session.ask("conversation", run, { limit: 1 }) : null,
       ]);
+      const travels = wantsMotion() && network.processes <= MOST_ANIMATED;
+      const last = travels ? await this.session.ask("conversation", run, { limit: 1 }) : null;
       return { network, starvedActors, last };
     },
     () => [this.#root],
