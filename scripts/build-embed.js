@@ -46,8 +46,10 @@ function ascii(code) {
   return code.replace(/[\u0080-\uffff]/g, escaped);
 }
 
-const { split } = (await runnerImport("./www/embed/streams.ts")).module;
-const streams = split(readFileSync(resolve(wasmFolder, "overhear_bg.wasm")));
+const { split, join } = (await runnerImport("./www/embed/streams.ts")).module;
+const module = readFileSync(resolve(wasmFolder, "overhear_bg.wasm"));
+const streams = split(module);
+if (!module.equals(join(streams))) throw new Error("streams.ts does not give the module back");
 // LZMA packs the module a quarter tighter than gzip, which then wins back what base64 adds.
 const wasm = Buffer.from(compress(streams, 8));
 const { code, notices } = await bundle("www/embed/main.ts", {

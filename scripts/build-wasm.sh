@@ -9,9 +9,10 @@ case $1 in
   release) folder=wasm options=(--profile wasm) ;;
   dev) folder=debug options=(--profile dev) ;;
   embed)
-    # The place of each possible panic is a twentieth of the script. The flag is not yet stable.
+    # These leave out what only a panic would print. They are not yet stable.
     export RUSTC_BOOTSTRAP=overhear
-    folder=embed options=(--profile embed -- --cfg embed -Zlocation-detail=none) out=www/embed/wasm
+    folder=embed out=www/embed/wasm
+    options=(--profile embed -- --cfg embed -Zlocation-detail=none -Zfmt-debug=none)
     ;;
 esac
 built=${CARGO_TARGET_DIR:-target}/wasm/$WASM_TARGET/$folder/overhear.wasm

@@ -34,7 +34,7 @@ test("a demo offers the proofs of its verdict and its exact tree", async ({ open
   );
   for (const [name, proc] of [
     ["Observation", "one"],
-    ["Comparison", "again[1, 1]"],
+    ["Comparison", "again[1,1]"],
   ]) {
     const region = only.getByRole("region", { name });
     await expect(region).toContainText("Checked by the kernel");

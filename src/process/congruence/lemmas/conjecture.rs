@@ -44,7 +44,9 @@ impl Prover<'_> {
             let apart = pairs.filter(|&[b, a]| !fixed[a].way.starts_with(&fixed[b].way));
             let singles = fixed.iter().map(|place| vec![place.end]);
             for opened in singles.chain(apart.map(|both| both.map(|at| fixed[at].end).to_vec())) {
-                for target in places[side.other()].iter().take(MOST_TARGETS) {
+                let targets = places[side.other()].iter().take(MOST_TARGETS);
+                for target in targets.take_while(|_| !self.evaluator.budget.is_past(self.deadline))
+                {
                     // The program is applied to what stands there, or made anew from its ports.
                     let whole = [target.end];
                     let anew =
@@ -157,6 +159,7 @@ impl Prover<'_> {
         program: &Expression,
     ) -> Option<LawText> {
         self.evaluator.budget.spend(8 * pair.size());
+        (!self.evaluator.budget.is_past(self.deadline)).then_some(())?;
         let (mut writer, mut channels, mut sides) = (
             Writer::new(self.evaluator.program, pair)?,
             Vec::new(),

@@ -77,7 +77,7 @@ impl Prover<'_> {
         for _ in 0..MOST_NODES {
             pair.nets.iter_mut().try_for_each(|net| self.rest(net))?;
             pair.narrow(&mut self.evaluator, false);
-            (pair.size() <= MOST_NODES).then_some(())?;
+            (pair.size() <= MOST_NODES && !self.is_out_of_time()).then_some(())?;
             if !self.pass_aside(pair, trace) {
                 return Some(());
             }

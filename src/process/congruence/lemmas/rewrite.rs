@@ -99,8 +99,10 @@ impl Prover<'_> {
         let mut seen = FxHashSet::from_iter([start.pair.key_of(&self.evaluator, &Side::BOTH)]);
         let mut variants = vec![start];
         for at in 0..MOST_VARIANTS {
-            let Some(before) =
-                variants.get(at).filter(|each| each.used.len() < MOST_REWRITES).cloned()
+            let Some(before) = variants
+                .get(at)
+                .filter(|each| each.used.len() < MOST_REWRITES && !self.is_out_of_time())
+                .cloned()
             else {
                 break;
             };

@@ -52,6 +52,15 @@ struct Impasse {
 impl Task<'_> {
     /// Otherwise, a law that would help.
     pub fn prove(&self) -> Result<Verdict, Option<String>> {
+        if self.given.is_empty() {
+            return self.rounds();
+        }
+        // Laws that do not help can lead the search astray.
+        let half = Task { allowance: self.allowance / 2, ..*self };
+        half.rounds().or_else(|wish| Task { given: &[], ..half }.rounds().or(Err(wish)))
+    }
+
+    fn rounds(&self) -> Result<Verdict, Option<String>> {
         let end = self.budget.after(self.allowance);
         let Impasse { guesses, wish } =
             match self.round(Vec::new(), self.budget.after(self.allowance / 2)) {
@@ -213,6 +222,7 @@ impl Task<'_> {
             names.resize(prover.theorems.len(), None);
             return Ok(conclude(prover, &round, &names));
         }
+        prover.deadline = self.budget.after(self.allowance / 8);
         Err(impasse(prover, &round))
     }
 }
