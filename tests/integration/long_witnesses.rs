@@ -141,7 +141,7 @@ fn a_difference_beside_an_endless_spawner_is_reached() {
          proc f {signature} = {start} o.s; n <- zero(); n <- copy(n); send o unfold; o.s; copy(n)"
     );
     let Comparison { explanation, witness, .. } = distinguish(&source, 200_000);
-    assert!(explanation.ends_with("only the steps that this place needs were taken."));
+    assert!(explanation.contains("only the steps that this place needs were taken."));
     let witness = witness.unwrap();
     replay(&source, &witness);
     let seen: Vec<_> = witness

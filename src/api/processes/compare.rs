@@ -40,7 +40,7 @@ pub fn compare(
     }
     let question = Question { names: names.map(str::to_owned), is_symmetric: true };
     let [first, second] = names.map(|name| format!("`{name}`"));
-    let mut decider = Decider { source, program: &mut program, given: &[] };
+    let mut decider = Decider { source, program: &mut program, given: &[], writes_bodies: false };
     let Answer { comparison, proofs, .. } = proof::with_budget(options, on_progress, |budget| {
         answer(&mut decider, &question, [&first, &second], budget)
     })?;

@@ -28,6 +28,8 @@ pub struct Decider<'a> {
     pub program: &'a mut Program,
     /// The laws that have been proved.
     pub given: &'a [Question],
+    /// A witness of `compare` must run as it stands, so only a law is refuted by bodies.
+    pub writes_bodies: bool,
 }
 
 pub struct Decision {
@@ -48,7 +50,9 @@ pub struct Example {
 impl Decider<'_> {
     pub fn decide(&mut self, question: &Question, budget: &Budget) -> Result<Decision, Unresolved> {
         let (assumed, total) = (self.assumed(question)?, budget.total());
-        if assumed.is_empty() && !self.is_generic(question) {
+        let has_examples =
+            if assumed.is_empty() { self.is_generic(question) } else { self.writes_bodies };
+        if !has_examples {
             return self.ask(question, budget);
         }
         // A search for a proof can take the whole budget, so examples are tried before it as well.

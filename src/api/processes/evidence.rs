@@ -185,7 +185,7 @@ pub fn attempt(doubt: Doubt, effort: wire::Effort, is_stuck: bool) -> String {
             "A difference was found, but the context for it could not be checked, or run as far as the difference, within the limits."
         }
         Doubt::Assumed => {
-            "No proof was found that holds whatever the assumed processes do, and no simple bodies for them show a difference."
+            "No proof was found that holds whatever the assumed processes do. To refute that takes a law, and simple bodies for them that show a difference."
         }
         Doubt::Unrealized => {
             "They differ only after a close message that a context may be unable to send: no typed context was found that sends it, and none was ruled out."

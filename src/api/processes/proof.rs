@@ -173,8 +173,25 @@ fn check_part(
     let proviso = filled.as_ref().map_or(String::new(), |_| {
         format!(", with the proof's bodies for {}", list(bodies.keys().map(String::as_str), "and"))
     });
-    let mut statements: Vec<String> =
-        theorems.iter().map(|theorem| in_words(&theorem.statement) + &proviso).collect();
+    let is_appended = |word: &str| {
+        let has = |program: &Program| program.declared(word).is_ok();
+        has(&program) && !has(declared)
+    };
+    let say = |Theorem { statement, .. }: &Theorem| {
+        let names = match statement {
+            Statement::Apart { processes, .. } => processes.to_vec(),
+            other => processes(other),
+        };
+        // A name that the proof declares could look like one of the program's.
+        let mut words = names.iter().flat_map(|name| name.split(['[', ']'])).map(str::trim);
+        let origin = if words.any(is_appended) {
+            "a lemma about the proof's own declarations: "
+        } else {
+            ""
+        };
+        format!("{origin}{}{proviso}", in_words(statement))
+    };
+    let mut statements: Vec<String> = theorems.iter().map(say).collect();
     if let Some(settled) = settles {
         let verdict =
             settled.check(declared, &theorems, filled.is_some()).map_err(|why| refused(&why))?;

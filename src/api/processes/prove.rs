@@ -49,7 +49,8 @@ pub fn prove(
             goes_on = goes_on && on_progress(done.saturating_add(spent), whole);
             goes_on
         };
-        let mut decider = Decider { source, program: &mut program, given: &given };
+        let mut decider =
+            Decider { source, program: &mut program, given: &given, writes_bodies: true };
         let Answer { mut comparison, proofs, uses } = proof::with_budget(
             wire::SearchOptions { budget: Some(each) },
             &mut report,

@@ -32,7 +32,9 @@ fn spawn(line: &str) -> Child {
 
 fn piped(input: impl AsRef<[u8]>, line: &str) -> Said {
     let mut child = spawn(line);
-    child.stdin.take().unwrap().write_all(input.as_ref()).unwrap();
+    // A command that refuses its arguments may be gone before it is written to.
+    let written = child.stdin.take().unwrap().write_all(input.as_ref());
+    assert!(written.err().is_none_or(|error| error.kind() == std::io::ErrorKind::BrokenPipe));
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Said { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }

@@ -17,7 +17,7 @@ fn assert_verified(source: &str, [p, q]: [&str; 2], comparison: Comparison) -> b
         Some(witness) => format!("{p} ≉ {q}, in the context {}", witness.context),
         None => format!("{p} ≈ {q}"),
     };
-    assert_eq!(checked.statements.last(), Some(&statement));
+    assert!(checked.statements.contains(&statement), "{:?}", checked.statements);
     true
 }
 

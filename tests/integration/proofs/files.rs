@@ -98,3 +98,14 @@ fn a_process_without_an_assume_sends_nothing_on_a_type_variable_that_it_uses() {
     let proof = read("tests/cases/proofs/forged/assumed-instance.json");
     assert!(verify(&source, &proof.replace("poking", "holding"), BUDGET).holds);
 }
+
+#[test]
+fn a_theorem_about_what_the_proof_declares_is_not_passed_off_as_the_programs() {
+    let proof = serde_json::json!({"format": "overhear proof", "version": 1, "program": "", "parts": [{
+        "appended": "proc answer |- o: 1 = close o",
+        "theorems": [{"statement": {"congruent": ["model", "answer"]}, "scripts": [0]}],
+        "scripts": [["same"]],
+    }]});
+    let checked = verify("proc model |- o: 1 = close o", &proof.to_string(), BUDGET);
+    assert_eq!(checked.statements, ["a lemma about the proof's own declarations: model ≈ answer"]);
+}
