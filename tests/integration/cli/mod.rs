@@ -79,8 +79,8 @@ fn the_manual_shows_real_output() {
 fn the_readme_shows_real_output() {
     let (readme, folder) = (read("README.md"), tempfile::tempdir().unwrap());
     let program = readme.split("```sill\n").nth(1).unwrap().split("```").next().unwrap();
-    let file = folder.path().join("clock.sill");
+    let file = folder.path().join("sum.sill");
     std::fs::write(&file, program).unwrap();
-    let transcript = readme.replace("clock.sill", file.to_str().unwrap());
+    let transcript = readme.replace("sum.sill", file.to_str().unwrap());
     assert_eq!(assert_transcript(&transcript), 4);
 }
