@@ -98,6 +98,8 @@ export async function webkit() {
     ...keys.toReversed().map(stroke("keyUp")),
   ];
   return {
+    // WebKitGTK 2.50 can crash if a script walks the shadow trees of a page that is still starting.
+    settlingMs: 3000,
     goto: (url) => post("url", { url }),
     evaluate: (script) => post("execute/sync", { script: `return ${script}`, args: [] }),
     click: (x, y) =>

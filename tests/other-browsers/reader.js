@@ -1,6 +1,7 @@
 // What a reader does and sees, in any driver. Clicks and keys are real ones.
 
 import assert from "node:assert/strict";
+import { setTimeout as sleep } from "node:timers/promises";
 import { eventually } from "./drivers.js";
 
 /** Runs in the page: the first visible match that has this text, in any shadow tree. */
@@ -43,6 +44,7 @@ export function reader(driver) {
     async visit(address) {
       await driver.goto("about:blank");
       await driver.goto(address);
+      await sleep(driver.settlingMs ?? 0);
     },
   };
 }
