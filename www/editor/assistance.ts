@@ -10,7 +10,7 @@ import type { Diagnostic as Mark } from "@codemirror/lint";
 import type { Extension } from "@codemirror/state";
 import { EditorView, keymap } from "@codemirror/view";
 import type { Cursor, Diagnostic, Fix, Language, Range } from "../package/index.ts";
-import { symbols } from "../views/notation.ts";
+import { symbols } from "../views/parts/notation.ts";
 import { keywords } from "./typing.ts";
 
 /** A gap may offer many more, which the list below the program has room for. */

@@ -15,9 +15,9 @@ import {
 import { css, html, nothing, type TemplateResult } from "lit";
 import type { Checked, Cursor, Diagnostic, Range } from "../package/index.ts";
 import { base } from "../styles/base.ts";
-import { sequent } from "../views/notation.ts";
-import { Query, sameKey, unlessSame } from "../views/query.ts";
-import { define, View } from "../views/view.ts";
+import { sequent } from "../views/parts/notation.ts";
+import { Query, sameKey, unlessSame } from "../views/parts/query.ts";
+import { define, View } from "../views/parts/view.ts";
 import { assistance, lintMarks, reveal } from "./assistance.ts";
 import { LawMargin } from "./laws.ts";
 import { marks, setMarks } from "./marks.ts";

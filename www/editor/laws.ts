@@ -3,9 +3,9 @@
 import { type Extension, RangeSet, StateEffect, StateField } from "@codemirror/state";
 import { EditorView, GutterMarker, gutter } from "@codemirror/view";
 import type { ReactiveController } from "lit";
-import { Following, MARKS, type Word, wordFor } from "../views/laws/following.ts";
-import { sameKey } from "../views/query.ts";
-import type { View } from "../views/view.ts";
+import { sameKey } from "../views/parts/query.ts";
+import type { View } from "../views/parts/view.ts";
+import { Following, MARKS, type Word, wordFor } from "../views/verdicts/following.ts";
 
 class Mark extends GutterMarker {
   readonly name: string;

@@ -3,7 +3,7 @@
 import type { EditorView } from "@codemirror/view";
 import { css, html, nothing, type TemplateResult } from "lit";
 import type { Diagnostic, Fix, Related } from "../package/index.ts";
-import { prose } from "../views/notation.ts";
+import { prose } from "../views/parts/notation.ts";
 import { applyFix, reveal } from "./assistance.ts";
 
 export const problemStyles = css`

@@ -4,8 +4,8 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import { encodeLink } from "../engine/link.ts";
 import { base } from "../styles/base.ts";
-import { Query } from "../views/query.ts";
-import { define, View } from "../views/view.ts";
+import { Query } from "../views/parts/query.ts";
+import { define, View } from "../views/parts/view.ts";
 import type { DemoSession } from "./demo-session.ts";
 
 class OpenLink extends View {

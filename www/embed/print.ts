@@ -14,7 +14,7 @@ import {
   start,
 } from "../package/index.ts";
 import { initNow } from "../package/load.ts";
-import { counted, statusWord } from "../views/notation.ts";
+import { counted, statusWord } from "../views/parts/notation.ts";
 import type { DemoSession } from "./demo-session.ts";
 import { wasmBytes } from "./engine.ts";
 

@@ -8,7 +8,7 @@ import { BLANK, MAX_SOURCE_BYTES, type Moment, type Program } from "../engine/pr
 import { messageOf } from "../engine/protocol.ts";
 import type { Session } from "../engine/session.ts";
 import type { Language } from "../package/index.ts";
-import { counted } from "../views/notation.ts";
+import { counted } from "../views/parts/notation.ts";
 import type { Place } from "./address.ts";
 import { readBackup } from "./backup.ts";
 import { type Example, findExample, HOME, languageOf } from "./catalog.ts";

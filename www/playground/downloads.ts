@@ -2,7 +2,7 @@
 
 import type { Session } from "../engine/session.ts";
 import type { ExportFormat, ExportView } from "../package/index.ts";
-import { download } from "../views/download.ts";
+import { download } from "../views/parts/download.ts";
 
 const FORMATS: Record<ExportFormat, { name: string; extension: string; type: string }> = {
   svg: { name: "SVG", extension: "svg", type: "image/svg+xml" },

@@ -2,8 +2,8 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { switchField } from "../views/fields.ts";
-import { fieldValue, type View } from "../views/view.ts";
+import { switchField } from "../views/parts/fields.ts";
+import { fieldValue, type View } from "../views/parts/view.ts";
 
 const DIRECTIONS: Record<string, 1 | -1> = {
   PageDown: 1,

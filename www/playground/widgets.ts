@@ -1,7 +1,7 @@
 /** Tabs, menus and splitters, each usable from the keyboard. */
 
 import { html, type TemplateResult } from "lit";
-import { clamp } from "../views/rows.ts";
+import { clamp } from "../views/parts/rows.ts";
 
 export function tabs<T extends string>(
   label: string,

@@ -3,10 +3,10 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import type { DiagramFormat, DiagramKind } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
-import { download } from "../download.ts";
-import { switchField } from "../fields.ts";
-import { runQuery } from "../query.ts";
-import { define, View } from "../view.ts";
+import { download } from "../parts/download.ts";
+import { switchField } from "../parts/fields.ts";
+import { runQuery } from "../parts/query.ts";
+import { define, View } from "../parts/view.ts";
 import { diagramStyles, drawing, listing } from "./drawing.ts";
 
 const FILES: [title: string, format: DiagramFormat, ending: string, type: string][] = [

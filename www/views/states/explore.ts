@@ -3,11 +3,11 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import type { Applies, Execution, Exploration, Question, Reply } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
-import { budgetField } from "../fields.ts";
-import { counted, facts, grouped, prose, rewrite } from "../notation.ts";
-import { reportStyles } from "../report.ts";
-import { Search } from "../search.ts";
-import { define, View } from "../view.ts";
+import { budgetField } from "../parts/fields.ts";
+import { counted, facts, grouped, prose, rewrite } from "../parts/notation.ts";
+import { reportStyles } from "../parts/report.ts";
+import { Search } from "../parts/search.ts";
+import { define, View } from "../parts/view.ts";
 
 const RAISE = 10;
 const MOST_LISTED_STEPS = 50;

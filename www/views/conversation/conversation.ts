@@ -1,0 +1,214 @@
+/** A run as a sequence diagram, with each step in plain words and the tree on any of its channels. */
+
+import { html, nothing, type TemplateResult } from "lit";
+import { createRef, ref } from "lit/directives/ref.js";
+import type { ChannelName, Conversation, Happening } from "../../package/index.ts";
+import { base } from "../../styles/base.ts";
+import { download } from "../parts/download.ts";
+import { switchField } from "../parts/fields.ts";
+import { counted, grouped } from "../parts/notation.ts";
+import { Query, remember, runQuery } from "../parts/query.ts";
+import { account, sentence } from "./account.ts";
+import { diagram, UNIT } from "./diagram.ts";
+import { conversationFile } from "./drawing.ts";
+import { type Layout, layOutConversation } from "./layout.ts";
+import { conversationStyles } from "./styles.ts";
+import "../observation/trees.ts";
+import { define, View } from "../parts/view.ts";
+
+/** How many steps are asked for, and how many rows drawn. Nobody reads back while a run plays. */
+const AT_REST = { steps: 160, rows: 80 };
+const MOVING = { steps: 60, rows: 24 };
+/** About how many nodes of a channel's tree are drawn. */
+const FOLD = 120;
+
+export class ConversationView extends View {
+  static override properties = {
+    hideUnfold: { state: true },
+    asText: { state: true },
+    end: { state: true },
+    followed: { state: true },
+    overheard: { state: true },
+    room: { state: true },
+  };
+  static override styles = [base, conversationStyles];
+
+  declare private hideUnfold: boolean;
+  declare private asText: boolean;
+  /** The last step shown, while the reader looks back. */
+  declare private end: number | undefined;
+  /** The one process whose steps are shown. */
+  declare private followed: number | undefined;
+  declare private overheard: ChannelName | undefined;
+  /** The width that the diagram has, in its own units. */
+  declare private room: number | undefined;
+
+  readonly #scroller = createRef<HTMLElement>();
+  readonly #observer = new ResizeObserver(([entry]) => this.#resize(entry?.contentRect.width));
+  readonly #layOut = remember(layOutConversation);
+  #layout: Layout | null = null;
+  #seen: { run?: unknown; revision?: number; selection?: unknown } = {};
+  #scrolled: unknown[] = [];
+
+  readonly #told = runQuery(
+    this,
+    async (run) => {
+      const { session, end, followed } = this;
+      const options = { to: end, actor: followed, limit: this.#extent.steps };
+      const aside = end !== undefined || followed !== undefined;
+      const [shown, present] = await Promise.all([
+        session.ask("conversation", run, options),
+        aside ? session.ask("conversation", run, { limit: 1 }) : null,
+      ]);
+      return { shown, present: present ?? shown };
+    },
+    () => [this.end, this.followed, this.#extent],
+  );
+  readonly #tree = new Query(this, () => {
+    const { run, revision } = this.session;
+    const id = this.overheard?.id ?? null;
+    if (run === null || id === null) return null;
+    const ask = async () => [await this.session.ask("overhear", run, id, FOLD)];
+    return { key: [run, revision, id], ask };
+  });
+
+  get #extent() {
+    return this.session.moving ? MOVING : AT_REST;
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#observer.disconnect();
+    this.#scrolled = [];
+  }
+
+  protected override willUpdate(): void {
+    const { run, revision, selection, now } = this.session;
+    if (run !== this.#seen.run) this.followed = this.overheard = undefined;
+    if (revision !== this.#seen.revision) this.end = undefined;
+    const shown = this.#told.value?.shown;
+    const rows = this.#extent.rows;
+    this.#layout = shown ? this.#layOut(shown, this.room ?? 600, rows, !!this.hideUnfold) : null;
+    // A step that was picked elsewhere is brought into the picture.
+    const step = selection !== this.#seen.selection ? selection?.step : null;
+    const isOut = step && shown && (step < (this.#layout?.first ?? 0) || step > shown.to);
+    if (isOut && step <= now) this.end = step;
+    this.#seen = { run, revision, selection: shown ? selection : undefined };
+  }
+
+  protected override render(): TemplateResult {
+    const { session } = this;
+    const { value, error } = this.#told;
+    const layout = this.#layout;
+    if (session.program.language !== "sill")
+      return html`<p class="empty">Only processes have a conversation.</p>`;
+    if (!value || !layout)
+      return html`<section aria-label="Conversation">${this.placeholder(error)}</section>`;
+    return html`<section aria-label="Conversation">
+      <div class="bar top">${account(value.present, session)}
+        <button class="small" @click=${() => session.stepToMessage()}>Next message</button></div>
+      <div class="panes">
+        <div class="scroll" ${ref(this.#scroller)}>${this.asText ? this.#text(value.shown) : this.#diagram(layout)}</div>
+        ${this.overheard ? this.#overheard(this.overheard) : nothing}
+      </div>
+      <div class="inspector bar">${this.#inspector(value.shown, layout)}</div>
+    </section>`;
+  }
+
+  protected override updated(): void {
+    const scroller = this.#scroller.value;
+    const { selection } = this.session;
+    const [element, layout, picked, asText] = this.#scrolled;
+    this.#scrolled = [scroller, this.#layout, selection, this.asText];
+    if (!scroller) return;
+    if (scroller !== element) {
+      this.#observer.disconnect();
+      this.#observer.observe(scroller);
+    }
+    const row = selection === picked ? null : scroller.querySelector('[aria-selected="true"]');
+    if (layout === this.#layout && asText === this.asText && !row) return;
+    // In the frame, where the layout that this needs is made anyway. The page itself must not scroll.
+    requestAnimationFrame(() => {
+      const [frame, box] = [scroller.getBoundingClientRect(), row?.getBoundingClientRect()];
+      if (!box) scroller.scrollTop = scroller.scrollHeight;
+      else if (box.top < frame.top + 2 * box.height || box.bottom > frame.bottom)
+        scroller.scrollTop += box.top - frame.top - frame.height / 2;
+    });
+  }
+
+  #resize(width = 0): void {
+    const em = Number.parseFloat(getComputedStyle(this).fontSize) || UNIT;
+    if (width > 0) setTimeout(() => Object.assign(this, { room: Math.floor((width * UNIT) / em) }));
+  }
+
+  #diagram(layout: Layout): TemplateResult {
+    const { session } = this;
+    return diagram(layout, {
+      latest: this.#told.value?.present.to ?? 0,
+      selected: session.selection?.step ?? null,
+      followed: this.followed ?? null,
+      isLinked: (range) => this.underCursor(range),
+      pick: ({ step, range }) => session.update({ selection: { step, range } }),
+      follow: (actor) => this.#set({ followed: actor === this.followed ? undefined : actor }),
+      overhear: (channel) => channel.id !== null && this.#set({ overheard: channel }),
+    });
+  }
+
+  #text({ steps }: Conversation): TemplateResult {
+    return html`<ol tabindex="0" aria-label="Who said what">${steps.map((step) => html`<li>${sentence(step)}</li>`)}</ol>`;
+  }
+
+  #overheard({ name }: ChannelName): TemplateResult {
+    const { value, error } = this.#tree;
+    return html`<div class="overheard" role="group" aria-label="Observed on ${name}">
+      <div class="bar"><span>Observed on <i>${name}</i></span><span class="spacer"></span>
+        <button class="link small" @click=${() => this.#set({ overheard: undefined })}>Put away</button></div>
+      ${
+        value
+          ? html`<overhear-trees detached .session=${this.session} .observations=${value} ?hideUnfold=${this.hideUnfold}></overhear-trees>`
+          : html`<p class="empty">${error ? "This channel does not exist at this step." : "…"}</p>`
+      }</div>`;
+  }
+
+  #inspector(told: Conversation, layout: Layout): TemplateResult {
+    const link = (title: string, act: () => void) =>
+      html`<button class="link small" @click=${act}>${title}</button>`;
+    const picked = told.steps.find(({ step }) => step === this.session.selection?.step);
+    const first = this.asText ? (told.steps[0]?.step ?? 1) : layout.first;
+    const save = () => {
+      const title = `The conversation up to step ${grouped(told.to)}`;
+      download("conversation.svg", "image/svg+xml", conversationFile(layout, title));
+    };
+    return html`${picked ? this.#picked(picked, told) : html`<span class="muted small">${counted(told.processes, "process", "processes")}, ${counted(told.underway, "message")} on the way</span>`}
+      <span class="spacer"></span>
+      ${this.followed === undefined ? nothing : link("Everyone", () => this.#set({ followed: undefined }))}
+      ${first > 1 ? link("Earlier", () => this.#set({ end: first - 1 })) : nothing}
+      ${this.end === undefined ? nothing : link("Latest", () => this.#set({ end: undefined }))}
+      ${switchField("Skip unfold", !!this.hideUnfold, (hideUnfold) => this.#set({ hideUnfold }))}
+      ${switchField("In words", !!this.asText, (asText) => this.#set({ asText }))}
+      ${link("Save as SVG", save)}`;
+  }
+
+  #picked(happening: Happening, { messages }: Conversation): TemplateResult {
+    const { step } = happening;
+    const own = messages.filter(
+      ({ sent, received, to }) => sent === step || (received === step && to !== null),
+    );
+    const channels = [
+      happening.channel,
+      ...own.flatMap(({ channel, payload }) => [channel, payload]),
+    ];
+    const byId = new Map(
+      channels.flatMap((each) => (each?.id == null ? [] : [[each.id, each] as const])),
+    );
+    const offer = (overheard: ChannelName) =>
+      html`<button class="link small" @click=${() => this.#set({ overheard })}>Observe <i>${overheard.name}</i></button>`;
+    return html`<span>${sentence(happening)}</span>${[...byId.values()].map(offer)}`;
+  }
+
+  #set(changes: Partial<Record<keyof typeof ConversationView.properties, unknown>>): void {
+    Object.assign(this, changes);
+  }
+}
+
+define("overhear-conversation", ConversationView);

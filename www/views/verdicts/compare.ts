@@ -1,0 +1,123 @@
+/** Whether two processes are observationally congruent: the question, the verdict, the evidence. */
+
+import { css, html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { entryOf } from "../../engine/names.ts";
+import type { Comparison } from "../../package/index.ts";
+import { base } from "../../styles/base.ts";
+import { budgetField } from "../parts/fields.ts";
+import "./evidence.ts";
+import { processField } from "../parts/process-field.ts";
+import { reportStyles } from "../parts/report.ts";
+import { Search } from "../parts/search.ts";
+import { define, View } from "../parts/view.ts";
+
+const SIGNS = { congruent: "≈", distinguished: "≉", unknown: "≟" };
+
+export class CompareView extends View {
+  static override properties = { pair: { attribute: false }, autorun: { type: Boolean } };
+  static override styles = [
+    base,
+    reportStyles,
+    css`
+      section { display: flex; flex: 1 1 auto; flex-direction: column; min-height: 0; container-type: inline-size; }
+    `,
+  ];
+
+  /** The processes to compare at first. */
+  declare pair: readonly [string, string] | undefined;
+  /** Compares `pair` as soon as the program has been checked. */
+  declare autorun: boolean;
+
+  readonly #search = new Search(this, "compare");
+  #chosen: (string | undefined)[] = [];
+  #budget: number | null = null;
+  #asked = { source: "", first: "", second: "" };
+  #due = false;
+
+  get #candidates() {
+    return this.session.checked?.entries.filter((entry) => entry.interface !== null) ?? [];
+  }
+
+  /** What the reader chose, else the last two processes that have one interface. */
+  get #names(): [string | undefined, string | undefined] {
+    const entries = this.#candidates.toReversed();
+    const [first, second] = this.#chosen.map((name) => entryOf(name, entries));
+    const counts = new Map<number | null, number>();
+    for (const each of entries) counts.set(each.interface, (counts.get(each.interface) ?? 0) + 1);
+    const declared = entries.filter(({ kind }) => kind === "proc");
+    const right =
+      second ?? declared.find((each) => (counts.get(each.interface) ?? 0) > 1) ?? entries[0];
+    const alike = entries.filter((each) => each !== right && each.interface === right?.interface);
+    const left = first ?? alike.find(({ kind }) => kind === "proc") ?? alike[0] ?? right;
+    return [first ? this.#chosen[0] : left?.name, second ? this.#chosen[1] : right?.name];
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    const { program, checked } = this.session;
+    if (changed.has("pair")) {
+      this.#chosen = [...(this.pair ?? [])];
+      this.#due = this.autorun && !!this.pair;
+      this.#search.clear();
+    }
+    if (program.source !== this.#asked.source) this.#search.clear();
+    if (this.#due && checked) {
+      this.#due = false;
+      this.#compare(this.pair);
+    }
+  }
+
+  protected override render(): TemplateResult {
+    const names = this.#names;
+    const all = this.#candidates;
+    const choose = (side: number) => (name: string) => {
+      this.#chosen = names.with(side, name);
+      this.dispatchEvent(new CustomEvent("pair", { detail: this.#chosen, bubbles: true }));
+      this.#search.clear();
+      this.requestUpdate();
+    };
+    const { result } = this.#search;
+    return html`<section aria-label="Comparison">
+      <div class="bar question">
+        ${processField("First", all, names[0] ?? null, choose(0))}
+        ${processField("Second", all, names[1] ?? null, choose(1))}
+        ${budgetField(this.#budget, (budget) => {
+          this.#budget = budget;
+        })}
+        <button class="primary" @click=${() => this.#compare()}>Compare</button>
+      </div>
+      <div class="report scroll" tabindex="0" role="group" aria-label="Verdict and evidence">
+        <div role="status">${result ? this.#verdict(result) : nothing}</div>
+        ${this.#search.render() ?? (result ? this.#evidence(result) : this.#invitation())}
+      </div>
+    </section>`;
+  }
+
+  #invitation(): TemplateResult {
+    if (this.session.checked?.diagnostics.length) return this.placeholder();
+    if (this.session.checked && this.#candidates.length === 0)
+      return html`<p class="empty">The program has no processes to compare.</p>`;
+    return html`<p class="empty">P ≈ Q when no typed context hears a difference between them. Compare looks for a proof of that, or for the context.</p>`;
+  }
+
+  #compare([first, second] = this.#names as readonly (string | undefined)[]): void {
+    if (!first || !second) return;
+    const { source } = this.session.program;
+    this.#asked = { source, first, second };
+    void this.#search.start(source, first, second, this.#budget);
+  }
+
+  #verdict({ verdict }: Comparison): TemplateResult {
+    const { first, second } = this.#asked;
+    return html`<p class="verdict"><b class=${verdict}>${verdict}</b> <span><code>${first}</code> ${SIGNS[verdict]} <code>${second}</code></span></p>`;
+  }
+
+  #evidence(found: Comparison): TemplateResult {
+    const raise = ({ detail }: CustomEvent<number>) => {
+      this.#budget = detail;
+      this.#compare();
+    };
+    return html`<overhear-evidence .session=${this.session} .found=${found} .proof=${found.proof} @raise=${raise}></overhear-evidence>`;
+  }
+}
+
+define("overhear-compare", CompareView);
