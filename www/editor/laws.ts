@@ -5,7 +5,7 @@ import { EditorView, GutterMarker, gutter } from "@codemirror/view";
 import type { ReactiveController } from "lit";
 import { sameKey } from "../views/parts/query.ts";
 import type { View } from "../views/parts/view.ts";
-import { Following, MARKS, type Word, wordFor } from "../views/verdicts/following.ts";
+import { LawFollower, MARKS, type Word, wordFor } from "../views/verdicts/law-follower.ts";
 
 class Mark extends GutterMarker {
   readonly name: string;
@@ -65,14 +65,14 @@ const theme = EditorView.theme({
 export class LawMargin implements ReactiveController {
   readonly #host: View & { prelude: number | undefined };
   readonly #view: () => EditorView | null;
-  readonly #following: Following;
+  readonly #follower: LawFollower;
   #shown: unknown[] | null = null;
 
   constructor(host: View & { prelude: number | undefined }, view: () => EditorView | null) {
     this.#host = host;
     this.#view = view;
     // Verdicts come while the editor is at work, and it takes no change until it has done.
-    this.#following = new Following(host, () => queueMicrotask(() => this.#show()));
+    this.#follower = new LawFollower(host, () => queueMicrotask(() => this.#show()));
     host.addController(this);
   }
 
@@ -82,7 +82,7 @@ export class LawMargin implements ReactiveController {
     const click = (view: EditorView, { from }: { from: number }) => {
       const at = view.state.field(verdicts).iter(from);
       if (!at.value || at.from !== from) return false;
-      this.#following.laws.pick(at.value.name);
+      this.#follower.laws.pick(at.value.name);
       this.#host.dispatchEvent(
         new CustomEvent("show", { detail: "laws", bubbles: true, composed: true }),
       );
@@ -98,12 +98,12 @@ export class LawMargin implements ReactiveController {
 
   #show(): void {
     const [view, { session, prelude = 0 }] = [this.#view(), this.#host];
-    const { standings } = this.#following.laws;
-    const key = [standings, session.checked];
+    const { statuses } = this.#follower.laws;
+    const key = [statuses, session.checked];
     if (!view || !session.checked || sameKey(key, this.#shown)) return;
     const wasEmpty = view.state.field(verdicts).size === 0;
     this.#shown = key;
-    const words = new Map(standings.map((each) => [each.law.name, wordFor(each)]));
+    const words = new Map(statuses.map((each) => [each.law.name, wordFor(each)]));
     const marks = (session.checked.laws ?? []).flatMap(({ name, range }) => {
       const at = range.from - prelude;
       if (at < 0 || at > view.state.doc.length) return [];

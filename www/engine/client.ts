@@ -56,11 +56,14 @@ export class Engine {
     method: M,
     ...args: Arguments<M>
   ): Promise<Result<M>> {
-    return this.apart(control, (call) => call(method, ...args));
+    return this.inOwnWorker(control, (call) => call(method, ...args));
   }
 
   /** As `search`, for any number of calls to one worker. */
-  apart<T>({ signal, onProgress }: SearchControl, work: (call: Call) => Promise<T>): Promise<T> {
+  inOwnWorker<T>(
+    { signal, onProgress }: SearchControl,
+    work: (call: Call) => Promise<T>,
+  ): Promise<T> {
     return new Promise((resolve, reject) => {
       const thread = new Thread({
         worker: this.#options.worker,

@@ -19,14 +19,18 @@ export function counterparts(run: Run, other: Run, channels: number[]): (Opening
     const theirs = others[root]?.nodes ?? [];
     const pending = [{ here: 0, there: 0, since: 0 }];
     for (const { here, there, since } of pending) {
-      const [mine, twin] = [nodes[here], theirs[there]] as [Node, Node];
+      const [mine, counterpart] = [nodes[here], theirs[there]] as [Node, Node];
       // A channel that was forwarded has two places, and is open once it has both.
-      if (twin.inputs?.length && twin.id !== undefined && since >= (open.get(mine.id)?.since ?? 0))
-        open.set(mine.id, { channel: twin.id, since });
+      if (
+        counterpart.inputs?.length &&
+        counterpart.id !== undefined &&
+        since >= (open.get(mine.id)?.since ?? 0)
+      )
+        open.set(mine.id, { channel: counterpart.id, since });
       for (const [index, here] of mine.children.entries()) {
-        const there = twin.children[index];
+        const there = counterpart.children[index];
         if (there !== undefined)
-          pending.push({ here, there, since: Math.max(since, twin.step ?? 0) });
+          pending.push({ here, there, since: Math.max(since, counterpart.step ?? 0) });
       }
     }
   }

@@ -9,7 +9,7 @@ import type { Session } from "./session.ts";
 
 const FIRST_BUDGET = 2_000_000;
 
-export interface Standing {
+export interface LawStatus {
   law: Law;
   /** Null while it is sought, and while the text has not been found correct. */
   result: LawResult | null;
@@ -26,7 +26,7 @@ export function lawsOf(session: Session): Laws {
 
 export class Laws {
   /** Those of the last text that was checked. */
-  standings: Standing[] = [];
+  statuses: LawStatus[] = [];
   /** The name of the law whose evidence the reader has asked for. */
   picked: string | null = null;
   /** The law that is being worked on, and how far that has got. */
@@ -36,7 +36,7 @@ export class Laws {
 
   readonly #session: Session;
   readonly #listeners = new Set<() => void>();
-  /** The correct text that the standings are of. */
+  /** The correct text that the statuses are of. */
   #source: string | null = null;
   #checked: unknown = null;
   /** How much of the start of the text the reader does not see. */
@@ -51,12 +51,12 @@ export class Laws {
 
   /** Some law has no verdict, and none is being sought. */
   get isStopped(): boolean {
-    return this.#source !== null && !this.#running && this.standings.some(({ result }) => !result);
+    return this.#source !== null && !this.#running && this.statuses.some(({ result }) => !result);
   }
 
   /** Without those of a prelude that the reader does not see. They still serve as lemmas. */
-  get listed(): Standing[] {
-    return this.standings.filter(({ law }) => law.range.from >= this.#hidden);
+  get listed(): LawStatus[] {
+    return this.statuses.filter(({ law }) => law.range.from >= this.#hidden);
   }
 
   get isCorrect(): boolean {
@@ -101,8 +101,8 @@ export class Laws {
     // An error may hide laws, so the last ones stay listed until it is mended.
     const laws = checked?.laws ?? [];
     const isKnown = checked && (isCorrect || laws.length > 0 || program.language !== "sill");
-    const listed = isKnown ? laws : this.standings.map(({ law }) => law);
-    this.standings = listed.map((law) => ({ law, result: null, proof: null }));
+    const listed = isKnown ? laws : this.statuses.map(({ law }) => law);
+    this.statuses = listed.map((law) => ({ law, result: null, proof: null }));
     this.#checked = checked;
     this.#hidden = program.source
       .split("\n", this.#session.hiddenLines)
@@ -125,19 +125,22 @@ export class Laws {
       this.#announce();
     };
     try {
-      await this.#session.engine.apart({ signal: running.signal, onProgress }, async (call) => {
-        for (const usual of budgets) {
-          for (const { law } of this.standings.filter(({ result }) => !result)) {
-            const { name } = law;
-            const budget = usual ?? (raised?.name === name ? raised.budget : null);
-            this.working = { name, spent: 0, budget: 0 };
-            this.#announce();
-            const found = await call("prove", source, name, this.#proved(), budget);
-            running.signal.throwIfAborted();
-            this.#take(found, usual === null);
+      await this.#session.engine.inOwnWorker(
+        { signal: running.signal, onProgress },
+        async (call) => {
+          for (const usual of budgets) {
+            for (const { law } of this.statuses.filter(({ result }) => !result)) {
+              const { name } = law;
+              const budget = usual ?? (raised?.name === name ? raised.budget : null);
+              this.working = { name, spent: 0, budget: 0 };
+              this.#announce();
+              const found = await call("prove", source, name, this.#proved(), budget);
+              running.signal.throwIfAborted();
+              this.#take(found, usual === null);
+            }
           }
-        }
-      });
+        },
+      );
     } catch (error) {
       if (!running.signal.aborted) this.trouble = messageOf(error);
     }
@@ -145,7 +148,7 @@ export class Laws {
   }
 
   #proved(): string[] {
-    return this.standings.flatMap(({ result }) =>
+    return this.statuses.flatMap(({ result }) =>
       result?.verdict === "proved" ? [result.name] : [],
     );
   }
@@ -155,7 +158,7 @@ export class Laws {
   }
 
   #set(name: string, result: LawResult | null, proof: string | null): void {
-    this.standings = this.standings.map((each) =>
+    this.statuses = this.statuses.map((each) =>
       each.law.name === name ? { ...each, result, proof } : each,
     );
   }

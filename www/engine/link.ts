@@ -15,7 +15,7 @@ const TOO_LARGE = `This link unpacks to more than ${MAX_SOURCE_BYTES >> 20} MB, 
 class Refusal extends Error {}
 
 /** How a run is shown. A link may leave out any of it, and a reader that knows none ignores it. */
-export interface Look {
+export interface ViewSettings {
   view: string | null;
   compare: readonly [string, string] | null;
   exact: boolean;
@@ -23,9 +23,14 @@ export interface Look {
 }
 
 /** The fragment for `moment`, without its `#`. */
-export async function encodeLink(moment: Moment, look: Partial<Look> = {}): Promise<string> {
+export async function encodeLink(
+  moment: Moment,
+  look: Partial<ViewSettings> = {},
+): Promise<string> {
   const { source, language, proc, scheduler, seed, choices, step } = moment;
-  const shown = Object.fromEntries(Object.entries(readLook(look)).filter(([, value]) => value));
+  const shown = Object.fromEntries(
+    Object.entries(readViewSettings(look)).filter(([, value]) => value),
+  );
   const settings = JSON.stringify({ language, proc, scheduler, seed, choices, step, ...shown });
   const plain = new Blob([settings, "\n", source]).stream();
   const packed = await new Response(plain.pipeThrough(new CompressionStream("deflate"))).blob();
@@ -40,7 +45,7 @@ export function isLink(fragment: string): boolean {
 }
 
 /** Throws an `Error` worded for the reader. */
-export async function decodeLink(fragment: string): Promise<Moment & Look> {
+export async function decodeLink(fragment: string): Promise<Moment & ViewSettings> {
   const [, version, payload = ""] = /^v(\d+)\.(.*)$/s.exec(fragment) ?? [];
   if (version && Number(version) !== VERSION) {
     throw new Error(`This link has version ${version}, which this copy of Overhear cannot read.`);
@@ -77,12 +82,12 @@ async function unpack(binary: string): Promise<string> {
   return text + decoder.decode();
 }
 
-function parse(text: string): Moment & Look {
+function parse(text: string): Moment & ViewSettings {
   const end = text.indexOf("\n");
   const settings: unknown = JSON.parse(text.slice(0, Math.max(end, 0)));
   if (isRecord(settings)) {
     const moment = readMoment({ ...settings, source: text.slice(end + 1) });
-    if (moment) return { ...moment, ...readLook(settings) };
+    if (moment) return { ...moment, ...readViewSettings(settings) };
   }
   throw new Refusal(DAMAGED);
 }
@@ -94,7 +99,12 @@ export function readMoment(data: Record<string, unknown>): Moment | null {
   return valid ? { ...program, choices, step } : null;
 }
 
-export function readLook({ view, compare, exact, paper }: Record<string, unknown>): Look {
+export function readViewSettings({
+  view,
+  compare,
+  exact,
+  paper,
+}: Record<string, unknown>): ViewSettings {
   const [first, second]: unknown[] = Array.isArray(compare) ? compare : [];
   return {
     view: typeof view === "string" ? view : null,

@@ -3,11 +3,11 @@
  * list only what differs from how that program opens. Without `v`, an address has version 1.
  */
 
-import { type Look, readLook, readMoment } from "../engine/link.ts";
+import { readMoment, readViewSettings, type ViewSettings } from "../engine/link.ts";
 import { isRecord, type Moment } from "../engine/program.ts";
 
 /** Everything that is on the page except the program's text. */
-export type Place = Omit<Moment, "source"> & Look;
+export type Place = Omit<Moment, "source"> & ViewSettings;
 
 const NAMED = /^((?:gallery|tour|own)\/[^?]*)(?:\?(.*))?$/s;
 const WORDS = ["view", "language", "proc", "scheduler"] as const;
@@ -59,5 +59,5 @@ export function readPlace(data: unknown): Place | null {
   const moment = readMoment({ ...data, source: "" });
   if (!moment) return null;
   const { source: _, ...run } = moment;
-  return { ...run, ...readLook(data) };
+  return { ...run, ...readViewSettings(data) };
 }

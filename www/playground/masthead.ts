@@ -10,17 +10,17 @@ import { counted } from "../views/parts/notation.ts";
 import { define, fieldValue, View } from "../views/parts/view.ts";
 import { BACKUP_NAME, writeBackup } from "./backup.ts";
 import { chapters, tour } from "./catalog.ts";
-import type { Desk } from "./desk.ts";
 import { downloadExport, downloadProgram, EXPORTS, exportTitle, type Shown } from "./downloads.ts";
-import { isPersistent, recall, retain } from "./shelf.ts";
+import { isPersistent, readSetting, writeSetting } from "./storage.ts";
 import { menu, menuItem } from "./widgets.ts";
+import type { Workspace } from "./workspace.ts";
 
 /** Longer addresses are cut by some mail and chat programs. */
 const SAFE_LINK_LENGTH = 8000;
 
 export class Masthead extends View {
   static override properties = {
-    desk: { attribute: false, hasChanged: () => true },
+    workspace: { attribute: false, hasChanged: () => true },
     shown: { attribute: false },
   };
   static override styles = [
@@ -67,30 +67,30 @@ export class Masthead extends View {
     `,
   ];
 
-  declare desk: Desk;
+  declare workspace: Workspace;
   declare shown: () => Shown;
   #link = { address: "", copied: false };
   #persistent = false;
 
   override connectedCallback(): void {
     super.connectedCallback();
-    setTheme(recall("theme") ?? "");
+    setTheme(readSetting("theme") ?? "");
   }
 
   protected override render(): TemplateResult {
-    const { desk } = this;
+    const { workspace } = this;
     const option = (key: string, title: string) =>
-      html`<option value=${key} .selected=${live(key === desk.key)}>${title}</option>`;
-    const own = desk.saved.map((each) => option(desk.keyOf(each), each.name));
+      html`<option value=${key} .selected=${live(key === workspace.key)}>${title}</option>`;
+    const own = workspace.saved.map((each) => option(workspace.keyOf(each), each.name));
     return html`<header class="bar">
       <h1>Overhear</h1>
-      <select aria-label="Example" @change=${(event: Event) => desk.open(fieldValue(event))}>
-        ${desk.key ? nothing : option("", desk.name)}
+      <select aria-label="Example" @change=${(event: Event) => workspace.open(fieldValue(event))}>
+        ${workspace.key ? nothing : option("", workspace.name)}
         ${own.length ? html`<optgroup label="Your programs">${own}</optgroup>` : nothing}
         ${chapters.map(([chapter, all]) => html`<optgroup label=${chapter}>${all.map(({ key, title }) => option(key, title))}</optgroup>`)}
         <optgroup label="Tour">${tour.map(({ key, title }, index) => option(key, `${index + 1}. ${title}`))}</optgroup>
       </select>
-      <button class="quiet" @click=${() => desk.open(tour[0]?.key ?? "")}>Tour</button>
+      <button class="quiet" @click=${() => workspace.open(tour[0]?.key ?? "")}>Tour</button>
       <span class="spacer"></span>
       <div class="menus">
         ${menu("File", this.#fileMenu(), () => this.#askStorage())}
@@ -107,16 +107,17 @@ export class Masthead extends View {
   }
 
   #fileMenu(): TemplateResult {
-    const { desk, session } = this;
-    const remove = () => confirm(`Delete “${desk.name}” from this browser?`) && desk.delete();
+    const { workspace, session } = this;
+    const remove = () =>
+      confirm(`Delete “${workspace.name}” from this browser?`) && workspace.delete();
     const own = html`${menuItem("Delete", remove)}
-      <label><span class="muted">Name</span><input .value=${desk.name} @change=${(event: Event) => desk.rename(fieldValue(event))}></label>`;
+      <label><span class="muted">Name</span><input .value=${workspace.name} @change=${(event: Event) => workspace.rename(fieldValue(event))}></label>`;
     const begin = (detail: string) => this.dispatchEvent(new CustomEvent("new", { detail }));
     const pick = () => this.renderRoot.querySelector<HTMLElement>("[type=file]")?.click();
     const saveAll = () => {
-      desk.save();
-      if (desk.saved.length === 0) desk.tell("You have no programs of your own yet.");
-      else download(BACKUP_NAME, "application/json", writeBackup(desk.saved));
+      workspace.save();
+      if (workspace.saved.length === 0) workspace.notify("You have no programs of your own yet.");
+      else download(BACKUP_NAME, "application/json", writeBackup(workspace.saved));
     };
     const risk = this.#persistent
       ? "It has agreed to keep them until you clear its data."
@@ -124,8 +125,8 @@ export class Masthead extends View {
     return html`${menuItem("New processes", () => begin("sill"))}
       ${menuItem("New rewriting system", () => begin("mrs"))}
       ${menuItem("Open…", pick)}
-      ${menuItem("Save", () => downloadProgram(session, desk.name))}
-      ${desk.isOwn ? own : nothing}
+      ${menuItem("Save", () => downloadProgram(session, workspace.name))}
+      ${workspace.isOwn ? own : nothing}
       <hr>
       ${menuItem("Save all programs", saveAll)}
       ${menuItem("Restore programs…", pick)}
@@ -140,19 +141,19 @@ export class Masthead extends View {
   async #openFile(event: Event): Promise<void> {
     const input = event.target as HTMLInputElement;
     const file = input.files?.[0];
-    if (file) await this.desk.openFile(file);
+    if (file) await this.workspace.openFile(file);
     input.value = "";
   }
 
   #exportMenu(): TemplateResult[] {
-    const { session, desk } = this;
+    const { session, workspace } = this;
     const offered = EXPORTS.filter(
       (each) => !each.processesOnly || session.program.language === "sill",
     );
     return offered.map((each) =>
       menuItem(exportTitle(each), () =>
         downloadExport(session, each, this.shown()).catch((error) =>
-          desk.tell(`Nothing was exported: ${messageOf(error)}`),
+          workspace.notify(`Nothing was exported: ${messageOf(error)}`),
         ),
       ),
     );
@@ -174,7 +175,7 @@ export class Masthead extends View {
       this.requestUpdate();
     };
     show("", false);
-    const address = encodeLink(this.session.moment, this.desk.place).then(
+    const address = encodeLink(this.session.moment, this.workspace.place).then(
       (fragment) => new URL(`#${fragment}`, location.href).href,
     );
     // Where the clipboard is refused, the link is still there to be copied by hand.
@@ -207,7 +208,7 @@ function switchTheme(): void {
   const next = (style.colorScheme || preferred) === "dark" ? "light" : "dark";
   // Going back to the system's theme means following it again.
   setTheme(next === preferred ? "" : next);
-  retain("theme", style.colorScheme);
+  writeSetting("theme", style.colorScheme);
 }
 
 define("overhear-masthead", Masthead);

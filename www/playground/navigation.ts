@@ -10,15 +10,15 @@ import { messageOf } from "../engine/protocol.ts";
 import type { Session } from "../engine/session.ts";
 import { addressedKey, type Place, readAddress, readPlace, writeAddress } from "./address.ts";
 import { findExample, HOME } from "./catalog.ts";
-import type { Desk } from "./desk.ts";
-import * as shelf from "./shelf.ts";
+import * as storage from "./storage.ts";
+import type { Workspace } from "./workspace.ts";
 
 /** Safari refuses more than a hundred changes of address in thirty seconds. */
 const WRITE_AFTER_MS = 350;
 /** A longer program is named in the address, and only Share packs it. */
 const LONGEST_PACKED = 200_000;
 /** How far the first example plays by itself when the page opens on it. */
-const OVERTURE_STEPS = 58;
+const WELCOME_STEPS = 58;
 const VERSION = 1;
 
 interface Visit {
@@ -35,10 +35,10 @@ interface Visit {
 }
 
 export class Navigation {
-  readonly #desk: Desk;
+  readonly #workspace: Workspace;
   readonly #session: Session;
-  #entry = shelf.newId();
-  #opening = shelf.newId();
+  #entry = storage.newId();
+  #opening = storage.newId();
   /** Entries as Back or Forward left them, when it was too late to write to them. */
   readonly #left = new Map<string, Visit>();
   /** The page is being made to follow the address, so the address must not follow the page. */
@@ -47,32 +47,32 @@ export class Navigation {
   /** Stands for the latest write. Packing a link takes time, and an earlier one is dropped. */
   #writing = {};
 
-  constructor(desk: Desk, session: Session) {
-    this.#desk = desk;
+  constructor(workspace: Workspace, session: Session) {
+    this.#workspace = workspace;
     this.#session = session;
-    desk.beforeOpening = () => {
+    workspace.beforeOpening = () => {
       if (this.#following) return;
       this.addEntry();
-      this.#opening = shelf.newId();
+      this.#opening = storage.newId();
     };
     addEventListener("popstate", () => {
-      desk.save();
+      workspace.save();
       if (!this.#following) this.#left.set(this.#entry, this.#visit);
       const visit = readVisit(history.state);
       void this.#follow(this.#left.get(visit?.entry ?? "") ?? visit, HOME);
     });
     // A reload does not wait for the address to be written.
     addEventListener("pagehide", () => {
-      desk.save();
-      shelf.leave(this.#atHome || this.#following ? null : this.#visit);
+      workspace.save();
+      storage.writeLastVisit(this.#atHome || this.#following ? null : this.#visit);
     });
   }
 
   /** Opens what the address says, else what was open last, else the first example. */
   async start(): Promise<void> {
     const [arrival] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
-    const left = arrival?.type === "reload" ? readVisit(shelf.left()) : null;
-    await this.#follow(left ?? readVisit(history.state), shelf.recall("open") ?? HOME);
+    const left = arrival?.type === "reload" ? readVisit(storage.readLastVisit()) : null;
+    await this.#follow(left ?? readVisit(history.state), storage.readSetting("open") ?? HOME);
   }
 
   /** Call when anything that the address holds may have changed. */
@@ -84,18 +84,18 @@ export class Navigation {
 
   /** Call before a change that Back is to undo. */
   addEntry(): void {
-    this.#desk.save();
+    this.#workspace.save();
     this.#writing = {};
     this.#left.delete(this.#entry);
     if (!this.#atHome) record("replaceState", this.#visit, this.#namedAddress);
-    this.#entry = shelf.newId();
+    this.#entry = storage.newId();
     record("pushState", this.#visit, null);
     // Once the change is made, and without waiting for a run to rest.
     setTimeout(() => this.#following || record("replaceState", this.#visit, this.#namedAddress));
   }
 
   get #visit(): Visit {
-    const { key, example, place } = this.#desk;
+    const { key, example, place } = this.#workspace;
     const { length } = this.#session.program.source;
     const [entry, opening] = [this.#entry, this.#opening];
     return { version: VERSION, entry, opening, key, example: example?.key ?? null, length, place };
@@ -103,15 +103,15 @@ export class Navigation {
 
   /** Null where the address has to hold the program. */
   get #namedAddress(): string | null {
-    const { key, place, usualPlace, isOwn } = this.#desk;
+    const { key, place, usualPlace, isOwn } = this.#workspace;
     const packed = isOwn && this.#session.program.source.length <= LONGEST_PACKED;
     return key && !packed ? writeAddress(key, place, usualPlace) : null;
   }
 
   /** The page is as a first visit leaves it, which needs no fragment. */
   get #atHome(): boolean {
-    const untouched = this.#namedAddress === `${HOME}?step=${OVERTURE_STEPS}`;
-    return untouched && !location.hash && !this.#desk.isEdited;
+    const untouched = this.#namedAddress === `${HOME}?step=${WELCOME_STEPS}`;
+    return untouched && !location.hash && !this.#workspace.isEdited;
   }
 
   async #write(): Promise<void> {
@@ -127,9 +127,9 @@ export class Navigation {
   }
 
   async #follow(visit: Visit | null, otherwise: string): Promise<void> {
-    const desk = this.#desk;
-    this.#entry = visit?.entry ?? shelf.newId();
-    if (visit?.opening === this.#opening) return desk.turnTo(visit.place.view);
+    const workspace = this.#workspace;
+    this.#entry = visit?.entry ?? storage.newId();
+    if (visit?.opening === this.#opening) return workspace.showView(visit.place.view);
     const fragment = location.hash.slice(1);
     let notice: string | null = null;
     let opened = false;
@@ -141,34 +141,34 @@ export class Navigation {
       notice = messageOf(error);
     }
     // An address that cannot be opened costs the reader nothing that is open.
-    const fallsBack = !opened && (desk.openings === 0 || !fragment);
-    if (fallsBack && !desk.open(otherwise)) desk.open(HOME);
-    if (opened || fallsBack) this.#opening = visit?.opening ?? shelf.newId();
+    const fallsBack = !opened && (workspace.openings === 0 || !fragment);
+    if (fallsBack && !workspace.open(otherwise)) workspace.open(HOME);
+    if (opened || fallsBack) this.#opening = visit?.opening ?? storage.newId();
     this.#following -= 1;
-    if (notice) desk.tell(notice);
-    else if (fallsBack && desk.key === HOME) await this.#overture();
+    if (notice) workspace.notify(notice);
+    else if (fallsBack && workspace.key === HOME) await this.#playWelcome();
   }
 
   #revisit({ key, example, length, place }: Visit): boolean {
-    const found = this.#desk.find(key);
+    const found = this.#workspace.find(key);
     if (!found) return false;
     const { view, compare, exact, paper } = place;
     const kept = found.program.source.length === length ? place : { view, compare, exact, paper };
-    return this.#desk.open(key, kept, findExample(example));
+    return this.#workspace.open(key, kept, findExample(example));
   }
 
   async #open(fragment: string, visit: Visit | null): Promise<boolean> {
-    const desk = this.#desk;
+    const workspace = this.#workspace;
     if (isLink(fragment)) {
       const shared = await decodeLink(fragment);
       if (fragment !== location.hash.slice(1)) return false;
-      desk.openShared({ ...shared, ...(visit?.key === "" ? visit.place : {}) });
+      workspace.openShared({ ...shared, ...(visit?.key === "" ? visit.place : {}) });
       return true;
     }
     const key = addressedKey(fragment);
     if (key === null) return false;
-    const found = desk.find(key);
-    if (found) return desk.open(key, readAddress(fragment, found.place));
+    const found = workspace.find(key);
+    if (found) return workspace.open(key, readAddress(fragment, found.place));
     throw new Error(
       key.startsWith("own/")
         ? "This address names a program that is kept in another browser. Ask for a link from Share."
@@ -176,9 +176,9 @@ export class Navigation {
     );
   }
 
-  #overture(): Promise<void> {
+  #playWelcome(): Promise<void> {
     const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
-    return still ? this.#session.seek(OVERTURE_STEPS) : this.#session.play(OVERTURE_STEPS);
+    return still ? this.#session.seek(WELCOME_STEPS) : this.#session.play(WELCOME_STEPS);
   }
 }
 

@@ -1,8 +1,8 @@
 /** The run beside a second run of the same program, which keeps in step under another scheduler. */
 
 import { css, html, nothing, type TemplateResult } from "lit";
+import { SecondRun } from "../../engine/second-run.ts";
 import type { Session } from "../../engine/session.ts";
-import { Twin } from "../../engine/twin.ts";
 import type { Correspondence } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
 import { type Scheduling, schedulerFields } from "../parts/fields.ts";
@@ -26,23 +26,23 @@ export class SideBySideView extends View {
     `,
   ];
 
-  #twin: Twin | null = null;
+  #second: SecondRun | null = null;
   #chosen: Scheduling | null = null;
   #selected: number | null = null;
   #askedAt = -1;
 
   readonly #relation = new Query(this, () => {
     const { session } = this;
-    const twin = this.#twin;
-    const [run, other] = [session.run, twin?.run ?? null];
-    if (run === null || other === null || !twin || !session.checked) return null;
+    const second = this.#second;
+    const [run, other] = [session.run, second?.run ?? null];
+    if (run === null || other === null || !second || !session.checked) return null;
     const long = session.now > RELATED_UNASKED;
     if (long && this.#askedAt !== session.revision) return null;
-    const key = [run, other, session.revision, twin.revision];
+    const key = [run, other, session.revision, second.revision];
     return { key, ask: () => session.ask("relate", run, other) };
   });
 
-  /** Until the reader chooses, a fair run gets an unfair twin, and any other a fair one. */
+  /** Until the reader chooses, the second run is unfair beside a fair one, and else fair. */
   get #scheduling(): Scheduling {
     const scheduler = this.session.program.scheduler === "fair" ? "unfair" : "fair";
     return this.#chosen ?? { scheduler, seed: 1 };
@@ -50,40 +50,40 @@ export class SideBySideView extends View {
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.#twin?.dispose();
-    this.#twin = null;
+    this.#second?.dispose();
+    this.#second = null;
   }
 
   protected override willUpdate(): void {
     const { session } = this;
-    if (!this.#twin) {
-      this.#twin = new Twin(session);
-      this.#twin.subscribe(() => this.requestUpdate());
+    if (!this.#second) {
+      this.#second = new SecondRun(session);
+      this.#second.subscribe(() => this.requestUpdate());
     }
-    this.#twin.follow(this.#scheduling);
-    this.#mirrorSelection(this.#twin);
+    this.#second.follow(this.#scheduling);
+    this.#mirrorSelection(this.#second);
   }
 
   /** A step that is picked on one side is picked on the other too. */
-  #mirrorSelection(twin: Session): void {
+  #mirrorSelection(second: Session): void {
     const steps = this.#relation.value?.steps ?? [];
-    const [here, there] = [this.session.selection?.step ?? null, twin.selection?.step ?? null];
+    const [here, there] = [this.session.selection?.step ?? null, second.selection?.step ?? null];
     const counterpart = here === null ? null : (steps[here - 1] ?? null);
     if (here !== this.#selected) {
       this.#selected = here;
-      twin.update({ selection: { step: counterpart, range: null } });
-    } else if (there !== null && there !== counterpart && twin.selection?.range) {
+      second.update({ selection: { step: counterpart, range: null } });
+    } else if (there !== null && there !== counterpart && second.selection?.range) {
       this.#selected = steps.indexOf(there) + 1 || null;
-      const { range } = twin.selection;
-      twin.update({ selection: { step: there, range: null } });
+      const { range } = second.selection;
+      second.update({ selection: { step: there, range: null } });
       this.session.update({ selection: { step: this.#selected, range } });
     }
   }
 
   protected override render(): TemplateResult {
     const { session } = this;
-    const twin = this.#twin;
-    if (!twin || session.run === null) return this.placeholder();
+    const second = this.#second;
+    if (!second || session.run === null) return this.placeholder();
     const { scheduler } = session.program;
     const own = session.choices.some(({ action }) => action.kind !== "send")
       ? ", with your choices"
@@ -100,12 +100,12 @@ export class SideBySideView extends View {
           counterparts: this.#relation.value?.steps,
         })}
         ${column({
-          session: twin,
+          session: second,
           side: "Right",
-          heading: html`${schedulerFields(this.#scheduling, reschedule, "Second")}${standing(twin)}`,
+          heading: html`${schedulerFields(this.#scheduling, reschedule, "Second")}${standing(second)}`,
         })}
       </div>
-      <section class="inspector" aria-label="How the runs relate" tabindex="0">${lag(twin)}${this.#account()}</section>`;
+      <section class="inspector" aria-label="How the runs relate" tabindex="0">${lag(second)}${this.#account()}</section>`;
   }
 
   #account(): TemplateResult {
@@ -130,7 +130,7 @@ export function standing({ progress, problem }: Session): TemplateResult {
     <span class="small ${problem ? "error" : "muted"}">${problem ?? (progress ? ended + counted(progress.steps, "step") : "")}</span>`;
 }
 
-function lag({ behind }: Twin): TemplateResult | typeof nothing {
+function lag({ behind }: SecondRun): TemplateResult | typeof nothing {
   return behind > 0
     ? html`<p><b>The second run has yet to take ${counted(behind, "input")} of yours,</b> and will when it is ready.</p>`
     : nothing;

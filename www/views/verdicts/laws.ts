@@ -1,13 +1,13 @@
 /** The laws of the program with their verdicts, and the evidence for the one that is picked. */
 
 import { css, html, nothing, type TemplateResult } from "lit";
-import type { Standing } from "../../engine/laws.ts";
+import type { LawStatus } from "../../engine/laws.ts";
 import { base } from "../../styles/base.ts";
 import { counted, grouped, prose, symbols } from "../parts/notation.ts";
 import { reportStyles } from "../parts/report.ts";
 import { define, View } from "../parts/view.ts";
 import "./evidence.ts";
-import { Following, MARKS, wordFor } from "./following.ts";
+import { LawFollower, MARKS, wordFor } from "./law-follower.ts";
 
 const INVITATION =
   "Write a law in the program, as in `law l(a: nat) |- o: nat = copy(a) ~ a -> o`. Its verdict appears in the margin as you type, and its evidence here.";
@@ -33,31 +33,31 @@ export class LawsView extends View {
   /** It shows no evidence until a law is picked. */
   declare compact: boolean;
 
-  readonly #following = new Following(this);
+  readonly #follower = new LawFollower(this);
 
   protected override render(): TemplateResult {
-    const { laws } = this.#following;
-    const standings = laws.listed;
-    if (standings.length === 0) {
+    const { laws } = this.#follower;
+    const statuses = laws.listed;
+    if (statuses.length === 0) {
       return html`<section aria-label="Laws"><p class="empty">${prose(INVITATION)}</p></section>`;
     }
     const picked =
-      standings.find(({ law }) => law.name === laws.picked) ??
-      (this.compact ? undefined : standings[0]);
-    const button = (each: Standing) => {
+      statuses.find(({ law }) => law.name === laws.picked) ??
+      (this.compact ? undefined : statuses[0]);
+    const button = (each: LawStatus) => {
       const [word, { name }] = [wordFor(each), each.law];
       const pick = () => laws.pick(this.compact && each === picked ? null : name);
       return html`<button class="small" aria-pressed=${each === picked} aria-label="${name}: ${word}" @click=${pick}><b class=${word}>${MARKS[word]}</b> <code>${name}</code></button>`;
     };
     return html`<section aria-label="Laws">
-      <div class="bar question">${standings.map(button)}<span class="small muted" role="status">${summary(standings)}</span></div>
+      <div class="bar question">${statuses.map(button)}<span class="small muted" role="status">${summary(statuses)}</span></div>
       ${this.#work()}
       ${picked ? html`<div class="report scroll" tabindex="0" role="group" aria-label="Verdict and evidence">${this.#report(picked)}</div>` : nothing}
     </section>`;
   }
 
   #work(): TemplateResult | typeof nothing {
-    const { laws } = this.#following;
+    const { laws } = this.#follower;
     if (laws.isStopped) {
       return html`<div class="working small"><span class=${laws.trouble ? "error" : "muted"}>${laws.trouble ?? "The search was cancelled."}</span>
         <button @click=${() => laws.resume()}>Go on</button></div>`;
@@ -71,9 +71,9 @@ export class LawsView extends View {
       <span class="muted">${grouped(spent)} of ${grouped(budget)} steps</span></div>`;
   }
 
-  #report(standing: Standing): TemplateResult {
-    const { laws } = this.#following;
-    const [{ law, result, proof }, word] = [standing, wordFor(standing)];
+  #report(status: LawStatus): TemplateResult {
+    const { laws } = this.#follower;
+    const [{ law, result, proof }, word] = [status, wordFor(status)];
     const heading = html`<p class="verdict"><b class=${word}>${word}</b> <code>${law.name}</code></p>`;
     if (!laws.isCorrect) return html`${heading}${this.placeholder()}`;
     const statement = this.session.program.source.slice(law.range.from, law.range.to);
@@ -84,10 +84,10 @@ export class LawsView extends View {
   }
 }
 
-function summary(standings: Standing[]): string {
-  if (standings.some(({ result }) => !result)) return "";
-  const proved = standings.filter(({ result }) => result?.verdict === "proved");
-  return `${grouped(proved.length)} of ${counted(standings.length, "law")} proved`;
+function summary(statuses: LawStatus[]): string {
+  if (statuses.some(({ result }) => !result)) return "";
+  const proved = statuses.filter(({ result }) => result?.verdict === "proved");
+  return `${grouped(proved.length)} of ${counted(statuses.length, "law")} proved`;
 }
 
 define("overhear-laws", LawsView);

@@ -1,18 +1,18 @@
 /** Lets a view follow the verdicts on its session's laws, and names them. */
 
 import type { ReactiveController } from "lit";
-import { type Laws, lawsOf, type Standing } from "../../engine/laws.ts";
+import { type LawStatus, type Laws, lawsOf } from "../../engine/laws.ts";
 import type { View } from "../parts/view.ts";
 
 export const MARKS = { proved: "✓", refuted: "✗", unknown: "?", undecided: "…" };
 
 export type Word = keyof typeof MARKS;
 
-export function wordFor({ result }: Standing): Word {
+export function wordFor({ result }: LawStatus): Word {
   return result?.verdict ?? "undecided";
 }
 
-export class Following implements ReactiveController {
+export class LawFollower implements ReactiveController {
   readonly #host: View;
   readonly #changed: () => void;
   #followed: Laws | null = null;

@@ -12,7 +12,7 @@ const GRACE = 2000;
 
 type Input = Choice & { action: { kind: "send" } };
 
-export class Twin extends Session {
+export class SecondRun extends Session {
   /** How many of the first run's inputs this one is not ready for. */
   behind = 0;
   readonly #first: Session;

@@ -47,27 +47,26 @@ export function newId(): string {
 type Setting = "open" | "theme";
 
 /** What this tab last chose, else what any tab did. */
-export function recall(setting: Setting): string | null {
+export function readSetting(setting: Setting): string | null {
   const key = `overhear.${setting}`;
   return orNull(() => sessionStorage.getItem(key) ?? localStorage.getItem(key));
 }
 
-export function retain(setting: Setting, value: string): void {
+export function writeSetting(setting: Setting, value: string): void {
   orNull(() => {
-    for (const storage of [sessionStorage, localStorage])
-      storage.setItem(`overhear.${setting}`, value);
+    for (const area of [sessionStorage, localStorage]) area.setItem(`overhear.${setting}`, value);
   });
 }
 
 const LEFT = "overhear.left";
 
 /** Keeps where the reader was in this tab, for a reload. */
-export function leave(visit: unknown): void {
+export function writeLastVisit(visit: unknown): void {
   orNull(() => sessionStorage.removeItem(LEFT));
   orNull(() => sessionStorage.setItem(LEFT, JSON.stringify(visit)));
 }
 
-export function left(): unknown {
+export function readLastVisit(): unknown {
   return orNull(() => JSON.parse(sessionStorage.getItem(LEFT) ?? ""));
 }
 

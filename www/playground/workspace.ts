@@ -3,7 +3,7 @@
  * makes it one of the reader's own programs, which nothing but Delete removes.
  */
 
-import type { Look } from "../engine/link.ts";
+import type { ViewSettings } from "../engine/link.ts";
 import { BLANK, MAX_SOURCE_BYTES, type Moment, type Program } from "../engine/program.ts";
 import { messageOf } from "../engine/protocol.ts";
 import type { Session } from "../engine/session.ts";
@@ -12,7 +12,7 @@ import { counted } from "../views/parts/notation.ts";
 import type { Place } from "./address.ts";
 import { readBackup } from "./backup.ts";
 import { type Example, findExample, HOME, languageOf } from "./catalog.ts";
-import * as shelf from "./shelf.ts";
+import * as storage from "./storage.ts";
 
 const SAVE_AFTER_MS = 300;
 const OWN = "own/";
@@ -30,18 +30,18 @@ interface Found {
   example?: Example;
 }
 
-export class Desk {
+export class Workspace {
   name = "";
   /** The example that the text is, or was edited from. */
   example: Example | null = null;
-  saved = shelf.savedPrograms();
+  saved = storage.savedPrograms();
   notice: string | null = null;
   /** Counts the times that something was opened. */
   openings = 0;
   /** The view that is shown, and the one that this program opens with. */
   view: string | null = null;
   usualView: string | null = null;
-  compare: Look["compare"] = null;
+  compare: ViewSettings["compare"] = null;
   beforeOpening = () => {};
 
   readonly #session: Session;
@@ -52,7 +52,7 @@ export class Desk {
   #seen: Program = BLANK;
   #saving: ReturnType<typeof setTimeout> | undefined;
   /** Programs that storage had no room for. They last as long as the page. */
-  readonly #unstored = new Map<string, shelf.Saved>();
+  readonly #unstored = new Map<string, storage.Saved>();
 
   constructor(session: Session, changed: () => void) {
     this.#session = session;
@@ -80,7 +80,7 @@ export class Desk {
     return this.#id !== null;
   }
 
-  keyOf({ id }: shelf.Saved): string {
+  keyOf({ id }: storage.Saved): string {
     return OWN + id;
   }
 
@@ -105,7 +105,7 @@ export class Desk {
     const example = findExample(key);
     if (example) return ofExample(example);
     const id = key.slice(OWN.length);
-    const own = key.startsWith(OWN) ? (this.#unstored.get(id) ?? shelf.load(id)) : null;
+    const own = key.startsWith(OWN) ? (this.#unstored.get(id) ?? storage.load(id)) : null;
     return own && { ...own, place: start(own.program) };
   }
 
@@ -118,18 +118,18 @@ export class Desk {
     return true;
   }
 
-  openShared(shared: Moment & Look): void {
+  openShared(shared: Moment & ViewSettings): void {
     this.#show("Shared program", shared, {});
   }
 
-  turnTo(view: string | null): void {
+  showView(view: string | null): void {
     this.view = view;
     this.#changed();
   }
 
   create(language: Language, name: string, source: string): void {
     const opened = { source, ...start({ ...BLANK, language }) };
-    this.#show(this.#unusedName(name), opened, { id: shelf.newId() });
+    this.#show(this.#unusedName(name), opened, { id: storage.newId() });
     this.#store();
   }
 
@@ -142,7 +142,7 @@ export class Desk {
       if (source.length > MAX_SOURCE_BYTES) throw new Error(limit);
       this.create(languageOf(file.name) ?? this.#session.program.language, file.name, source);
     } catch (error) {
-      this.tell(`${file.name} was not opened: ${messageOf(error) || "the engine was replaced"}.`);
+      this.notify(`${file.name} was not opened: ${messageOf(error) || "the engine was replaced"}.`);
     }
   }
 
@@ -154,7 +154,7 @@ export class Desk {
 
   delete(): void {
     if (!this.#id) return;
-    shelf.discard(this.#id);
+    storage.discard(this.#id);
     this.#unstored.delete(this.#id);
     this.#clean = this.#session.program;
     this.#list();
@@ -162,7 +162,7 @@ export class Desk {
     this.open(next ? this.keyOf(next) : HOME);
   }
 
-  tell(notice: string | null): void {
+  notify(notice: string | null): void {
     this.notice = notice;
     this.#changed();
   }
@@ -177,14 +177,14 @@ export class Desk {
       );
     const missing = all.filter((each) => !isHere(each));
     for (const { name, program } of missing)
-      this.#keep({ id: shelf.newId(), name: this.#unusedName(name), program });
+      this.#keep({ id: storage.newId(), name: this.#unusedName(name), program });
     const skipped = all.length - missing.length;
     const report = `Restored ${counted(missing.length, "program")} to the list at the top.`;
-    if (this.#unstored.size > 0) this.tell(NOT_KEPT);
-    else this.tell(skipped ? `${report} You already had ${skipped}.` : report);
+    if (this.#unstored.size > 0) this.notify(NOT_KEPT);
+    else this.notify(skipped ? `${report} You already had ${skipped}.` : report);
   }
 
-  #show(name: string, opened: Moment & Look, from: Pick<Found, "id" | "example">): void {
+  #show(name: string, opened: Moment & ViewSettings, from: Pick<Found, "id" | "example">): void {
     this.save();
     this.beforeOpening();
     const { view, compare, exact, paper, ...moment } = opened;
@@ -197,19 +197,19 @@ export class Desk {
     void this.#session.open(moment);
     this.#session.update({ exact, paper });
     this.#clean = this.#session.program;
-    if (this.key) shelf.retain("open", this.key);
-    this.tell(null);
+    if (this.key) storage.writeSetting("open", this.key);
+    this.notify(null);
   }
 
   save(): void {
     const { program } = this.#session;
     if (program === this.#clean || (!this.#id && program.source === this.#clean.source)) return;
-    const stored = this.#id && !this.#unstored.has(this.#id) ? shelf.load(this.#id) : null;
+    const stored = this.#id && !this.#unstored.has(this.#id) ? storage.load(this.#id) : null;
     // Where another tab has changed this program meanwhile, both versions are kept.
     if (!this.#id || (stored && stored.program.source !== this.#clean.source)) {
       this.name = this.#unusedName(this.#id ? this.name : `${this.name}, edited`);
-      this.#id = shelf.newId();
-      shelf.retain("open", this.key);
+      this.#id = storage.newId();
+      storage.writeSetting("open", this.key);
     }
     this.#store();
   }
@@ -220,9 +220,9 @@ export class Desk {
     this.#keep({ id: this.#id, name: this.name, program: this.#clean });
   }
 
-  #keep(saved: shelf.Saved): void {
-    shelf.persist();
-    if (shelf.store(saved)) {
+  #keep(saved: storage.Saved): void {
+    storage.persist();
+    if (storage.store(saved)) {
       this.#unstored.delete(saved.id);
       if (this.notice === NOT_KEPT) this.notice = null;
     } else {
@@ -236,7 +236,7 @@ export class Desk {
   }
 
   #list(): void {
-    const stored = shelf.savedPrograms().filter(({ id }) => !this.#unstored.has(id));
+    const stored = storage.savedPrograms().filter(({ id }) => !this.#unstored.has(id));
     this.saved = [...stored, ...this.#unstored.values()];
     this.#changed();
   }
