@@ -12,8 +12,8 @@ mod source;
 pub mod wasm;
 
 pub use api::{
-    Error, OnProgress, Run, analyze, check, compare, explore, export_derivation, prove, start,
-    verify, wire,
+    Error, OnProgress, Run, analyze, check, compare, explore, export_derivation, given_types, mark,
+    prove, start, verify, wire,
 };
 #[cfg(feature = "planted-faults")]
 #[doc(hidden)]

@@ -60,6 +60,22 @@ pub fn prove(
     give(&search(on_progress, |report| crate::prove(source, &options, report))?)
 }
 
+#[wasm_bindgen]
+pub fn mark(
+    source: &str,
+    goals: &str,
+    options: Ts<crate::wire::MarkOptions>,
+    on_progress: Option<Function>,
+) -> Thrown<Ts<crate::wire::Marking>> {
+    let options = take(options)?;
+    give(&search(on_progress, |report| crate::mark(source, goals, options, report))?)
+}
+
+#[wasm_bindgen(js_name = givenTypes)]
+pub fn given_types(source: &str, goals: &str) -> String {
+    crate::given_types(source, goals)
+}
+
 #[cfg(not(embed))]
 #[wasm_bindgen]
 pub fn verify(

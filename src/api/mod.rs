@@ -3,6 +3,7 @@
 mod convert;
 mod error;
 mod export;
+mod goals;
 mod processes;
 mod rewriting;
 mod run;
@@ -11,6 +12,7 @@ pub mod wire;
 
 pub use error::Error;
 pub use export::export_derivation;
+pub use goals::{given_types, mark};
 pub use run::Run;
 
 use crate::source::Source;

@@ -32,7 +32,7 @@ pub enum Command {
     Draw(super::draw::Draw),
     /// Decide whether two processes are observationally congruent
     Compare(Compare),
-    /// Prove or refute the laws of a program, or of the blocks of a Markdown file
+    /// Prove or refute the laws of a program, or hold programs to an exercise's goals
     Prove(Prove),
     /// Check a proof that --proof wrote against a program
     Verify(Verify),
@@ -175,10 +175,14 @@ pub struct Compare {
 
 #[derive(Args)]
 pub struct Prove {
-    /// The program or the Markdown file, or - for standard input
-    pub file: PathBuf,
+    /// The program or the Markdown file, or - for standard input. With --goals, one program or many
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Hold each program to the laws or the questions of this file, in place of its own
+    #[arg(long, value_name = "GOALS", conflicts_with = "proof")]
+    pub goals: Option<PathBuf>,
     /// The language, whatever the extension
-    #[arg(long, value_name = "sill|markdown", value_parser = document)]
+    #[arg(long, value_name = "sill|mrs|markdown", value_parser = document)]
     pub language: Option<Document>,
     /// How many steps of work to spend on each law [default: a few seconds' worth]
     #[arg(long, value_name = "N")]
@@ -189,6 +193,12 @@ pub struct Prove {
     /// Print the API's data
     #[arg(long)]
     pub json: bool,
+    /// Print a row for each program, even if there is only one
+    #[arg(long, requires = "goals")]
+    pub table: bool,
+    /// Print that table for a spreadsheet
+    #[arg(long, requires = "goals", conflicts_with = "json")]
+    pub csv: bool,
 }
 
 #[derive(Args)]

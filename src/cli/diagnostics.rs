@@ -103,7 +103,7 @@ fn fix(Fix { title, text, .. }: &Fix) -> String {
 }
 
 /// The text, byte for byte as long, without what would steer a terminal.
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     for c in text.chars() {
         match c {

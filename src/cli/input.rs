@@ -27,6 +27,11 @@ impl Input {
     }
 
     pub fn read_at_most(path: &Path, limit: usize) -> Outcome<Input> {
+        Input::load(path, limit).map_err(|(exit, message)| fail(exit, message))
+    }
+
+    /// It says nothing, and leaves that to its caller.
+    pub fn load(path: &Path, limit: usize) -> Result<Input, (Exit, String)> {
         // The longest text takes this much in UTF-32, with a byte-order mark.
         let file_limit = 4 * limit as u64 + 4;
         let piped = path.as_os_str() == "-";
@@ -37,16 +42,14 @@ impl Input {
             true => read(&mut std::io::stdin()),
             false => File::open(path).and_then(|mut file| read(&mut file)),
         };
-        let size = size.map_err(|error| wrong_call(format!("cannot read {name}: {error}")))?;
+        let size =
+            size.map_err(|error| (Exit::WrongCall, format!("cannot read {name}: {error}")))?;
         let text = (size as u64 <= file_limit).then(|| decode(&bytes));
         match text.filter(|text| text.len() <= limit) {
             Some(text) => Ok(Input { path: path.to_owned(), name, text }),
             None => {
                 let limit = limit >> 20;
-                Err(fail(
-                    Exit::BadProgram,
-                    format!("{name} is longer than the limit of {limit} MiB"),
-                ))
+                Err((Exit::BadProgram, format!("{name} is longer than the limit of {limit} MiB")))
             }
         }
     }

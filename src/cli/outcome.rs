@@ -1,7 +1,7 @@
 //! How a command ends.
 
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{ErrorKind, Write};
 
 pub type Outcome<T = Exit> = Result<T, Failure>;
 
@@ -34,6 +34,11 @@ pub fn fail(exit: Exit, message: impl Display) -> Failure {
 
 pub fn wrong_call(message: impl Display) -> Failure {
     fail(Exit::WrongCall, message)
+}
+
+/// Verdicts and their exit status stand even if nobody reads all of the evidence.
+pub fn unless_unread(printed: std::io::Result<()>) -> std::io::Result<()> {
+    printed.or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
 }
 
 /// Unlike `eprintln!`, this does not panic when standard error is closed.

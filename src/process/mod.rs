@@ -8,6 +8,7 @@ pub mod check;
 pub mod congruence;
 pub mod core;
 pub mod demand;
+pub mod goals;
 mod graph;
 mod instances;
 pub mod kernel;

@@ -207,6 +207,11 @@ impl Program {
         self.reaching(Term::Gap).iter().map(Option::is_some).collect()
     }
 
+    pub fn reaches_gap(&self, processes: &[DefinitionId]) -> bool {
+        let gaps = self.gaps();
+        processes.iter().any(|&process| gaps[process])
+    }
+
     /// For each definition, one that it can reach and that has `term` in it.
     fn reaching(&self, term: Term) -> Vec<Option<DefinitionId>> {
         let (callers, mut reached) = (self.callers(), vec![None; self.definitions.len()]);

@@ -11,6 +11,7 @@ mod compile;
 pub mod cursor;
 mod engine;
 pub mod explore;
+pub mod goals;
 mod limits;
 mod print;
 mod program;

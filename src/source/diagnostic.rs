@@ -75,19 +75,25 @@ impl Diagnostic {
     }
 }
 
-/// Of two edits that overlap, the first is made.
-fn joined(source: &Source, mut edits: Edits) -> (Span, String) {
+fn joined(source: &Source, edits: Edits) -> (Span, String) {
+    let places = edits.iter().map(|(span, _)| *span);
+    let reach = |a: Span, b: Span| Span { start: a.start.min(b.start), end: a.end.max(b.end) };
+    let whole = places.reduce(reach).unwrap_or_default();
+    (whole, edited(source, whole, edits))
+}
+
+/// The text of `whole` with edits inside it. Of two that overlap, the first is made.
+pub fn edited(source: &Source, whole: Span, mut edits: Edits) -> String {
     edits.order_by_key(|(span, _)| span.start);
-    let mut whole = edits.first().map_or(Span::default(), |(span, _)| span.before());
-    let mut text = String::new();
+    let (mut text, mut done) = (String::new(), whole.start);
     for (span, replacement) in edits {
-        if span.start >= whole.end {
-            text += source.slice(Span { start: whole.end, end: span.start });
+        if span.start >= done {
+            text += source.slice(Span { start: done, end: span.start });
             text += &replacement;
-            whole.end = span.end;
+            done = span.end;
         }
     }
-    (whole, text)
+    text + source.slice(Span { start: done, end: whole.end })
 }
 
 /// The candidate that `name` is most likely a misspelling of.

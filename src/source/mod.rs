@@ -10,7 +10,7 @@ mod text;
 mod unicode;
 
 pub use decode::decode;
-pub use diagnostic::{Diagnostic, Edits, closest, count, grouped, list};
+pub use diagnostic::{Diagnostic, Edits, closest, count, edited, grouped, list};
 pub use sorting::Sort;
 pub use text::{Source, Span};
 

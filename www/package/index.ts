@@ -7,7 +7,7 @@ import * as shape from "./shapes.ts";
 import type * as wire from "./wasm/overhear.js";
 
 export { init, type Wasm } from "./load.ts";
-export type { OnProgress, ProveOptions, SearchOptions } from "./shapes.ts";
+export type { MarkOptions, OnProgress, ProveOptions, SearchOptions } from "./shapes.ts";
 export type * from "./wasm/wire.js";
 export type { Run };
 
@@ -41,6 +41,17 @@ export function compare(
 export function prove(source: string, options?: shape.ProveOptions): wire.Proving {
   const { onProgress, ...asked } = shape.proving(options, "options");
   return core().prove(text(source, "source"), asked, onProgress);
+}
+
+/** Holds a program to an exercise's goals. It throws only if the goals have errors of their own. */
+export function mark(source: string, goals: string, options?: shape.MarkOptions): wire.Marking {
+  const { onProgress, ...asked } = shape.marking(options, "options");
+  return core().mark(text(source, "source"), text(goals, "goals"), asked, onProgress);
+}
+
+/** The types that goals give a program, as text to append to it before it is checked or run. */
+export function givenTypes(source: string, goals: string): string {
+  return core().givenTypes(text(source, "source"), text(goals, "goals"));
 }
 
 /** Checks a proof against a program. A damaged proof, or another program's, does not hold. */

@@ -28,6 +28,10 @@ export interface ProveOptions extends wire.ProveOptions {
   onProgress?: OnProgress;
 }
 
+export interface MarkOptions extends wire.MarkOptions {
+  onProgress?: OnProgress;
+}
+
 export const step = whole(MAX_U64);
 export const lastStep = bound(MAX_U64);
 export const index = whole(MAX_U32);
@@ -71,6 +75,8 @@ export const start = options<wire.StartOptions>({
   depth: size,
   choices: listOf(record<wire.Choice>({ step, action })),
 });
+
+export const marking = options<MarkOptions>({ language, budget: lastStep, onProgress });
 
 export const search = options<SearchOptions>({ budget: lastStep, onProgress });
 

@@ -3,10 +3,12 @@
 mod analysis;
 mod diagram;
 mod exploration;
+mod marking;
 
 pub use analysis::{analyze, overlap};
 pub use diagram::diagram;
 pub use exploration::explore;
+pub use marking::mark;
 
 use super::wire::{
     CheckOptions, Checked, Completion, CompletionKind, Configuration, Cursor, Entry, EntryKind,

@@ -171,8 +171,7 @@ pub fn compare(
     } else {
         question.names.iter().any(|name| program.is_generic(name)).then_some(Doubt::Generic)
     };
-    let gaps = program.gaps();
-    let has_gap = processes.iter().any(|&process| gaps[process]);
+    let has_gap = program.reaches_gap(&processes);
     let fits = |&context: &DefinitionId| {
         let fits = program.fits(&program.definitions[context], &program.definitions[processes[0]]);
         unrunnable.is_none() && fits && assumptions[context].is_none()

@@ -15,7 +15,7 @@ lalrpop_util::lalrpop_mod!(
 use std::ops::Range;
 
 pub use foreign::NO_NEGATION;
-pub use lexer::{Lexeme, Token, tokens};
+pub use lexer::{Lexeme, Token, declarations, tokens};
 
 use super::arithmetic::{Operator, Relation};
 use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Sort, Source, Span};
@@ -93,7 +93,7 @@ pub fn parse(source: &Source) -> (System, Vec<Diagnostic>) {
     let tokens = tokens(source.text(), &mut diagnostics);
     let parser = grammar::DeclarationParser::new();
     let mut errors = Vec::new();
-    for tokens in lexer::declarations(&tokens) {
+    for tokens in declarations(&tokens) {
         let located = tokens.iter().map(|&(token, span)| Ok((span.start, token, span.end)));
         match parser.parse(source.text(), &mut system.nodes, located) {
             Ok(Declaration::Rule(rule)) => system.rules.push(*rule),

@@ -1,0 +1,137 @@
+//! The goals' questions, asked of a reader's system. A goal is met if its answer is `yes`.
+
+use super::explore;
+use crate::api::wire::{
+    Answer, Execution, ExperimentResult, ExperimentRun, Exploration, Language, LawVerdict,
+    MarkedGoal, Marking, Question, QuestionKind, SearchOptions, StartOptions, Window,
+};
+use crate::api::{Error, OnProgress, convert};
+use crate::rewriting::goals::{Joined, join};
+use crate::rewriting::{self};
+use crate::source::{Source, count};
+
+const MOST_FACTS_SHOWN: u32 = 12;
+const MOST_RULES_NAMED: usize = 12;
+
+pub fn mark(
+    source: &Source,
+    goals: &Source,
+    budget: Option<u64>,
+    on_progress: OnProgress,
+) -> Result<Marking, Error> {
+    let asked = super::checked(goals)?.questions;
+    let names: Vec<_> = asked.iter().map(|(_, each)| goals.slice(each.name).to_owned()).collect();
+    if names.is_empty() {
+        return Err(Error::Refused("the goals have no question".to_owned()));
+    }
+    let errors = rewriting::check(source).1;
+    if !errors.is_empty() {
+        return Ok(Marking::of_errors(names, convert::diagnostics(source, errors)));
+    }
+    let Joined { system, questions } = join(source, goals);
+    let whole = crate::api::read(&(system.clone() + &questions.join("\n"))).map_err(Error::Invalid);
+    let found = match whole.and_then(|it| explore(&it, SearchOptions { budget }, on_progress)) {
+        Ok(found) if found.questions.len() == names.len() => found,
+        Err(Error::Invalid(errors)) => {
+            return Ok(Marking::of_misfit(
+                names,
+                format!("Beside the goals, {}.", errors[0].message),
+            ));
+        }
+        Ok(_) => return Ok(Marking::of_misfit(names, "The goals cannot follow it.".to_owned())),
+        Err(other) => return Ok(Marking::of_misfit(names, other.to_string())),
+    };
+    let marked = found.questions.iter().zip(&questions).map(|(question, text)| {
+        let pattern = text.split_once(':').map_or("", |(_, pattern)| pattern);
+        let pattern =
+            pattern.lines().map(|line| line.split("//").next().unwrap_or_default().trim());
+        word(&found, question, pattern.collect::<Vec<_>>().join(" ").trim(), &system)
+    });
+    Ok(Marking::of(marked.collect::<Result<_, _>>()?))
+}
+
+fn word(
+    found: &Exploration,
+    Question { kind, name, replies, .. }: &Question,
+    pattern: &str,
+    system: &str,
+) -> Result<MarkedGoal, Error> {
+    // Of the four replies to `eventually`, the last is for fairness in the paper's sense.
+    let (reply, others) = replies.split_last().expect("a question has a reply");
+    let may_be_vacuous = *kind == QuestionKind::Eventually
+        && found.fair_execution.answer != Answer::Yes
+        && others.iter().all(|other| other.answer != Answer::Yes);
+    let mut explanation = reply.explanation.replacen("The pattern", &format!("`{pattern}`"), 1);
+    explanation = explanation.replacen("the pattern", &format!("`{pattern}`"), 1);
+    let verdict = match reply.answer {
+        Answer::Yes if may_be_vacuous => {
+            explanation =
+                "No fair execution was found, so nothing would be shown by it.".to_owned();
+            LawVerdict::Unknown
+        }
+        Answer::Yes => LawVerdict::Proved,
+        Answer::No => LawVerdict::Refuted,
+        Answer::Unknown => LawVerdict::Unknown,
+    };
+    let mut marked = MarkedGoal::new(name.clone(), verdict, &explanation);
+    let execution = reply.evidence.as_ref().or(found.dead_end.as_ref());
+    if let Some(execution) = execution.filter(|_| verdict == LawVerdict::Refuted) {
+        let wanted = match kind {
+            QuestionKind::Reach => "can reach",
+            QuestionKind::Never => "never",
+            QuestionKind::Eventually => "eventually",
+        };
+        let results = [
+            ("your program", facts(system, execution)?),
+            ("the goal", format!("{wanted} {pattern}")),
+        ];
+        marked.results =
+            results.map(|(of, says)| ExperimentResult { of: of.to_owned(), says }).into();
+        marked.experiment = Some(experiment(execution));
+        let (source, choices) = (system.to_owned(), execution.choices.clone());
+        marked.watch =
+            Some(ExperimentRun { source, proc: None, steps: execution.playable, choices });
+    }
+    Ok(marked)
+}
+
+fn experiment(Execution { trace, steps, loop_from, .. }: &Execution) -> String {
+    let rules = |from: u64, to: u64| {
+        let named = trace.iter().take(to as usize).skip(from as usize).take(MOST_RULES_NAMED);
+        let named: Vec<String> = named.map(|step| format!("`{}`", step.rule)).collect();
+        match (to - from) as usize {
+            all if all > named.len() => {
+                format!("{}, … ({} in all)", named.join(", "), count(all, "step"))
+            }
+            _ => named.join(", "),
+        }
+    };
+    match *loop_from {
+        None if *steps == 0 => "Take no step.".to_owned(),
+        None => format!("Fire {}.", rules(0, *steps)),
+        Some(0) => format!("Fire {} again and again.", rules(0, *steps)),
+        Some(stem) => {
+            format!("Fire {}, and then {} again and again.", rules(0, stem), rules(stem, *steps))
+        }
+    }
+}
+
+/// What the pattern matched, or else the multiset in which the execution ends.
+fn facts(system: &str, execution: &Execution) -> Result<String, Error> {
+    if !execution.matched.is_empty() {
+        return Ok(execution.matched.join(", "));
+    }
+    let (language, choices) = (Language::Mrs, execution.choices.clone());
+    let options = StartOptions { language, choices, record: Some(false), ..Default::default() };
+    let mut run = crate::start(system, &options)?;
+    run.advance(execution.steps)?;
+    let last = run.configuration(Window { limit: Some(MOST_FACTS_SHOWN), ..Default::default() });
+    let mut facts: Vec<String> =
+        (last.facts.into_iter())
+            .map(|fact| {
+                if fact.copies > 1 { format!("{} * {}", fact.copies, fact.text) } else { fact.text }
+            })
+            .collect();
+    facts.extend((last.total > MOST_FACTS_SHOWN).then(|| "…".to_owned()));
+    Ok(if facts.is_empty() { "()".to_owned() } else { facts.join(", ") })
+}
