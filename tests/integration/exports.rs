@@ -127,6 +127,41 @@ fn names_and_symbols_stay_text() {
     }
 }
 
+/// A trace that has each of these names as a fact.
+fn trace_of_names(names: &[String]) -> String {
+    let rules = names.chunks(40).enumerate().map(|(number, facts)| {
+        format!("rule r{number}: go{number} -> go{}, {}\n", number + 1, facts.join(", "))
+    });
+    let options = StartOptions { language: Language::Mrs, ..Default::default() };
+    export(&run(&(rules.collect::<String>() + "init go0"), &options, 500), Trace, Latex)
+}
+
+#[test]
+fn the_letters_that_the_manual_names_are_typeset_and_any_other_shows_its_code_point() {
+    let names = |letters: &mut dyn Iterator<Item = char>| -> Vec<String> {
+        letters.filter(|c| c.is_alphabetic()).map(|c| format!("x{c}")).collect()
+    };
+    let latin =
+        ('À'..='ſ').chain('Ș'..='ț').chain('Ḁ'..='ẙ').chain('Ạ'..='ỹ').chain("ơƠưƯ".chars());
+    let greek = ('Ά'..='Ρ').chain('Σ'..='ώ').chain('ἀ'..='ῼ');
+    let mut known = names(&mut latin.chain(greek).filter(|&c| !"ĸĿŀŉſ".contains(c)));
+    known.extend(["x\u{302}".to_owned(), "xℕ".to_owned()]);
+    let latex = trace_of_names(&known);
+    assert_eq!(latex.split("\\overhearchar{").nth(1), None);
+    let said = typeset(&latex);
+    for text in ["xτ", "xα\u{301}", "xz\u{307}", "xo\u{30B}", "xı\u{301}"] {
+        assert!(said.contains(text), "{text} is not in {said}");
+    }
+
+    let piled = format!("x{}", "\u{302}".repeat(300));
+    let others =
+        ["xſ", "xЙ", "x한", "x𐐀", "x\u{20D7}", "x½", "x_\u{302}", &piled].map(String::from);
+    let said = typeset(&trace_of_names(&others));
+    for text in ["017F", "0419", "D55C", "10400", "20D7", "00BD", "0302"] {
+        assert!(said.contains(&format!("x[{text}]")), "{text} is not in {said}");
+    }
+}
+
 #[test]
 fn large_documents_compile() {
     assert!(
@@ -174,6 +209,20 @@ fn a_saved_run_replays() {
         saved["progress"]["steps"].as_u64().unwrap(),
     );
     assert_eq!(export(&second, Observation, Json), json);
+}
+
+#[test]
+fn a_saved_run_spells_out_a_seed_that_javascript_would_round() {
+    let saved = |seed| {
+        let options = StartOptions { scheduler: Scheduler::Random, seed, ..Default::default() };
+        let json = export(&run("proc main |- c: 1 = close c", &options, 1), Observation, Json);
+        let start = serde_json::from_str::<Value>(&json).unwrap()["start"].take();
+        assert_eq!(serde_json::from_value::<StartOptions>(start.clone()).unwrap(), options);
+        start["exactSeed"].as_str().map(String::from)
+    };
+    assert_eq!(saved((1 << 53) - 1), None);
+    assert_eq!(saved(1 << 53).unwrap(), "9007199254740992");
+    assert_eq!(saved(u64::MAX).unwrap(), "18446744073709551615");
 }
 
 #[test]

@@ -53,7 +53,10 @@ const MISUSE = [
   [() => start(paper, { proc: "nobody" }), /nobody/],
   [() => start(paper, { proc: 1 }), /options.proc must be a string/],
   [() => start(paper, { seed: 2 ** 53 }), /options.seed must be a whole number/],
-  [() => start(paper, { seed: 1n }), /options.seed .* it is 1n/],
+  [() => start(paper, { seed: 2n ** 64n }), /options.seed .* it is 18446744073709551616n/],
+  [() => start(paper, { seed: -1 }), /options.seed .* it is -1/],
+  [() => start(paper, { seed: "7" }), /options.seed must be a number/],
+  [() => start(paper, { exactSeed: "1e3" }), /options.exactSeed must be digits/],
   [() => start(paper, { record: "no" }), /options.record must be true or false/],
   [() => start(paper, { choices: [{ step: 0 }] }), /options.choices\[0\].action must be an object/],
   [() => start(pairs, { proc: "nest_left" }), /assume/],
@@ -115,6 +118,21 @@ test("a proof holds of its own program, however it was saved, and only when it i
   assert.equal(verify(paper, start(paper, { proc: "both" }).proof()).holds, true);
   assert.equal(start(counting, { proc: "naturals" }).proof({ budget: 1000 }), null);
   assert.equal(start(race, { language: "mrs" }).proof(), null);
+});
+
+test("a saved run replays, however large its seed", () => {
+  const coins = "rule heads: go -> go  rule tails: go -> go  init go";
+  const saved = (options) => {
+    const run = start(coins, options);
+    run.advance(40);
+    return run.export({ format: "json" });
+  };
+  const seeds = [7, 2n ** 53n, 2n ** 53n + 1n, 2n ** 64n - 1n];
+  const files = seeds.map((seed) => saved({ language: "mrs", scheduler: "random", seed }));
+  for (const file of files) assert.equal(saved(JSON.parse(file).start), file);
+  const traces = files.map((file) => JSON.stringify(JSON.parse(file).trace));
+  assert.equal(new Set(traces).size, seeds.length);
+  assert.equal(saved({ ...JSON.parse(files[3]).start, seed: 7 }), files[0]);
 });
 
 test("an instantiation that no longer applies cannot be fired", () => {

@@ -7,7 +7,7 @@ import * as shape from "./shapes.ts";
 import type * as wire from "./wasm/overhear.js";
 
 export { init, type Wasm } from "./load.ts";
-export type { MarkOptions, OnProgress, ProveOptions, SearchOptions } from "./shapes.ts";
+export type { MarkOptions, OnProgress, ProveOptions, SearchOptions, Start } from "./shapes.ts";
 export type * from "./wasm/wire.js";
 export type { Run };
 
@@ -22,7 +22,7 @@ export function check(source: string, options?: wire.CheckOptions): wire.Checked
 }
 
 /** Starts a run, at step 0. */
-export function start(source: string, options?: wire.StartOptions): Run {
+export function start(source: string, options?: shape.Start): Run {
   return new Run(core().start(text(source, "source"), shape.start(options, "options")));
 }
 

@@ -32,6 +32,13 @@ export interface MarkOptions extends wire.MarkOptions {
   onProgress?: OnProgress;
 }
 
+export interface Start extends Omit<wire.StartOptions, "seed"> {
+  /** Of the random scheduler. One of 2^53 or more must be a bigint. */
+  seed?: number | bigint;
+  /** In a saved run: the digits of a `seed` that `JSON.parse` has rounded. */
+  exactSeed?: string;
+}
+
 export const step = whole(MAX_U64);
 export const lastStep = bound(MAX_U64);
 export const index = whole(MAX_U32);
@@ -66,17 +73,37 @@ const onProgress: Rule<OnProgress> = (callback, name) => {
 
 export const check = options<wire.CheckOptions>({ language, at: index, derivation: text });
 
-export const start = options<wire.StartOptions>({
+const MAX_SEED = 2n ** 64n - 1n;
+
+const digits: Rule<string> = (value, name) =>
+  typeof value === "string" && /^\d+$/.test(value) ? value : refuse(name, "digits", value);
+
+const starting = options<Start>({
   language,
   proc: text,
   scheduler: oneOf("fair", "random", "unfair"),
-  seed: whole(MAX_U64),
+  seed: (value, name) =>
+    typeof value === "number" || typeof value === "bigint"
+      ? value
+      : refuse(name, "a number", value),
+  exactSeed: digits,
   record: flag,
   depth: size,
   choices: listOf(record<wire.Choice>({ step, action })),
 });
 
 export const marking = options<MarkOptions>({ language, budget: lastStep, onProgress });
+
+export const start: Rule<wire.StartOptions> = (value, name) => {
+  const { exactSeed, seed: given = 0, ...rest } = starting(value, name);
+  const seed = exactSeed && Number(exactSeed) === given ? BigInt(exactSeed) : given;
+  const isExact = typeof seed === "bigint" || Number.isSafeInteger(seed);
+  if (!isExact || seed < 0 || seed > MAX_SEED) {
+    refuse(`${name}.seed`, `a whole number from 0 to ${MAX_SEED}, as a bigint from 2^53 up`, seed);
+  }
+  // The module takes a bigint wherever its types say that a `u64` is a number.
+  return { ...rest, seed: seed as number };
+};
 
 export const search = options<SearchOptions>({ budget: lastStep, onProgress });
 

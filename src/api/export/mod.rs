@@ -6,6 +6,7 @@ mod causality;
 mod derivation;
 mod diagram;
 mod latex;
+mod letters;
 mod network;
 mod observation;
 mod scene;
@@ -105,7 +106,10 @@ impl Run {
         let saved = Saved {
             version: 1,
             source: self.source.text(),
-            start: StartOptions { choices: self.choices(), ..self.options.clone() },
+            start: SavedStart::new(StartOptions {
+                choices: self.choices(),
+                ..self.options.clone()
+            }),
             progress: self.progress(),
             observation: self.observed(options, None)?,
             configuration: self.configuration(Window { from: 0, limit: Some(SAVED_FACTS) }),
@@ -120,14 +124,37 @@ impl Run {
 struct Saved<'a> {
     version: u32,
     source: &'a str,
-    start: StartOptions,
+    start: SavedStart,
     progress: Progress,
     observation: Vec<Observation>,
     configuration: Configuration,
     trace: Option<Vec<Step>>,
 }
 
+#[derive(serde::Serialize)]
+#[serde(rename_all = "camelCase")]
+struct SavedStart {
+    #[serde(flatten)]
+    options: StartOptions,
+    /// The digits of a seed that JavaScript would round as it reads the file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact_seed: Option<String>,
+}
+
+impl SavedStart {
+    fn new(options: StartOptions) -> Self {
+        let is_rounded = options.seed >= 1 << f64::MANTISSA_DIGITS;
+        SavedStart { exact_seed: is_rounded.then(|| options.seed.to_string()), options }
+    }
+}
+
 /// The typing derivation of a process or context, as LaTeX. Of the options, only `fragment` counts.
+///
+/// ```
+/// let latex = overhear::export_derivation("proc main |- c: 1 = close c", "main", Default::default())?;
+/// assert!(latex.contains(r"\begin{prooftree}"));
+/// # Ok::<(), overhear::Error>(())
+/// ```
 pub fn export_derivation(
     source: &str,
     name: &str,
