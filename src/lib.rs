@@ -1,5 +1,21 @@
 //! Session-typed processes and fair multiset rewriting, after Ryan Kavanagh's *Substructural
 //! Observed Communication Semantics*: check a program, run it, and observe what it communicates.
+//!
+//! ```
+//! let source = "
+//!     type ticks = +{tick: ticks}
+//!     proc clock |- c: ticks = c.tick; clock()";
+//! let mut run = overhear::start(source, &Default::default())?;
+//! run.advance(3)?;
+//! assert_eq!(run.observation(Default::default())?[0].text, "(tick, (tick, ?))");
+//!
+//! let exact = overhear::wire::ObservationOptions { exact: true, ..Default::default() };
+//! assert_eq!(run.observation(exact)?[0].text, "μx. (tick, x)");
+//! # Ok::<(), overhear::Error>(())
+//! ```
+//!
+//! Options and results are the plain data of [`wire`]. The default feature `cli` serves only the
+//! command line, so a library can turn it off.
 
 mod api;
 mod execution;

@@ -22,6 +22,12 @@ use wire::{Analysis, CheckOptions, Checked, Comparison, Language, SearchOptions,
 pub type OnProgress<'a> = &'a mut dyn FnMut(u64, u64) -> bool;
 
 /// Checks a program. A bad one gives diagnostics.
+///
+/// ```
+/// let checked = overhear::check("proc main |- c: 1 = close d", &Default::default());
+/// let error = &checked.diagnostics[0];
+/// assert_eq!((error.line, error.column), (1, 27));
+/// ```
 pub fn check(source: &str, options: &CheckOptions) -> Checked {
     let mut checked = match (read(source), options.language) {
         (Ok(source), Language::Sill) => processes::check(&source, options),
@@ -36,11 +42,33 @@ pub fn check(source: &str, options: &CheckOptions) -> Checked {
 }
 
 /// Starts a run, at step 0.
+///
+/// ```
+/// use overhear::wire::{Language, StartOptions};
+///
+/// let options = StartOptions { language: Language::Mrs, ..Default::default() };
+/// let mut run = overhear::start("rule boil: water -> tea  init water", &options)?;
+/// run.advance(10)?;
+/// assert_eq!(run.configuration(Default::default()).facts[0].text, "tea");
+/// # Ok::<(), overhear::Error>(())
+/// ```
 pub fn start(source: &str, options: &StartOptions) -> Result<Run, Error> {
     Run::start(read(source).map_err(Error::Invalid)?, options)
 }
 
 /// Decides, within a budget, whether two processes are observationally congruent.
+///
+/// ```
+/// use overhear::wire::Verdict;
+///
+/// let source = "
+///     type ticks = +{tick: ticks}
+///     proc slow |- c: ticks = c.tick; slow()
+///     proc fast |- c: ticks = c.tick; c.tick; fast()";
+/// let comparison = overhear::compare(source, "slow", "fast", Default::default(), &mut |_, _| true)?;
+/// assert_eq!(comparison.verdict, Verdict::Congruent);
+/// # Ok::<(), overhear::Error>(())
+/// ```
 pub fn compare(
     source: &str,
     first: &str,
@@ -57,6 +85,16 @@ pub fn compare(
 }
 
 /// Proves or refutes the laws of a program, in order, each within a budget.
+///
+/// ```
+/// use overhear::wire::LawVerdict;
+///
+/// let source = "law same |- o: +{yes: 1, no: 1} = o.yes; close o  ~  o.no; close o";
+/// let proving = overhear::prove(source, &Default::default(), &mut |_, _| true)?;
+/// assert_eq!(proving.laws[0].verdict, LawVerdict::Refuted);
+/// assert!(proving.laws[0].witness.is_some());
+/// # Ok::<(), overhear::Error>(())
+/// ```
 pub fn prove(
     source: &str,
     options: &wire::ProveOptions,
@@ -66,6 +104,15 @@ pub fn prove(
 }
 
 /// Checks a proof against a program. A proof that does not hold there is no error, but an answer.
+///
+/// ```
+/// let source = "proc main |- c: +{yes: 1, no: 1} = c.yes; close c";
+/// let proof = overhear::start(source, &Default::default())?.proof(None).unwrap();
+/// let verify = |source| overhear::verify(source, &proof, Default::default(), &mut |_, _| true);
+/// assert!(verify(source)?.holds);
+/// assert!(!verify("proc main |- c: +{yes: 1, no: 1} = c.no; close c")?.holds);
+/// # Ok::<(), overhear::Error>(())
+/// ```
 pub fn verify(
     source: &str,
     proof: &str,
@@ -76,6 +123,15 @@ pub fn verify(
 }
 
 /// Decides, within a budget, whether a rewriting system is non-overlapping and interference-free.
+///
+/// ```
+/// use overhear::wire::Answer;
+///
+/// let source = "rule heads: coin -> up  rule tails: coin -> down  init coin";
+/// let analysis = overhear::analyze(source, Default::default(), &mut |_, _| true)?;
+/// assert_eq!(analysis.non_overlapping.answer, Answer::No);
+/// # Ok::<(), overhear::Error>(())
+/// ```
 pub fn analyze(
     source: &str,
     options: SearchOptions,
@@ -85,6 +141,16 @@ pub fn analyze(
 }
 
 /// Counts, within a budget, the states of a rewriting system, and answers its questions.
+///
+/// ```
+/// use overhear::wire::Answer;
+///
+/// let source = "rule heads: coin -> up  rule tails: coin -> down  init coin  never both: up, down";
+/// let found = overhear::explore(source, Default::default(), &mut |_, _| true)?;
+/// assert_eq!((found.states, found.dead_ends), (3, 2));
+/// assert_eq!(found.questions[0].replies[0].answer, Answer::Yes);
+/// # Ok::<(), overhear::Error>(())
+/// ```
 pub fn explore(
     source: &str,
     options: SearchOptions,

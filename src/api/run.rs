@@ -14,6 +14,27 @@ use crate::source::{Sort, Source, grouped};
 /// The most steps that one call describes.
 const MAX_DESCRIBED_STEPS: u64 = 1_000_000;
 
+/// A run of a program, which can be stepped, rewound and steered. [`start`](crate::start) makes one.
+///
+/// ```
+/// use overhear::wire::{Action, Language, StartOptions};
+///
+/// let coin = "rule heads: coin -> up  rule tails: coin -> down  init coin";
+/// let options = StartOptions { language: Language::Mrs, ..Default::default() };
+/// let mut run = overhear::start(coin, &options)?;
+/// run.advance(1)?;
+/// assert_eq!(run.trace(0, 1)?[0].rule, "heads");
+///
+/// // Go back, and choose in the scheduler's place.
+/// run.seek(0)?;
+/// let id = run.applicable(Default::default())[1].id;
+/// run.choose(Action::Fire { id })?;
+///
+/// let mut replay = overhear::start(coin, &StartOptions { choices: run.choices(), ..options })?;
+/// replay.advance(1)?;
+/// assert_eq!(replay.trace(0, 1)?[0].rule, "tails");
+/// # Ok::<(), overhear::Error>(())
+/// ```
 pub struct Run {
     pub(super) source: Source,
     pub(super) options: StartOptions,

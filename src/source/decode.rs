@@ -4,6 +4,10 @@
 ///
 /// Other bytes are read as Windows-1252 in a comment, where a wrong guess changes no result.
 /// Elsewhere they become U+FFFD, which the checker reports at its place.
+///
+/// ```
+/// assert_eq!(overhear::decode(b"\xFF\xFEh\0i\0"), "hi");
+/// ```
 pub fn decode(bytes: &[u8]) -> String {
     let text = match bytes {
         [0xFF, 0xFE, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
