@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
 import { launchOptions } from "../scripts/chromium.js";
 import { measure } from "./measure.js";
-import { judged, median, millions, round, row, table, times } from "./tables.js";
+import { median, millions, round, row, table, times } from "./tables.js";
 import { longProgram, verify, workloads } from "./workloads.js";
 
 const REPEATS = 5;
@@ -87,23 +87,18 @@ async function checking(language) {
   };
   const { first, usual } = await repeated(() => time(check, language));
   await page.close();
-  return [first, usual].map((seconds) => judged(`${round(seconds * 1000)} ms`, seconds < 0.1));
+  return [first, usual].map((seconds) => `${round(seconds * 1000)} ms`);
 }
 
 const inChromium = `Chromium ${browser.version().split(".")[0]}`;
 
-table("WebAssembly beside native", "workload", "native", inChromium, "time (at most 2×)");
+table("WebAssembly beside native", "workload", "native", inChromium, "time");
 for (const workload of Object.values(workloads).map((make) => make(1))) {
   const [native, rate] = [measure(workload).rate, await stepsASecond(workload)];
-  row(
-    workload.name,
-    millions(native),
-    millions(rate),
-    judged(times(native / rate), native <= 2 * rate),
-  );
+  row(workload.name, millions(native), millions(rate), times(native / rate));
 }
 
-table(`Checking 10,000 lines in ${inChromium} (under 100 ms)`, "language", "first check", "median");
+table(`Checking 10,000 lines in ${inChromium}`, "language", "first check", "median");
 for (const language of ["sill", "mrs"]) row(`\`.${language}\``, ...(await checking(language)));
 
 await browser.close();

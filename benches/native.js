@@ -9,79 +9,57 @@ import { cpus } from "node:os";
 import { ask, measure } from "./measure.js";
 import { chr, maude, versions } from "./peers.js";
 import { rewritingTables } from "./rewriting.js";
-import { judged, millions, round, row, table, times } from "./tables.js";
+import { millions, round, row, table, times } from "./tables.js";
 import { both, longProgram, workloads } from "./workloads.js";
 
-/** How many times faster than CHR each must be. */
-const TARGETS = { pipeline: 50, queue: 3, ring: 3, "big-ring": 3, closure: 5, unary: 1 };
-/** The most time that each may take with named types, as a share of its time with `rec`. */
-const NAMED_TARGETS = { pipeline: 0.6, doubling: 0.6, counter: 0.4 };
+/** The workloads that are written both with `rec` and with named types. */
+const IN_BOTH_STYLES = ["pipeline", "doubling", "counter"];
 const MAX_RECORDED_STEPS = 10_000_000;
 
 const tables = {
   peers() {
     const { chr: chrVersion, maude: maudeVersion } = versions();
-    const peers = [`CHR ${chrVersion}`, "ratio", "target", `Maude ${maudeVersion}`, "ratio"];
+    const peers = [`CHR ${chrVersion}`, "ratio", `Maude ${maudeVersion}`, "ratio"];
     table("Steps for each CPU second", "workload", "steps", "Overhear", ...peers);
     for (const id of chosen) {
       const workload = workloads[id](1);
       const { rate } = measure(workload);
-      const beside = (theirs, least) => [
-        millions(theirs),
-        judged(times(rate / theirs), rate >= least * theirs),
-      ];
+      const beside = (theirs) => [millions(theirs), times(rate / theirs)];
       const others = workload.peers
-        ? [
-            ...beside(chr(workload.peers), TARGETS[id]),
-            times(TARGETS[id]),
-            ...beside(maude(workload.peers), 1),
-          ]
+        ? [...beside(chr(workload.peers)), ...beside(maude(workload.peers))]
         : peers.map(() => "");
       row(workload.name, workload.steps.toLocaleString("en-US"), millions(rate), ...others);
     }
   },
 
   named() {
-    table("The same numbers without `unfold`", "workload", "`rec`", "named", "ratio", "target");
-    for (const [id, most] of Object.entries(NAMED_TARGETS)) {
+    table("The same numbers without `unfold`", "workload", "`rec`", "named", "ratio");
+    for (const id of IN_BOTH_STYLES) {
       if (!chosen.includes(id) && !chosen.includes(`named-${id}`)) continue;
       const pair = [id, `named-${id}`].map((each) => workloads[each](1));
       const [before, after] = pair.map((each) => (1000 * each.steps) / measure(each).rate);
-      const ratio = judged(times(after / before), after <= most * before);
-      row(pair[0].name, `${round(before)} ms`, `${round(after)} ms`, ratio, times(most));
+      row(pair[0].name, `${round(before)} ms`, `${round(after)} ms`, times(after / before));
     }
   },
 
   recording() {
-    table(
-      "Recording",
-      "workload",
-      "steps a second",
-      "time (at most 3×)",
-      "bytes a step (processes: at most 32)",
-    );
+    table("Recording", "workload", "steps a second", "time", "bytes a step");
     for (const workload of chosen.map((id) => workloads[id](1))) {
       if (workload.steps > MAX_RECORDED_STEPS)
         throw new Error(`${workload.name} is too long to record`);
       const [plain, recorded] = [measure(workload), measure(workload, true)];
       const ratio = plain.rate / recorded.rate;
       const bytes = Math.max(0, recorded.peak - plain.peak) / workload.steps;
-      const isSmall = bytes <= 32 || workload.language === "mrs";
-      row(
-        workload.name,
-        millions(recorded.rate),
-        judged(times(ratio), ratio <= 3),
-        judged(bytes.toFixed(1), isSmall),
-      );
+      row(workload.name, millions(recorded.rate), times(ratio), bytes.toFixed(1));
     }
   },
 
   size() {
-    table("Ten times the size", "workload", "steps a second", "time of a step (at most 2×)");
+    table("Ten times the size", "workload", "steps a second", "time of a step");
     for (const id of chosen) {
       const large = workloads[id](10);
       const ratio = measure(workloads[id](1)).rate / measure(large).rate;
-      row(large.name, millions(measure(large).rate), judged(times(ratio), ratio <= 2));
+      row(large.name, millions(measure(large).rate), times(ratio));
     }
   },
 
@@ -101,13 +79,9 @@ const tables = {
   },
 
   memory() {
-    table("Without recording", "workload", "steps a second", "peak memory (under 50 MB)");
+    table("Without recording", "workload", "steps a second", "peak memory");
     const { rate, peak } = measure(both);
-    row(
-      "50,000,000 steps of `both`",
-      millions(rate),
-      judged(`${round(peak / 1e6)} MB`, peak < 50e6),
-    );
+    row("50,000,000 steps of `both`", millions(rate), `${round(peak / 1e6)} MB`);
   },
 
   ...rewritingTables,

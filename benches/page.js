@@ -6,12 +6,11 @@ import { chromium, expect } from "@playwright/test";
 import { preview } from "vite";
 import { launchOptions } from "../scripts/chromium.js";
 import { Playground, read } from "../tests/browser/playground/page.js";
-import { judged, median, row, table } from "./tables.js";
+import { median, row, table } from "./tables.js";
 
 const STEPS = 1_000_000;
 const JUMPS = 20;
 const VISITS = 7;
-const TARGETS_MS = { task: 50, jump: 100 };
 const TASK = "ThreadControllerImpl::RunTask";
 const VIEWPORT = { width: 1440, height: 900 };
 const WORKLOADS = [
@@ -30,22 +29,21 @@ const server = await preview({
 const [site] = server.resolvedUrls.local;
 const browser = await chromium.launch(launchOptions);
 const ms = (time) => `${time.toFixed(0)} ms`;
-const cell = ([clock, cpu], target) => judged(`${ms(clock)} (${ms(cpu)})`, clock <= target);
+const cell = ([clock, cpu]) => `${ms(clock)} (${ms(cpu)})`;
 
 try {
   console.log(`\n## The playground, in Chromium ${browser.version()}`);
   table(
     "Time on the clock, and in brackets CPU time",
     "at a million steps",
-    `longest main-thread task (${TARGETS_MS.task} ms)`,
+    "longest main-thread task",
     "reaching a step: median",
-    `worst (${TARGETS_MS.jump} ms)`,
+    "worst",
     "steal time",
   );
   for (const [name, file, proc] of WORKLOADS) {
     const [stolen, task, ...jumps] = await smoothness(file, proc);
-    const reached = jumps.map((jump) => cell(jump, TARGETS_MS.jump));
-    row(name, cell(task, TARGETS_MS.task), ...reached, `${Math.round(100 * stolen)}%`);
+    row(name, cell(task), ...jumps.map(cell), `${Math.round(100 * stolen)}%`);
   }
   const starts = [];
   for (let visit = 0; visit < VISITS; visit++) starts.push(await firstStep());

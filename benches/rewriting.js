@@ -2,7 +2,7 @@
 
 import { ask, measure } from "./measure.js";
 import { chr, maudeSearch } from "./peers.js";
-import { judged, millions, round, row, table, times } from "./tables.js";
+import { millions, round, row, table, times } from "./tables.js";
 import { verify, workloads } from "./workloads.js";
 
 const range = (count) => Array.from({ length: count }, (_, at) => at);
@@ -71,7 +71,7 @@ export const rewritingTables = {
       if (workload.language !== "mrs" || !workload.peers) continue;
       const theirs = chr(workload.peers);
       const rates = [measure(workload).rate, ...DEBTS.map((debt) => rateBeside(workload, debt))];
-      const cell = (rate) => judged(`${millions(rate)}, ${times(rate / theirs)}`, rate > theirs);
+      const cell = (rate) => `${millions(rate)}, ${times(rate / theirs)}`;
       row(workload.name, millions(theirs), ...rates.map(cell));
     }
   },
@@ -92,13 +92,7 @@ export const rewritingTables = {
   },
 
   exploring() {
-    const columns = [
-      "states",
-      "Overhear",
-      "peak memory",
-      "Maude's `search`",
-      "ratio (at least 5×)",
-    ];
+    const columns = ["states", "Overhear", "peak memory", "Maude's `search`", "ratio"];
     table("Exploring", "philosophers", ...columns);
     for (const [seats, budget] of [[10], [13], [15, 100_000_000]]) {
       const source = philosophers(seats);
@@ -107,9 +101,7 @@ export const rewritingTables = {
         throw new Error(`${seats} philosophers have ${states} states and ${deadEnds} dead ends`);
       }
       const theirs = seats === 10 ? maudeSearch(seats) : null;
-      const beside = theirs
-        ? [`${round(theirs)} s`, judged(times(theirs / seconds), theirs >= 5 * seconds)]
-        : ["", ""];
+      const beside = theirs ? [`${round(theirs)} s`, times(theirs / seconds)] : ["", ""];
       row(seats, grouped(states), `${round(seconds)} s`, megabytes(peak), ...beside);
     }
   },

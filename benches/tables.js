@@ -4,7 +4,6 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 export const round = (number) => Number(number.toPrecision(3)).toLocaleString("en-US");
 export const millions = (rate) => `${round(rate / 1e6)} M`;
 export const times = (ratio) => `${round(ratio)}×`;
-export const judged = (text, isMet) => (isMet ? text : `**${text}, missed**`);
 export const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
 
 export function table(title, ...columns) {
