@@ -1,18 +1,15 @@
-// The licences of the crates that the WebAssembly module is built from, as Markdown.
+// crate-notices.js TARGET: prints the licences of the crates in that target's build, as Markdown.
 
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
-const METADATA =
-  "cargo metadata --format-version 1 --locked --no-default-features --filter-platform wasm32-unknown-unknown";
+const WASM = "wasm32-unknown-unknown";
 
-export function crateNotices() {
-  const { packages, resolve } = JSON.parse(
-    execFileSync(`${import.meta.dirname}/with-wasm.sh`, METADATA.split(" "), {
-      maxBuffer: 1 << 26,
-    }),
-  );
+export function crateNotices(target = WASM) {
+  const metadata = ["metadata", "--format-version=1", "--locked", `--filter-platform=${target}`];
+  if (target === WASM) metadata.push("--no-default-features");
+  const { packages, resolve } = JSON.parse(execFileSync("cargo", metadata, { maxBuffer: 1 << 26 }));
   const find = (list, id) => list.find((each) => each.id === id);
   const isMacro = (id) =>
     find(packages, id).targets.some(({ kind }) => kind.includes("proc-macro"));
@@ -36,3 +33,5 @@ function notice({ name, version, license, manifest_path }) {
   const texts = (mit.length ? mit : files).map((file) => readFileSync(join(folder, file), "utf8"));
   return `\n## ${name} - ${version} (${license})\n${texts.map((text) => `\n${text.trim()}\n`).join("")}`;
 }
+
+if (process.argv[1] === import.meta.filename) console.log(crateNotices(process.argv[2]));
