@@ -4,9 +4,12 @@
 WASM ?= release
 PORT ?= 8080
 SETUP := scripts/setup.sh
+TOGETHER := scripts/together.sh
 BIN := node_modules/.bin
+MAKEFLAGS += --no-print-directory
 
-.PHONY: serve dev dist lib package embed wasm test lint format test-native test-wasm test-browser test-other-browsers test-package bench clean
+.PHONY: serve dev dist lib package release embed wasm cli quick lint format bench clean
+.PHONY: test test-native test-wasm test-browser test-other-browsers test-package test-installs
 .NOTPARALLEL:
 
 serve: dist
@@ -26,10 +29,21 @@ lib: embed
 	$(BIN)/tsc --project tsconfig.package.json
 	mkdir lib/package/wasm
 	cp $(addprefix www/package/wasm/,overhear.js overhear.d.ts wire.d.ts overhear_bg.wasm) lib/package/wasm
+	printf 'const GZIPPED_WASM = "%s";\n' \
+	  "$$(gzip -9n <lib/package/wasm/overhear_bg.wasm | base64 | tr -d '\n')" >>lib/package/inline.js
 	cp target/overhear.js target/third-party.txt lib
 
 package: lib
+	rm -f overhear-*.tgz
 	npm pack --ignore-scripts --loglevel warn
+
+# What a release attaches, but for the command line, which each system builds for itself.
+release: dist package
+	@$(SETUP) zip
+	rm -rf target/attachments
+	mkdir target/attachments
+	cd dist && zip -qr ../target/attachments/overhear-site.zip .
+	cp target/overhear.js target/third-party.txt overhear-*.tgz target/attachments
 
 embed: wasm
 ifeq ($(WASM),dev)
@@ -43,7 +57,31 @@ wasm:
 	@$(SETUP) node wasm
 	scripts/build-wasm.sh $(WASM)
 
-test: lint test-native test-wasm test-browser test-other-browsers test-package
+# Naming a test gives the command line the features that tests have, so the crate is compiled once.
+cli:
+	@$(SETUP) rust
+	cargo build --locked --bin overhear --test web
+
+# Much of the work can use only one core, so two lanes run at once. All of `apt-get` is in the first.
+# Browsers wait for things with time limits, so beside them runs only what has none, and at the
+# lowest priority. `-o` keeps what they are reading from being built again.
+AS_BUILT := -o wasm -o embed -o dist -o lib -o package -o cli
+test:
+	@$(SETUP) node linters
+	@$(TOGETHER) "$(SETUP) test-programs && $(MAKE) test-native cli" "$(MAKE) dist package lint"
+	@$(TOGETHER) "$(MAKE) $(AS_BUILT) test-browser test-other-browsers test-package" \
+	  "nice -n 19 $(SETUP) wasm-pack && nice -n 19 $(MAKE) test-installs"
+	@$(MAKE) test-wasm
+
+# The inner loop: formatting, types, and the native tests that neither search at length nor typeset.
+SLOW_TESTS := generated_ fuzz long_witnesses proofs:: laws:: exports::
+quick: www/package/wasm/overhear.d.ts
+	@$(SETUP) node rust
+	@$(TOGETHER) "cargo test --locked --quiet --test integration -- $(addprefix --skip ,$(SLOW_TESTS))" \
+	  "cargo fmt --check && $(BIN)/biome ci --error-on-warnings && $(BIN)/tsc"
+
+www/package/wasm/overhear.d.ts:
+	$(MAKE) wasm WASM=dev
 
 lint: wasm
 	@$(SETUP) linters
@@ -64,11 +102,11 @@ test-native:
 	cargo test --locked
 
 test-wasm:
-	@$(SETUP) wasm-pack
+	@$(SETUP) chromedriver wasm-pack
 	WASM_BINDGEN_TEST_TIMEOUT=300 scripts/with-wasm.sh wasm-pack test --headless --chrome --mode no-install \
 	  --chromedriver "$$(command -v "$${CHROMEDRIVER:-chromedriver}")" --locked --no-default-features --test web
 
-test-browser: dist lib
+test-browser: dist lib cli
 	@$(SETUP) browser documents
 	$(BIN)/playwright test
 
@@ -79,6 +117,10 @@ test-other-browsers: dist
 test-package: package
 	@$(SETUP) browser
 	node --test --test-concurrency=1 --test-reporter=spec tests/package/*.test.js
+
+test-installs:
+	@$(SETUP) node wasm
+	node --test --test-reporter=spec tests/package/from-source.js
 
 # `make bench ONLY="peers ring"` prints some tables, or some rows.
 bench: dist lib

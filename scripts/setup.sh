@@ -4,17 +4,24 @@ set -euo pipefail
 . "$(dirname "$0")/common.sh"
 
 need_node() {
-  have npm || fail "please install Node.js 20.19 or later, with npm"
+  # These are the versions that Vite runs on.
+  local wanted="Node.js 20.19 or a later 20, or 22.12 or later"
+  have node && have npm || fail "please install $wanted, with npm"
   node -e 'const [major, minor] = process.versions.node.split(".").map(Number);
-    process.exit(major > 20 || (major === 20 && minor >= 19) ? 0 : 1)' ||
-    fail "please install Node.js 20.19 or later; this is $(node --version)"
+    process.exit(major > 22 || minor >= { 20: 19, 22: 12 }[major] ? 0 : 1)' ||
+    fail "please install $wanted; this is $(node --version)"
   [ "$ROOT/package-lock.json" -nt "$ROOT/node_modules/.package-lock.json" ] || return 0
   say "installing the packages of package-lock.json into node_modules"
   (cd "$ROOT" && npm ci --include=dev --ignore-scripts --no-audit --no-fund >&2)
 }
 
 need_rust() {
-  have cargo || fail "please install Rust, for instance with rustup"
+  local oldest found
+  oldest=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$ROOT/Cargo.toml")
+  have cargo || fail "please install Rust $oldest or later, for instance with rustup"
+  found=$(rustc --version | cut -d' ' -f2)
+  printf '%s\n' "$oldest" "$found" | sort -c -t. -k1,1n -k2,2n 2>/dev/null ||
+    fail "please install Rust $oldest or later (rustup update); this is $found"
 }
 
 # cargo_tool FOLDER COMMAND ARGUMENT…: an unoptimised build is much sooner done, and fast enough.
@@ -23,11 +30,11 @@ cargo_tool() {
   shift 2
   [ ! -x "$folder/bin/$command" ] || return 0
   say "building $command into $folder (once, a few minutes)"
-  CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --debug --root "$folder" "$@" ||
+  CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --debug --locked --root "$folder" "$@" ||
     fail "could not build $command"
 }
 
-need_wasm() {
+need_wasm_target() {
   need_rust
   if ! have_wasm_target && [ ! -d "$(debian_sysroot)" ]; then
     say "adding Rust's $WASM_TARGET target with rustup"
@@ -36,11 +43,15 @@ need_wasm() {
       "$ROOT/scripts/debian-sysroot.sh"
     fi
   fi
+}
+
+need_wasm() {
+  need_wasm_target
   cargo_tool "$WASM_BINDGEN" wasm-bindgen wasm-bindgen-cli --version "$WASM_BINDGEN_VERSION"
 }
 
 need_linters() {
-  need_wasm
+  need_wasm_target
   if ! { cargo fmt --version && cargo clippy --version; } >/dev/null 2>&1; then
     say "adding rustfmt and clippy with rustup"
     rustup component add rustfmt clippy || fail "please install rustfmt and clippy"
@@ -59,11 +70,14 @@ need_other_browsers() {
   find_minibrowser >/dev/null || fail "please name WebKitGTK's MiniBrowser in MINIBROWSER"
 }
 
-need_wasm_pack() {
-  need_wasm
+need_chromedriver() {
   need_browser
   have "${CHROMEDRIVER:-chromedriver}" || apt_install "ChromeDriver (or name one in CHROMEDRIVER)" chromium-driver
-  cargo_tool "$WASM_PACK" wasm-pack wasm-pack --locked --version $WASM_PACK_VERSION
+}
+
+need_wasm_pack() {
+  need_wasm
+  cargo_tool "$WASM_PACK" wasm-pack wasm-pack --version $WASM_PACK_VERSION
 }
 
 # The tests render notes with Pandoc, compile exported LaTeX, and read printed pages.
@@ -76,6 +90,17 @@ need_documents() {
       apt_install "pdflatex with $file" texlive-latex-base texlive-latex-recommended \
         texlive-pictures texlive-latex-extra texlive-science
   done
+}
+
+# All that the tests take from apt, so that `make test` can fetch it while the compiler is busy.
+need_test_programs() {
+  need_documents
+  need_chromedriver
+  need_other_browsers
+}
+
+need_zip() {
+  have zip || apt_install zip zip
 }
 
 need_peers() {

@@ -2,6 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
+import { OVERHEAR } from "../../scripts/find.js";
 import { DEEP } from "../package/deep.js";
 import { expect, html, test } from "./embed-host.js";
 
@@ -46,6 +47,7 @@ const RANDOM_RUNS = [
   ["servers.sill", "six", 2 ** 53 - 1],
   ["closure.mrs", null, 3],
   ["takes-turns.mrs", null, 2 ** 40 + 1],
+  ["closure.mrs", null, 2n ** 64n - 1n],
 ];
 
 test("a seed gives the run that it gives natively", async ({ page, open }) => {
@@ -54,8 +56,8 @@ test("a seed gives the run that it gives natively", async ({ page, open }) => {
   for (const [name, proc, seed] of RANDOM_RUNS) {
     const file = `tests/cases/${name}`;
     const flags = `--scheduler random --seed ${seed} --steps 200 --trace --json ${proc ? `--proc ${proc}` : ""}`;
-    const command = ["run", "--quiet", "--", "run", file, ...flags.trim().split(" ")];
-    const native = JSON.parse(execFileSync("cargo", command, { stdio: "pipe" }));
+    const command = ["run", file, ...flags.trim().split(" ")];
+    const native = JSON.parse(execFileSync(OVERHEAR, command, { stdio: "pipe" }));
     const options = { language: name.split(".")[1], proc, scheduler: "random", seed };
     const trace = await page.evaluate(
       async ([source, options]) => {

@@ -1,37 +1,26 @@
-// Every way of installing Overhear gives something that works, away from the checkout.
+// The tarball works away from the checkout: in Node, under a type checker, and bundled.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { pathToFileURL } from "node:url";
 import { chromium, expect } from "@playwright/test";
 import { build, createServer, preview } from "vite";
 import { launchOptions } from "../../scripts/chromium.js";
-import { folder, project, ROOT, repository, sh, TARBALL, version } from "./outside.js";
+import {
+  assertRunsInNode,
+  folder,
+  HEARD,
+  PROGRAM,
+  project,
+  ROOT,
+  SCRIPT,
+  sh,
+  TARBALL,
+  version,
+} from "./outside.js";
 
-const PROGRAM = "proc main |- c: +{hello: 1} = c.hello; close c";
-const HEARD = "(hello, *)";
-
-const SCRIPT = `import { check, init, start } from "overhear";
-import "overhear/element";
-await init();
-const run = start(${JSON.stringify(PROGRAM)});
-run.advance(10);
-const heard = [check("proc").diagnostics.length, run.observation()[0]?.text].join(" ");
-`;
-
-function assertRunsInNode(spec) {
-  const app = project({ "main.js": `${SCRIPT}console.log(heard);` }, spec);
-  assert.equal(sh(app, "node", "main.js"), `1 ${HEARD}\n`);
-}
-
-function assertInstallsCommand(...origin) {
-  const home = folder({ "hello.sill": PROGRAM });
-  sh(home, "cargo", "install", "--debug", "--locked", "--root", home, ...origin);
-  const output = sh(home, join(home, "bin/overhear"), "run", "hello.sill");
-  assert.equal(output, `c: ${HEARD}\nfinished after 2 steps\n`);
-}
+const ESBUILD = "esbuild@0.28.2";
 
 test("the npm package and the crate have one version", () => {
   assert.equal(
@@ -41,6 +30,30 @@ test("the npm package and the crate have one version", () => {
 });
 
 test("the tarball runs in Node", () => assertRunsInNode(TARBALL));
+
+test("the tarball runs in a Node without getBuiltinModule, as 21 is, and from a given address", () => {
+  const main = `delete process.getBuiltinModule;
+    const { check, init } = await import("overhear");
+    await init(process.argv[2] && import.meta.resolve(process.argv[2]));
+    console.log(check("proc").diagnostics.length);`;
+  const app = project({ "main.js": main }, TARBALL);
+  assert.equal(sh(app, "node", "main.js"), "1\n");
+  assert.equal(sh(app, "node", "main.js", "overhear/overhear.wasm"), "1\n");
+});
+
+test("npm builds the package when it packs it, and not when it installs its tools", () => {
+  const { devDependencies, ...manifest } = JSON.parse(readFileSync(join(ROOT, "package.json")));
+  const checkout = folder({
+    "package.json": JSON.stringify(manifest),
+    Makefile: "lib:\n\tmkdir lib && touch lib/built.js\n",
+  });
+  for (const file of [".npmrc", "scripts"]) {
+    cpSync(join(ROOT, file), join(checkout, file), { recursive: true });
+  }
+  sh(checkout, "npm", "install", "--no-audit");
+  assert.equal(existsSync(join(checkout, "lib")), false);
+  assert.match(sh(checkout, "npm", "pack", "--json"), /^[[{].*"lib\/built\.js"/s);
+});
 
 test("the tarball credits the libraries and the crates that it holds", () => {
   const notices = sh(ROOT, "tar", "-xzOf", TARBALL, "package/lib/third-party.txt");
@@ -89,15 +102,19 @@ test("the tarball runs in a Vite app, in development and built", async (t) => {
   }
 });
 
-test("npm installs from a git URL", () => assertRunsInNode(`git+${pathToFileURL(repository())}`));
-
-test("cargo installs from a git URL", () => {
-  assertInstallsCommand("--git", pathToFileURL(repository()).href);
-});
-
-test("cargo installs the packaged crate", () => {
-  const unpacked = folder();
-  sh(repository(), "cargo", "package", "--no-verify", "--locked", "--target-dir", unpacked);
-  sh(unpacked, "tar", "xzf", `package/overhear-${version}.crate`);
-  assertInstallsCommand("--path", `${unpacked}/overhear-${version}`);
+test("the tarball runs when esbuild bundles it, and a bundle that lacks the module names the remedy", () => {
+  const main = (entry) => `import { check, init } from "${entry}";
+    init().then(() => console.log(check("proc").diagnostics.length), (e) => console.log(e.message));`;
+  const files = { "main.js": main("overhear"), "inline.js": main("overhear/inline") };
+  const app = project(files, TARBALL, ESBUILD);
+  const bundled = (entry, ...options) => {
+    const file = join(folder(), options.includes("--format=esm") ? "out.mjs" : "out.cjs");
+    sh(app, "node_modules/.bin/esbuild", entry, "--bundle", `--outfile=${file}`, ...options);
+    return sh(app, "node", file);
+  };
+  assert.equal(bundled("main.js", "--format=esm"), "1\n");
+  assert.equal(bundled("main.js", "--format=iife", "--minify"), "1\n");
+  assert.equal(bundled("main.js", "--platform=node"), "1\n");
+  assert.match(bundled("main.js", "--conditions=production"), /import "overhear\/inline"/);
+  assert.equal(bundled("inline.js", "--conditions=production"), "1\n");
 });

@@ -1,7 +1,8 @@
 // Folders outside the checkout, in which the tests do what a user would.
 
+import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { after } from "node:test";
@@ -10,8 +11,17 @@ export const ROOT = resolve(import.meta.dirname, "../..");
 export const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 export const TARBALL = join(ROOT, `overhear-${version}.tgz`);
 
-/** To save minutes, installs reuse the dependencies compiled already, and do not optimise. */
-const env = { CARGO_TARGET_DIR: join(ROOT, "target"), ...process.env, WASM: "dev", MAKEFLAGS: "" };
+export const PROGRAM = "proc main |- c: +{hello: 1} = c.hello; close c";
+export const HEARD = "(hello, *)";
+
+/** Uses both entries of the package. It leaves `1` and `HEARD` in `heard`. */
+export const SCRIPT = `import { check, init, start } from "overhear";
+import "overhear/element";
+await init();
+const run = start(${JSON.stringify(PROGRAM)});
+run.advance(10);
+const heard = [check("proc").diagnostics.length, run.observation()[0]?.text].join(" ");
+`;
 
 export function folder(files = {}) {
   const path = mkdtempSync(join(tmpdir(), "overhear test "));
@@ -21,7 +31,7 @@ export function folder(files = {}) {
 }
 
 export function sh(cwd, command, ...args) {
-  return execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
+  return execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
 }
 
 /** An empty project with these packages installed. */
@@ -31,16 +41,7 @@ export function project(files, ...packages) {
   return path;
 }
 
-/** A repository of the working tree as it stands, committed or not. */
-export function repository() {
-  const path = folder();
-  const files = sh(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard");
-  for (const file of files.split("\0").filter((each) => each && existsSync(join(ROOT, each)))) {
-    cpSync(join(ROOT, file), join(path, file));
-  }
-  const author = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"];
-  sh(path, "git", "init", "--quiet");
-  sh(path, "git", "add", "--all");
-  sh(path, "git", ...author, "commit", "--quiet", "--no-gpg-sign", "--message", "Snapshot");
-  return path;
+export function assertRunsInNode(...packages) {
+  const app = project({ "main.js": `${SCRIPT}console.log(heard);` }, ...packages);
+  assert.equal(sh(app, "node", "main.js"), `1 ${HEARD}\n`);
 }

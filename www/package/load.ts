@@ -9,9 +9,16 @@ type Found = string | URL | Response | BufferSource | WebAssembly.Module;
 /** The module's address, a response that holds it, its bytes, or the compiled module. */
 export type Wasm = Found | Promise<Found>;
 
-interface Node {
-  getBuiltinModule?(name: "fs"): { readFileSync(file: URL): BufferSource };
+interface Files {
+  readFileSync(file: URL): BufferSource;
 }
+
+interface Node {
+  versions?: { node?: string };
+  getBuiltinModule?(name: string): Files;
+}
+
+const UNBUNDLED = 'If a bundler left the file behind, import "overhear/inline", which holds it.';
 
 let loading: Promise<void> | undefined;
 let loaded = false;
@@ -21,7 +28,8 @@ export function init(source?: Wasm): Promise<void> {
   loading ??= load(source).catch((cause: unknown) => {
     loading = undefined;
     const reason = cause instanceof Error ? cause.message : String(cause);
-    throw new Error(`could not load Overhear's WebAssembly: ${reason}`, { cause });
+    const remedy = source ? "" : `. ${UNBUNDLED}`;
+    throw new Error(`could not load Overhear's WebAssembly: ${reason}${remedy}`, { cause });
   });
   return loading;
 }
@@ -45,12 +53,20 @@ async function load(source: Wasm | undefined): Promise<void> {
 // Bytes, unlike streams, compile whatever MIME type the server gave them.
 async function read(source: Found): Promise<BufferSource | WebAssembly.Module> {
   if (source instanceof WebAssembly.Module) return source;
-  if (source instanceof URL && source.protocol === "file:") {
-    const files = (globalThis as { process?: Node }).process?.getBuiltinModule?.("fs");
-    if (files) return files.readFileSync(source);
+  const isAddress = typeof source === "string" || source instanceof URL;
+  if (isAddress && String(source).startsWith("file:")) {
+    const files = await nodeFiles();
+    if (files) return files.readFileSync(new URL(source));
   }
-  const found = typeof source === "string" || source instanceof URL ? await fetch(source) : source;
+  const found = isAddress ? await fetch(source) : source;
   if (!(found instanceof Response)) return bytes(found, "an argument that is no address");
   if (!found.ok) throw new Error(`${found.url} answered ${found.status}`);
   return found.arrayBuffer();
+}
+
+/** Node 21 and early 22 lack `getBuiltinModule`. The name is a variable, to hide it from bundlers. */
+function nodeFiles(name = "node:fs"): Files | Promise<Files> | undefined {
+  const node = (globalThis as { process?: Node }).process;
+  if (!node?.versions?.node) return undefined;
+  return node.getBuiltinModule?.(name) ?? import(/* @vite-ignore */ /* webpackIgnore: true */ name);
 }
