@@ -23,6 +23,7 @@ mod witnesses;
 
 #[cfg(feature = "cli")]
 mod cli;
+mod goals;
 mod laws;
 mod rewriting;
 mod sill;

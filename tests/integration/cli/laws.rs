@@ -10,6 +10,7 @@ proc b |- o: bit = o.b; close o
 ";
 const TRUE: &str = "law same |- o: bit = a() ~ o.a; close o\n";
 const FALSE: &str = "law other |- o: bit = a() <= b()\n";
+const APART: &str = "law apart |- o: bit = a() !~ o.b; ?\n";
 const OPEN: &str = "law open |- o: bit = a() ~ ?\n";
 
 #[test]
@@ -17,6 +18,7 @@ fn a_refuted_law_outweighs_an_unknown_one() {
     for (laws, code, start) in [
         (vec![], 0, ""),
         (vec![TRUE], 0, "same: proved\n\n"),
+        (vec![APART], 4, "apart: unknown\n\n"),
         (vec![TRUE, OPEN], 4, "same: proved\nopen: unknown\n\n"),
         (vec![OPEN, FALSE, TRUE], 3, "open: unknown\nother: refuted\nsame: proved\n\n"),
     ] {

@@ -1,5 +1,6 @@
 //! The command line, as a process, run in `tests/cases`.
 
+mod class;
 mod commands;
 mod errors;
 mod laws;
@@ -54,7 +55,7 @@ fn assert_transcript(transcript: &str) -> usize {
             Some(start) => assert!(said.out.starts_with(start), "{line}\n{}{}", said.out, said.err),
             None => assert_eq!(said.out, format!("{right}\n"), "{line}"),
         }
-        let differs = right.starts_with("distinguished") || right.contains(": refuted");
+        let differs = right.starts_with("distinguished") || right.contains(" refuted");
         assert_eq!(said.code, if differs { 3 } else { 0 }, "{line}");
     }
     cases.len()
