@@ -27,6 +27,9 @@ mod source;
 #[doc(hidden)]
 pub mod wasm;
 
+/// Shared by the command line and the element, and no part of the API.
+#[doc(hidden)]
+pub use api::marks;
 pub use api::{
     Error, OnProgress, Run, analyze, check, compare, explore, export_derivation, given_types, mark,
     prove, start, verify, wire,

@@ -2,14 +2,16 @@
 //!
 //! The embed script must be small, so its build leaves out the calls that no demo makes.
 
+mod marks;
+
 use crate::wire::{
     Action, Analysis, CheckOptions, Checked, Choice, Comparison, Configuration, Conversation,
-    ConversationOptions, Fairness, Instantiation, Moved, Network, NetworkOptions, Observation,
-    ObservationOptions, Overlap, Progress, ProveOptions, Proving, SearchOptions, StartOptions,
-    Step, Window,
+    ConversationOptions, Correspondence, Fairness, Instantiation, Moved, Network, NetworkOptions,
+    Observation, ObservationOptions, Overlap, Progress, ProveOptions, Proving, SearchOptions,
+    StartOptions, Step, Window,
 };
 #[cfg(not(embed))]
-use crate::wire::{Correspondence, ExportOptions, Verification};
+use crate::wire::{ExportOptions, Verification};
 use crate::{Error, OnProgress};
 use js_sys::{Array, Function, Reflect};
 use serde::{Serialize, de::DeserializeOwned};
@@ -181,6 +183,10 @@ impl Run {
         give(&self.0.advance_to_message(steps as u64)?)
     }
 
+    pub fn relate(&self, other: &Run) -> Thrown<Ts<Correspondence>> {
+        give(&self.0.relate(&other.0)?)
+    }
+
     pub fn overlap(&self) -> Thrown<Ts<Overlap>> {
         give(&self.0.overlap())
     }
@@ -205,10 +211,6 @@ impl Run {
 #[cfg(not(embed))]
 #[wasm_bindgen]
 impl Run {
-    pub fn relate(&self, other: &Run) -> Thrown<Ts<Correspondence>> {
-        give(&self.0.relate(&other.0)?)
-    }
-
     #[wasm_bindgen(js_name = exportDiagram)]
     pub fn export_diagram(&self, options: Ts<crate::wire::DiagramOptions>) -> Thrown<String> {
         Ok(self.0.export_diagram(take(options)?)?)
@@ -254,9 +256,13 @@ fn take<T: Tsify + DeserializeOwned>(value: Ts<T>) -> Thrown<T> {
     Ok(serde_wasm_bindgen::from_value(value.into())?)
 }
 
-/// As in `--json`: `None` is `null`.
 fn give<T: Tsify + Serialize>(value: &T) -> Thrown<Ts<T>> {
-    Ok(Ts::new_unchecked(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?))
+    Ok(Ts::new_unchecked(to_json(value)?))
+}
+
+/// As in `--json`: `None` is `null`.
+fn to_json<T: Serialize>(value: &T) -> Thrown<JsValue> {
+    Ok(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
 }
 
 fn give_all<T: Tsify + Serialize>(values: &[T]) -> Thrown<Vec<Ts<T>>> {

@@ -4,6 +4,7 @@ mod convert;
 mod error;
 mod export;
 mod goals;
+pub mod marks;
 mod processes;
 mod rewriting;
 mod run;

@@ -3,8 +3,8 @@
 use overhear::wire::{CheckOptions, Language, LawRelation, LawVerdict, ProveOptions, Proving};
 use overhear::{Error, OnProgress};
 
-use super::blocks::{Code, blocks};
-use super::preludes;
+use super::Program;
+use super::notes::Notes;
 use crate::cli::places::Places;
 
 /// Of a file that `check` accepts. The ranges are the file's, and there is no one proof.
@@ -13,25 +13,24 @@ pub fn prove(
     options: &ProveOptions,
     on_progress: OnProgress,
 ) -> Result<Proving, Error> {
-    let mut blocks = blocks(markdown);
-    blocks.retain(|block| !block.is("ignore"));
-    let (file, mut all) = (Places::new(markdown), Proving::default());
+    let (notes, file, mut all) = (Notes::read(markdown), Places::new(markdown), Proving::default());
     // Of each block: its laws that have been proved, which serve the blocks that take it.
-    let mut lemmas = vec![Vec::new(); blocks.len()];
-    for (index, block) in blocks.iter().enumerate() {
-        if block.language != Language::Sill || block.is("fail") {
+    let mut lemmas = vec![Vec::new(); notes.blocks.len()];
+    for index in notes.checked() {
+        let block = &notes.blocks[index];
+        // An exercise is unfinished on purpose, and its laws are for `check` to judge.
+        if block.marks.is_meant_to_fail || block.settings.goals.is_some() || notes.is_secret(index)
+        {
             continue;
         }
-        let (mut code, mut proved) = (Code::default(), Vec::new());
-        for prelude in preludes(&blocks, index).unwrap_or_default() {
-            code.append(&blocks[prelude].code);
-            proved.extend_from_slice(&lemmas[prelude]);
-        }
-        code.append(&block.code);
-        let (places, own_start) =
-            (Places::new(&code.text), code.text.len() - block.code.text.len());
+        let Ok(Some(Program { language: Language::Sill, code, own })) = notes.program(index) else {
+            continue;
+        };
+        let preludes = notes.preludes(index).unwrap_or_default();
+        let proved: Vec<String> = preludes.iter().flat_map(|&each| lemmas[each].clone()).collect();
+        let places = Places::new(&code.text);
         let mut laws = overhear::check(&code.text, &CheckOptions::default()).laws;
-        laws.retain(|law| places.at_utf16(law.range.from).byte >= own_start);
+        laws.retain(|law| places.at_utf16(law.range.from).byte >= own.start);
         for law in laws {
             let mut options = options.clone();
             (options.law, options.proved) =

@@ -79,3 +79,76 @@ fn a_gap_is_a_warning_at_the_files_own_place_and_a_block_can_ask_for_an_instance
     assert!(said.err.contains("warning: this gap must satisfy `|- ? :: c: A`\n  ┌─ <stdin>:4:21"));
     assert_eq!(errors(&markdown.replace('?', "fix w. w").replace("[1]", "[t]")), ["3:1"]);
 }
+
+/// The browser's tests hold the element to the same cases.
+#[test]
+fn marks_are_read_as_the_element_reads_them() {
+    const PROCESSES: &str = "proc f[A, B] |- c: A * B = fix w. w  proc other |- c: +{a: 1} = c.a; close c \
+        proc p |- c: 1 = close c  proc q |- c: 1 = p()";
+    for case in include_str!("../../cases/marks.txt").lines().skip(3) {
+        let [fence, marks, complaint] = case.split('|').map(str::trim).collect::<Vec<_>>()[..]
+        else {
+            panic!("{case}")
+        };
+        let program = if fence.eq_ignore_ascii_case("mrs") { "init a" } else { PROCESSES };
+        let block = format!("```{fence}\n// overhear: {marks}\n{program}\n```");
+        let said = piped(block, "check - --language markdown");
+        assert_eq!(said.code, i32::from(!complaint.is_empty()), "{case}: {said:?}");
+        assert!(
+            said.err.contains("checked 1 block") && said.err.contains(complaint),
+            "{case}: {said:?}"
+        );
+        assert!(!said.err.contains("is no mark"), "{case}: {said:?}");
+    }
+}
+
+#[test]
+fn marks_that_would_be_passed_over_are_warned_of() {
+    let block = format!("```sill title=x\n// overhear: autorn\n{GOOD}\n// overhear: exact\n```");
+    let said = piped(block, "check - --language markdown");
+    assert_eq!((said.code, said.err.matches("warning:").count()), (0, 2), "{said:?}");
+    assert!(said.err.contains("“autorn” is no mark") && said.err.contains("must come first"));
+}
+
+#[test]
+fn blocks_are_found_in_what_mkdocs_and_sphinx_add() {
+    for (markdown, place) in [
+        ("!!! note \"é\"\n\n    ```sill\n    BAD\n    ```", "4:33"),
+        ("Text\n???+ tip\n    Text\n    ```sill\n    BAD\n    ```", "5:33"),
+        ("!!! a\n\n    === \"b\"\n\n        ```sill\n        BAD\n        ```", "6:37"),
+        ("1. Try\n\n    ??? a\n\n        ```sill\n        BAD\n        ```", "6:37"),
+        ("> !!! a\n>\n>     ```sill\n>     BAD\n>     ```", "4:35"),
+        ("!!! a\n\n\t```sill\n\tBAD\n\t```", "4:30"),
+        ("Term\n\n:   Text\n\n    ```sill\n    BAD\n    ```", "6:33"),
+        ("/// note\n```sill\nBAD\n```\n///", "3:29"),
+        (":::{note}\n```sill\nBAD\n```\n:::", "3:29"),
+        (
+            "`````{tab-set}\n````{tab-item} A\n:sync: a\n\n- ```sill\n  BAD\n  ```\n````\n`````",
+            "6:31",
+        ),
+        ("```{code-block} sill\n:caption: A\n\nBAD\n```", "4:29"),
+        ("```{code} sill\n---\ncaption: A\n---\nBAD\n```", "5:29"),
+        ("::::{note}\n:::{code-block} sill\nBAD\n:::\n::::", "3:29"),
+        ("```{eval-rst}\n.. code-block:: sill\n   :linenos:\n\n   BAD\n\nText\n```", "5:32"),
+        ("```{sill}\nBAD\n```", "2:29"),
+    ] {
+        assert_eq!(errors(&markdown.replace("BAD", BAD)), [place], "{markdown}");
+    }
+    let named = "```{code-block} sill\n:name: My_types\ntype t = 1\n```\n```sill prelude=my-types\ntype u = t\n```";
+    assert!(errors(named).is_empty());
+    let quoted = format!("````markdown\n!!! note\n\n    ```sill\n    {BAD}\n    ```\n````");
+    assert!(errors(&quoted).is_empty());
+}
+
+#[test]
+fn a_block_can_take_an_element_as_its_prelude() {
+    let user = "\n\n```sill prelude=t\nproc main |- c: t = case c { a => close c }\n```";
+    for element in [
+        "<pre hidden id=t><code>type t = &amp;{a: 1}\n\n</code></pre>",
+        "<script type='text/plain' id=\"t\">type t = &{a: 1} // a<b</script>",
+        "<div id=\"t\" hidden>\n\n```sill\ntype t = &{a: 1}\n```\n\n</div>",
+    ] {
+        assert!(errors(&format!("{element}{user}")).is_empty(), "{element}");
+    }
+    assert_eq!(errors(&format!("<!-- <pre id=t>type t = &{{a: 1}}</pre> -->{user}")), ["3:1"]);
+}

@@ -1,0 +1,50 @@
+//! Each block as the checker gets it.
+
+use std::ops::Range;
+
+use overhear::wire::Language;
+
+use super::code::Code;
+use super::notes::{Complaint, Notes};
+
+pub struct Program {
+    pub language: Language,
+    /// The preludes, the block, and any types that its goals give it.
+    pub code: Code,
+    /// The block's own bytes in `code`.
+    pub own: Range<usize>,
+}
+
+/// Of the blocks that can stand by themselves. Goals cannot: they speak of another's processes.
+pub fn programs(markdown: &str) -> Vec<Program> {
+    let notes = Notes::read(markdown);
+    notes.checked().filter_map(|index| notes.program(index).ok().flatten()).collect()
+}
+
+impl Notes {
+    /// `None` for goals, and where some of the text is in a file that only the page can find.
+    pub fn program(&self, index: usize) -> Result<Option<Program>, Complaint> {
+        let exercise = self.solved_by(index)?.first().copied().unwrap_or(index);
+        self.attempt(exercise, index)
+    }
+
+    /// The text of `answer` in the place of that of `exercise`.
+    pub fn attempt(&self, exercise: usize, answer: usize) -> Result<Option<Program>, Complaint> {
+        let mut blocks = self.preludes(exercise)?;
+        for prelude in self.preludes(answer)? {
+            blocks.extend((prelude != exercise && !blocks.contains(&prelude)).then_some(prelude));
+        }
+        blocks.push(answer);
+        self.goals_of(exercise)?;
+        if self.is_goals(answer) || self.any_in_a_file(&blocks) {
+            return Ok(None);
+        }
+        let code = self.joined(&blocks);
+        let own = code.text.len() - self.blocks[answer].code.text.len()..code.text.len();
+        Ok(Some(Program { language: self.blocks[exercise].language(), code, own }))
+    }
+
+    fn any_in_a_file(&self, blocks: &[usize]) -> bool {
+        blocks.iter().any(|&each| self.blocks[each].settings.src.is_some())
+    }
+}
