@@ -2,8 +2,9 @@
 
 use super::explore;
 use crate::api::wire::{
-    Answer, Execution, ExperimentResult, ExperimentRun, Exploration, Language, LawVerdict,
-    MarkedGoal, Marking, Question, QuestionKind, SearchOptions, StartOptions, Window,
+    Answer, Execution, ExperimentResult, ExperimentRun, Exploration, FairnessKind, Language,
+    LawVerdict, MarkedGoal, Marking, Question, QuestionKind, Reply, SearchOptions, StartOptions,
+    Window,
 };
 use crate::api::{Error, OnProgress, convert};
 use crate::rewriting::goals::{Joined, join};
@@ -56,19 +57,12 @@ fn word(
     pattern: &str,
     system: &str,
 ) -> Result<MarkedGoal, Error> {
-    // Of the four replies to `eventually`, the last is for fairness in the paper's sense.
-    let (reply, others) = replies.split_last().expect("a question has a reply");
-    let may_be_vacuous = *kind == QuestionKind::Eventually
-        && found.fair_execution.answer != Answer::Yes
-        && others.iter().all(|other| other.answer != Answer::Yes);
+    // Fairness in the paper's sense would excuse every deadlock that leaves something owed.
+    let counts = |reply: &&Reply| reply.fairness.is_none_or(|kind| kind == FairnessKind::Strong);
+    let reply = replies.iter().find(counts).expect("a question has such a reply");
     let mut explanation = reply.explanation.replacen("The pattern", &format!("`{pattern}`"), 1);
     explanation = explanation.replacen("the pattern", &format!("`{pattern}`"), 1);
     let verdict = match reply.answer {
-        Answer::Yes if may_be_vacuous => {
-            explanation =
-                "No fair execution was found, so nothing would be shown by it.".to_owned();
-            LawVerdict::Unknown
-        }
         Answer::Yes => LawVerdict::Proved,
         Answer::No => LawVerdict::Refuted,
         Answer::Unknown => LawVerdict::Unknown,

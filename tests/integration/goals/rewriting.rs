@@ -43,9 +43,9 @@ fn a_programs_own_start_and_questions_do_not_count() {
 }
 
 #[test]
-fn having_no_fair_execution_proves_nothing() {
+fn a_deadlock_counts_though_it_leaves_something_owed() {
     let marking = mark("rule this: lock -> left rule that: lock -> right");
-    assert_eq!(verdicts(&marking), [Proved, Refuted, Unknown]);
+    assert_eq!(verdicts(&marking), [Proved, Refuted, Refuted]);
 }
 
 #[test]
