@@ -67,7 +67,7 @@ cli:
 # lowest priority. `-o` keeps what they are reading from being built again.
 AS_BUILT := -o wasm -o embed -o dist -o lib -o package -o cli
 test:
-	@$(SETUP) node linters
+	@$(SETUP) node rust-for-tests linters
 	@$(TOGETHER) "$(SETUP) test-programs && $(MAKE) test-native cli" "$(MAKE) dist package lint"
 	@$(TOGETHER) "$(MAKE) $(AS_BUILT) test-browser test-other-browsers test-package" \
 	  "nice -n 19 $(SETUP) wasm-pack && nice -n 19 $(MAKE) test-installs"

@@ -15,13 +15,18 @@ need_node() {
   (cd "$ROOT" && npm ci --include=dev --ignore-scripts --no-audit --no-fund >&2)
 }
 
+# need_rust [VERSION]: by default, the oldest that builds the crate.
 need_rust() {
   local oldest found
-  oldest=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$ROOT/Cargo.toml")
+  oldest=${1:-$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$ROOT/Cargo.toml")}
   have cargo || fail "please install Rust $oldest or later, for instance with rustup"
   found=$(rustc --version | cut -d' ' -f2)
   printf '%s\n' "$oldest" "$found" | sort -c -t. -k1,1n -k2,2n 2>/dev/null ||
     fail "please install Rust $oldest or later (rustup update); this is $found"
+}
+
+need_rust_for_tests() {
+  need_rust "$WASM_PACK_OLDEST_RUST"
 }
 
 # cargo_tool FOLDER COMMAND ARGUMENT…: an unoptimised build is much sooner done, and fast enough.
@@ -76,6 +81,7 @@ need_chromedriver() {
 }
 
 need_wasm_pack() {
+  need_rust_for_tests
   need_wasm
   cargo_tool "$WASM_PACK" wasm-pack wasm-pack --version $WASM_PACK_VERSION
 }

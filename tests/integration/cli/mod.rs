@@ -80,8 +80,13 @@ fn the_manual_shows_real_output() {
 fn the_readme_shows_real_output() {
     let (readme, folder) = (read("README.md"), tempfile::tempdir().unwrap());
     let program = readme.split("```sill\n").nth(1).unwrap().split("```").next().unwrap();
-    let file = folder.path().join("sum.sill");
+    let file = folder.path().join("cafe.sill");
     std::fs::write(&file, program).unwrap();
-    let transcript = readme.replace("sum.sill", file.to_str().unwrap());
-    assert_eq!(assert_transcript(&transcript), 4);
+    let transcript = readme.replace("cafe.sill", file.to_str().unwrap());
+    assert_eq!(assert_transcript(&transcript), 2);
+    let mended = ["tea", "coffee"].iter().fold(program.to_owned(), |text, drink| {
+        let tell = format!("kitchen.{drink};");
+        text.replace(&format!("wait table; {tell}"), &format!("{tell} wait table;"))
+    });
+    assert!(piped(mended, "prove -").out.starts_with("invisible: proved"));
 }
