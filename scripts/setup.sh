@@ -35,8 +35,11 @@ cargo_tool() {
   shift 2
   [ ! -x "$folder/bin/$command" ] || return 0
   say "building $command into $folder (once, a few minutes)"
-  CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --debug --locked --root "$folder" "$@" ||
-    fail "could not build $command"
+  local install=(env CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --debug --root "$folder" "$@")
+  "${install[@]}" --locked && return
+  # A mirror of the registry can lack a version that the lock names.
+  say "could not build $command with its locked dependencies; trying the newest ones"
+  "${install[@]}" || fail "could not build $command"
 }
 
 need_wasm_target() {
