@@ -94,8 +94,8 @@ export class Laws {
   }
 
   #follow(): void {
-    const { checked, program } = this.#session;
-    if (program.source === this.#source && program.language === "sill") return;
+    const { checked, program, fullSource } = this.#session;
+    if (fullSource === this.#source && program.language === "sill") return;
     if (checked === this.#checked && this.#source === null) return;
     const isCorrect = checked?.diagnostics.length === 0 && program.language === "sill";
     // An error may hide laws, so the last ones stay listed until it is mended.
@@ -107,7 +107,7 @@ export class Laws {
     this.#hidden = program.source
       .split("\n", this.#session.hiddenLines)
       .reduce((length, line) => length + line.length + 1, 0);
-    this.#source = isCorrect ? program.source : null;
+    this.#source = isCorrect ? fullSource : null;
     this.trouble = null;
     this.cancel();
     if (this.isStopped && this.#listeners.size > 0) this.resume();

@@ -15,6 +15,10 @@ const TYPING_PAUSE_MS = 150;
 export abstract class RunKeeper {
   readonly engine: Engine;
   program: Program = BLANK;
+  /** What the program is held to, if it is an exercise. Set it before the program is opened. */
+  goals: string | null = null;
+  /** The types of the goals, as they followed the text that was last checked. */
+  given = "";
   /** Null until the present text has been checked. */
   checked: Checked | null = null;
   /** The worker's number for the run. After an edit it is the old run's, until there is a new one. */
@@ -35,6 +39,7 @@ export abstract class RunKeeper {
   #attempt: { started?: Promise<number | null> } = {};
   /** The recorded step that the engine has been sent to, until it answers. */
   #expected: number | null = null;
+  #checkedGoals: string | null = null;
   #typing: ReturnType<typeof setTimeout> | undefined;
 
   constructor(engine: Engine) {
@@ -50,6 +55,11 @@ export abstract class RunKeeper {
 
   ask<M extends Method>(method: M, ...args: Arguments<M>): Promise<Result<M>> {
     return this.engine.call(this, method, ...args);
+  }
+
+  /** The program as the engine gets it: with the types that it is given, and nothing else of the goals. */
+  get fullSource(): string {
+    return this.program.source + this.given;
   }
 
   /** The process that runs: the one asked for while the program has it, else the default. */
@@ -96,6 +106,10 @@ export abstract class RunKeeper {
   protected replace(program: Program): void {
     const { source, language } = this.program;
     if (program.source !== source || program.language !== language) this.checked = null;
+    if (this.goals !== this.#checkedGoals) {
+      this.checked = null;
+      this.given = "";
+    }
     this.#abandon();
     this.program = program;
     this.choices = [];
@@ -156,13 +170,16 @@ export abstract class RunKeeper {
     const attempt = this.#attempt;
     const { source, language, scheduler, seed } = this.program;
     try {
-      const checked = this.checked ?? (await this.ask("check", source, { language }));
-      if (attempt !== this.#attempt) return null;
-      this.checked = checked;
-      if (checked.diagnostics.length > 0) return this.#adopt(null, null);
+      if (!this.checked) {
+        const { goals } = this;
+        const { checked, given } = await this.ask("check", source, language, goals);
+        if (attempt !== this.#attempt) return null;
+        [this.checked, this.given, this.#checkedGoals] = [checked, given, goals];
+      }
+      if (this.checked.diagnostics.length > 0) return this.#adopt(null, null);
       const run = this.engine.nextRun();
       const options = { language, proc: this.proc, scheduler, seed, choices: this.choices };
-      const progress = await this.ask("start", run, source, options);
+      const progress = await this.ask("start", run, this.fullSource, options);
       if (attempt === this.#attempt) return this.#adopt(run, progress);
       this.#free(run);
     } catch (error) {

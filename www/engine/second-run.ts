@@ -30,7 +30,7 @@ export class SecondRun extends Session {
 
   /** Catches up with whatever has happened to the first run. */
   follow(scheduling: Pick<Program, "scheduler" | "seed">): void {
-    const { run, program, proc, choices } = this.#first;
+    const { run, program, fullSource, proc, choices } = this.#first;
     if (run === null) return;
     const opened = JSON.stringify([run, scheduling]);
     const standing = new Set(choices.map(nameOf));
@@ -39,7 +39,7 @@ export class SecondRun extends Session {
       this.#followed = "";
       this.#had = new Set();
       this.behind = 0;
-      void this.open({ ...program, proc, ...scheduling });
+      void this.open({ ...program, source: fullSource, proc, ...scheduling });
     }
     if (this.#goal !== this.#followed && !this.#delivering && !this.failure) void this.#catchUp();
   }

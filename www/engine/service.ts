@@ -12,6 +12,7 @@ import {
   explore,
   exportDerivation,
   type Language,
+  mark,
   type NetworkOptions,
   type Observation,
   type ObservationOptions,
@@ -23,6 +24,7 @@ import {
   type Window,
 } from "../package/index.ts";
 import { counterparts } from "./counterparts.ts";
+import { checkWithGoals, cursorWithGoals } from "./given.ts";
 
 /** Requests are served in order, so short slices are what shares a worker fairly among runs. */
 const SLICE_MS = 12;
@@ -44,10 +46,9 @@ export function createService(onProgress: (spent: number, budget: number) => boo
   const search = (budget: number | null) => ({ onProgress, ...(budget ? { budget } : {}) });
 
   return {
-    check,
+    check: checkWithGoals,
     // These two leave out the rest of the checker's answer, which may be long.
-    cursor: (source: string, language: Language, at: number) =>
-      check(source, { language, at }).cursor,
+    cursor: cursorWithGoals,
     derivation: (source: string, name: string) => check(source, { derivation: name }).derivation,
     decode,
     exportDerivation,
@@ -97,6 +98,8 @@ export function createService(onProgress: (spent: number, budget: number) => boo
     explore: (source: string, budget: number | null) => explore(source, search(budget)),
     prove: (source: string, law: string, proved: string[], budget: number | null) =>
       prove(source, { ...search(budget), law, proved }),
+    mark: (source: string, goals: string, language: Language) =>
+      mark(source, goals, { language, onProgress }),
     analyze: (source: string, budget: number | null) => analyze(source, search(budget)),
     /** The whole observation from `step` on. */
     exact: (source: string, options: StartOptions, step: number, fold: number) =>

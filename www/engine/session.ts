@@ -50,9 +50,10 @@ export class Session extends RunKeeper {
     return this.playing || (this.destination ?? 0) > (this.progress?.length ?? 0);
   }
 
+  /** The run as it stands. Its source opens anywhere, since it has the types that it was given. */
   get moment(): Moment {
     const step = this.destination ?? this.progress?.steps ?? 0;
-    return { ...this.program, proc: this.proc, choices: this.choices, step };
+    return { ...this.program, source: this.fullSource, proc: this.proc, choices: this.choices, step };
   }
 
   /** Replaces the program, and replays its run up to `step`. */
@@ -189,8 +190,8 @@ export class Session extends RunKeeper {
   }
 
   protected override replay(): void {
-    const { moment, playing } = this;
-    void this.open(moment).then(() => (playing ? this.play() : undefined));
+    const { moment, program, playing } = this;
+    void this.open({ ...moment, source: program.source }).then(() => (playing ? this.play() : undefined));
   }
 
   #rewrite(progress: Progress, choices: Choice[]): void {

@@ -47,7 +47,7 @@ export async function downloadExport(
   let text: string;
   if (what === "derivation") {
     if (!derivation) throw new Error("there is no process to derive");
-    text = await session.ask("exportDerivation", program.source, derivation);
+    text = await session.ask("exportDerivation", session.fullSource, derivation);
   } else {
     if (run === null) throw new Error("there is no run");
     const view = what === "run" ? undefined : what;

@@ -24,6 +24,7 @@ const FOLD = 120;
 
 export class ConversationView extends View {
   static override properties = {
+    label: {},
     hideUnfold: { state: true },
     asText: { state: true },
     end: { state: true },
@@ -33,6 +34,8 @@ export class ConversationView extends View {
   };
   static override styles = [base, conversationStyles];
 
+  /** The region's name, where there are several. */
+  declare label: string | undefined;
   declare private hideUnfold: boolean;
   declare private asText: boolean;
   /** The last step shown, while the reader looks back. */
@@ -103,8 +106,8 @@ export class ConversationView extends View {
     if (session.program.language !== "sill")
       return html`<p class="empty">Only processes have a conversation.</p>`;
     if (!value || !layout)
-      return html`<section aria-label="Conversation">${this.placeholder(error)}</section>`;
-    return html`<section aria-label="Conversation">
+      return html`<section aria-label=${this.label ?? "Conversation"}>${this.placeholder(error)}</section>`;
+    return html`<section aria-label=${this.label ?? "Conversation"}>
       <div class="bar top">${account(value.present, session)}
         <button class="small" @click=${() => session.stepToMessage()}>Next message</button></div>
       <div class="panes">

@@ -42,12 +42,12 @@ export class DerivationView extends View {
 
   readonly #derivation = new Query(this, () => {
     const { session } = this;
-    const { checked, program, failure } = session;
+    const { checked, fullSource, failure } = session;
     const derivation = this.name;
     if (failure || (checked && !derivation)) return null;
     const ask = async (): Promise<Inference[] | null> => {
       if (!checked || !derivation) return this.#derivation.value;
-      return session.ask("derivation", program.source, derivation);
+      return session.ask("derivation", fullSource, derivation);
     };
     return { key: [checked, derivation], ask };
   });

@@ -201,12 +201,12 @@ export class ObservationView extends View {
 
   /** A proof may be large, so it is only written when it is asked for. */
   #proofOffer(): TemplateResult {
-    const { program, proc } = this.session;
+    const { fullSource, proc } = this.session;
     const save = async () => {
-      await this.#proof.start(program.source, proc);
+      await this.#proof.start(fullSource, proc);
       if (this.#proof.result) downloadProof(this.#proof.result);
     };
-    const offer = html`<span class="muted">${checkedByKernel(program.source, save)}</span>`;
+    const offer = html`<span class="muted">${checkedByKernel(fullSource, save)}</span>`;
     return this.#proof.render() ?? offer;
   }
 

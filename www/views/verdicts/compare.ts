@@ -53,13 +53,13 @@ export class CompareView extends View {
   }
 
   protected override willUpdate(changed: PropertyValues): void {
-    const { program, checked } = this.session;
+    const { fullSource, checked } = this.session;
     if (changed.has("pair")) {
       this.#chosen = [...(this.pair ?? [])];
       this.#due = this.autorun && !!this.pair;
       this.#search.clear();
     }
-    if (program.source !== this.#asked.source) this.#search.clear();
+    if (fullSource !== this.#asked.source) this.#search.clear();
     if (this.#due && checked) {
       this.#due = false;
       this.#compare(this.pair);
@@ -101,7 +101,7 @@ export class CompareView extends View {
 
   #compare([first, second] = this.#names as readonly (string | undefined)[]): void {
     if (!first || !second) return;
-    const { source } = this.session.program;
+    const source = this.session.fullSource;
     this.#asked = { source, first, second };
     void this.#search.start(source, first, second, this.#budget);
   }

@@ -36,7 +36,7 @@ export class EvidenceView extends View {
     return html`<div class="report">
       <p>${prose(explanation)}</p>
       ${stuck ? laws("A lemma that might help", [stuck]) : nothing}
-      ${proof ? html`<p class="small muted">${checkedByKernel(session.program.source, () => downloadProof(proof))}</p>` : nothing}
+      ${proof ? html`<p class="small muted">${checkedByKernel(session.fullSource, () => downloadProof(proof))}</p>` : nothing}
       ${witness ? html`<overhear-witness .session=${session} .witness=${witness}></overhear-witness>` : nothing}
       ${lemmas.length && !witness ? laws("Lemmas", lemmas) : nothing}
       ${relation.length ? html`<overhear-relation .pairs=${relation} .size=${effort.pairs} .sign=${this.sign ?? "≈"}></overhear-relation>` : nothing}

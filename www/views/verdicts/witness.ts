@@ -76,7 +76,7 @@ export class WitnessView extends View {
   }
 
   get #extended(): string {
-    const program = this.witness.program ?? this.session.program.source;
+    const program = this.witness.program ?? this.session.fullSource;
     return `${program.trimEnd()}\n\n${this.witness.source.trim()}\n`;
   }
 
