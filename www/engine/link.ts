@@ -20,6 +20,10 @@ export interface ViewSettings {
   compare: readonly [string, string] | null;
   exact: boolean;
   paper: boolean;
+  /** What fills the screen in Present: the observation, or else `view`. */
+  present: "observation" | "view" | null;
+  /** Present shows the program too. */
+  editor: boolean;
 }
 
 /** The fragment for `moment`, without its `#`. */
@@ -99,18 +103,16 @@ export function readMoment(data: Record<string, unknown>): Moment | null {
   return valid ? { ...program, choices, step } : null;
 }
 
-export function readViewSettings({
-  view,
-  compare,
-  exact,
-  paper,
-}: Record<string, unknown>): ViewSettings {
+export function readViewSettings(data: Record<string, unknown>): ViewSettings {
+  const { view, compare, exact, paper, present, editor } = data;
   const [first, second]: unknown[] = Array.isArray(compare) ? compare : [];
   return {
     view: typeof view === "string" ? view : null,
     compare: typeof first === "string" && typeof second === "string" ? [first, second] : null,
     exact: exact === true,
     paper: paper === true,
+    present: present === "observation" || present === "view" ? present : null,
+    editor: editor === true,
   };
 }
 

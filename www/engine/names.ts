@@ -28,3 +28,8 @@ export function entryOf(name: string | null | undefined, entries: Entry[]): Entr
 export function firstInstance({ name, parameters = [] }: Entry): string {
   return instanceName(name, parameters.map(() => "1").join(", "));
 }
+
+/** The types that the engine's text of given types declares. */
+export function typeNames(given: string): string[] {
+  return given.match(/(?<=^type\s+)[^\s[=]+/gm) ?? [];
+}

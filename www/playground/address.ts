@@ -10,8 +10,8 @@ import { isRecord, type Moment } from "../engine/program.ts";
 export type Place = Omit<Moment, "source"> & ViewSettings;
 
 const NAMED = /^((?:gallery|tour|own)\/[^?]*)(?:\?(.*))?$/s;
-const WORDS = ["view", "language", "proc", "scheduler"] as const;
-const VALUES = ["seed", "step", "exact", "paper", "choices"] as const;
+const WORDS = ["view", "language", "proc", "scheduler", "present"] as const;
+const VALUES = ["seed", "step", "exact", "paper", "editor", "choices"] as const;
 const DAMAGED = "This address is cut short or damaged, so it cannot be opened.";
 
 export function writeAddress(key: string, place: Place, usual: Place): string {

@@ -1,27 +1,17 @@
-/** The gallery and the tour, with the text of their programs. */
+/** The gallery and the course, with the text of their programs. */
 
-import catalog from "../examples/catalog.json";
-import type { Language, Scheduler } from "../package/index.ts";
-
-export interface Stop {
-  id: string;
-  /** Of the gallery. */
-  chapter?: string;
-  title: string;
-  text: string;
-  file: string;
-  proc?: string;
-  scheduler?: Scheduler;
-  compare?: [string, string];
-  exact?: boolean;
-  view?: string;
-}
+import type { Chapter, Stop } from "../course/chapter.ts";
+import listed from "../examples/gallery.json";
+import type { Language } from "../package/index.ts";
 
 export interface Example extends Stop {
-  /** Unique across both collections. */
+  /** Names it in an address: `gallery/ID`, or `tour/ID` for a stop of the course. */
   key: string;
-  collection: "gallery" | "tour";
-  source: string;
+}
+
+export interface Group {
+  title: string;
+  examples: Example[];
 }
 
 const files = import.meta.glob<string>("../examples/*.{sill,mrs}", {
@@ -29,31 +19,50 @@ const files = import.meta.glob<string>("../examples/*.{sill,mrs}", {
   import: "default",
   eager: true,
 });
+const written = import.meta.glob<Chapter>("../course/chapters/*.md", {
+  import: "default",
+  eager: true,
+});
 
-function examples(collection: Example["collection"]): Example[] {
-  return (catalog[collection] as Stop[]).map((stop) => ({
-    ...stop,
-    key: `${collection}/${stop.id}`,
-    collection,
-    source: files[`../examples/${stop.file}`] ?? "",
-  }));
-}
+export const galleries: Group[] = [...new Set(listed.map(({ group }) => group))].map((title) => ({
+  title: title ?? "Gallery",
+  examples: listed
+    .filter(({ group }) => group === title)
+    .map(({ id, title, text, file, view }) => ({
+      id,
+      key: `gallery/${id}`,
+      title,
+      html: asHtml(text),
+      source: files[`../examples/${file}`] ?? "",
+      language: languageOf(file) ?? "sill",
+      view,
+    })),
+}));
 
-export const gallery = examples("gallery");
-export const tour = examples("tour");
+export const chapters: Group[] = Object.values(written).map(({ title, stops }) => ({
+  title,
+  examples: stops.map((stop) => ({ ...stop, key: `tour/${stop.id}` })),
+}));
+
+export const stops = chapters.flatMap(({ examples }) => examples);
+export const exercises = stops.filter(({ goals }) => goals);
+
+const all = [...galleries, ...chapters].flatMap(({ examples }) => examples);
 
 /** The example that a first visit opens. */
-export const HOME = gallery[0]?.key ?? "";
-
-export const chapters = [...new Set(gallery.map(({ chapter }) => chapter))].map(
-  (name) => [name ?? "Gallery", gallery.filter(({ chapter }) => chapter === name)] as const,
-);
+export const HOME = all[0]?.key ?? "";
 
 export function findExample(key: string | null): Example | undefined {
-  return [...gallery, ...tour].find((example) => example.key === key);
+  return all.find((example) => example.key === key);
 }
 
 export function languageOf(file: string): Language | null {
   const extension = /\.(sill|mrs)(\.txt)?$/i.exec(file)?.[1]?.toLowerCase();
   return extension === "sill" || extension === "mrs" ? extension : null;
+}
+
+/** Backticks mark code. */
+function asHtml(text: string): string {
+  const escaped = text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+  return `<p>${escaped.replace(/`(.*?)`/g, "<code>$1</code>")}</p>`;
 }

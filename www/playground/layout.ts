@@ -13,11 +13,6 @@ export const layout = css`
 
   .notice { flex-wrap: nowrap; border-bottom: 1px solid var(--rule); background: var(--mark); overflow-wrap: anywhere; }
   .welcome { flex: none; gap: 0 0.7em; padding-block: 0.25em; border-bottom: 1px solid var(--rule); background: var(--sent-wash); }
-  .guide { flex: none; max-height: 45%; overflow: auto; padding: 0.75em 1em; border-bottom: 1px solid var(--rule); }
-  .guide summary { color: var(--line); cursor: pointer; }
-  .guide h2 { display: inline; color: var(--ink); font-size: 1.2em; letter-spacing: 0; text-transform: none; }
-  .guide code { display: inline-block; }
-  .guide .bar { padding: 0.5em 0 0; }
   .source { flex: none; min-height: 2.6em; padding-block: 0.25em; border-bottom: 1px solid var(--rule); }
 
   .tabs { display: flex; flex: none; gap: 0 0.2em; padding-inline: 0.5em; overflow-x: auto; box-shadow: inset 0 -1px var(--rule); scrollbar-width: none; }

@@ -9,7 +9,7 @@ import { download } from "../views/parts/download.ts";
 import { counted } from "../views/parts/notation.ts";
 import { define, fieldValue, View } from "../views/parts/view.ts";
 import { BACKUP_NAME, writeBackup } from "./backup.ts";
-import { chapters, tour } from "./catalog.ts";
+import { chapters, type Example, galleries } from "./catalog.ts";
 import { downloadExport, downloadProgram, EXPORTS, exportTitle, type Shown } from "./downloads.ts";
 import { isPersistent, readSetting, writeSetting } from "./storage.ts";
 import { menu, menuItem } from "./widgets.ts";
@@ -81,16 +81,20 @@ export class Masthead extends View {
     const { workspace } = this;
     const option = (key: string, title: string) =>
       html`<option value=${key} .selected=${live(key === workspace.key)}>${title}</option>`;
-    const own = workspace.saved.map((each) => option(workspace.keyOf(each), each.name));
+    const mark = ({ id, goals }: Example) =>
+      goals ? (workspace.progress.isSolved(id) ? " ✓" : " (exercise)") : "";
+    const group = (label: string, examples: Example[]) =>
+      html`<optgroup label=${label}>${examples.map((each) => option(each.key, each.title + mark(each)))}</optgroup>`;
+    const own = workspace.own.all.map((each) => option(workspace.keyOf(each), each.name));
     return html`<header class="bar">
       <h1>Overhear</h1>
       <select aria-label="Example" @change=${(event: Event) => workspace.open(fieldValue(event))}>
         ${workspace.key ? nothing : option("", workspace.name)}
         ${own.length ? html`<optgroup label="Your programs">${own}</optgroup>` : nothing}
-        ${chapters.map(([chapter, all]) => html`<optgroup label=${chapter}>${all.map(({ key, title }) => option(key, title))}</optgroup>`)}
-        <optgroup label="Tour">${tour.map(({ key, title }, index) => option(key, `${index + 1}. ${title}`))}</optgroup>
+        ${galleries.map(({ title, examples }) => group(title, examples))}
+        ${chapters.map(({ title, examples }, index) => group(`Course, chapter ${index + 1}: ${title}`, examples))}
       </select>
-      <button class="quiet" @click=${() => workspace.open(tour[0]?.key ?? "")}>Tour</button>
+      <button class="quiet" @click=${() => workspace.open(workspace.courseKey)}>Course</button>
       <span class="spacer"></span>
       <div class="menus">
         ${menu("File", this.#fileMenu(), () => this.#askStorage())}
@@ -116,8 +120,9 @@ export class Masthead extends View {
     const pick = () => this.renderRoot.querySelector<HTMLElement>("[type=file]")?.click();
     const saveAll = () => {
       workspace.save();
-      if (workspace.saved.length === 0) workspace.notify("You have no programs of your own yet.");
-      else download(BACKUP_NAME, "application/json", writeBackup(workspace.saved));
+      const backup = { programs: workspace.own.all, course: workspace.progress.all };
+      if (backup.programs.length + backup.course.size === 0) workspace.notify("You have no programs of your own yet.");
+      else download(BACKUP_NAME, "application/json", writeBackup(backup));
     };
     const risk = this.#persistent
       ? "It has agreed to keep them until you clear its data."
@@ -130,7 +135,7 @@ export class Masthead extends View {
       <hr>
       ${menuItem("Save all programs", saveAll)}
       ${menuItem("Restore programs…", pick)}
-      <p class="kept small muted">Your programs are kept only in this browser. ${risk}</p>`;
+      <p class="kept small muted">Your programs and your work in the course are kept only in this browser. ${risk}</p>`;
   }
 
   async #askStorage(): Promise<void> {

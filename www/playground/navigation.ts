@@ -4,7 +4,7 @@
  * program that is, so that a reload or Back returns to the reader's own and not to a copy.
  */
 
-import { decodeLink, encodeLink, isLink } from "../engine/link.ts";
+import { decodeLink, encodeLink, isLink, readViewSettings } from "../engine/link.ts";
 import { isRecord } from "../engine/program.ts";
 import { messageOf } from "../engine/protocol.ts";
 import type { Session } from "../engine/session.ts";
@@ -19,6 +19,8 @@ const WRITE_AFTER_MS = 350;
 const LONGEST_PACKED = 200_000;
 /** How far the first example plays by itself when the page opens on it. */
 const WELCOME_STEPS = 58;
+/** The address of the course, wherever the reader is in it. */
+const COURSE = "course";
 const VERSION = 1;
 
 interface Visit {
@@ -129,7 +131,7 @@ export class Navigation {
   async #follow(visit: Visit | null, otherwise: string): Promise<void> {
     const workspace = this.#workspace;
     this.#entry = visit?.entry ?? storage.newId();
-    if (visit?.opening === this.#opening) return workspace.showView(visit.place.view);
+    if (visit?.opening === this.#opening) return workspace.showView(visit.place.view, visit.place);
     const fragment = location.hash.slice(1);
     let notice: string | null = null;
     let opened = false;
@@ -152,8 +154,7 @@ export class Navigation {
   #revisit({ key, example, length, place }: Visit): boolean {
     const found = this.#workspace.find(key);
     if (!found) return false;
-    const { view, compare, exact, paper } = place;
-    const kept = found.program.source.length === length ? place : { view, compare, exact, paper };
+    const kept = found.program.source.length === length ? place : readViewSettings({ ...place });
     return this.#workspace.open(key, kept, findExample(example));
   }
 
@@ -165,6 +166,7 @@ export class Navigation {
       workspace.openShared({ ...shared, ...(visit?.key === "" ? visit.place : {}) });
       return true;
     }
+    if (fragment === COURSE) return workspace.open(workspace.courseKey);
     const key = addressedKey(fragment);
     if (key === null) return false;
     const found = workspace.find(key);

@@ -46,7 +46,7 @@ function modePanel(page: Panels): TemplateResult {
   const { mode } = page.arrangement;
   const search =
     session.program.language === "sill"
-      ? html`<overhear-compare ?hidden=${mode !== "compare"} .session=${session} .pair=${compare ?? undefined}></overhear-compare>`
+      ? html`<overhear-compare autorun ?hidden=${mode !== "compare"} .session=${session} .pair=${compare ?? undefined}></overhear-compare>`
       : html`<overhear-analyze ?hidden=${mode !== "analyze"} .session=${session}></overhear-analyze>
           <overhear-explore ?hidden=${mode !== "explore"} .session=${session}></overhear-explore>`;
   const runs = mode === "watch" || mode === "side-by-side";

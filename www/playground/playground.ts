@@ -11,11 +11,13 @@ import { base } from "../styles/base.ts";
 import type { DerivationView } from "../views/derivation/derivation.ts";
 import type { ObservationView } from "../views/observation/observation.ts";
 import { choiceField } from "../views/parts/fields.ts";
-import { prose } from "../views/parts/notation.ts";
 import { processField } from "../views/parts/process-field.ts";
 import { define, View } from "../views/parts/view.ts";
 import { Arrangement } from "./arrangement.ts";
-import { type Example, HOME, tour } from "./catalog.ts";
+import { HOME } from "./catalog.ts";
+import { exercisePanel } from "./course/exercise.ts";
+import { guide } from "./course/guide.ts";
+import { courseStyles } from "./course/styles.ts";
 import type { Shown } from "./downloads.ts";
 import { layout } from "./layout.ts";
 import { Workspace } from "./workspace.ts";
@@ -27,13 +29,14 @@ import { STARTERS } from "./starters.ts";
 import { splitter } from "./widgets.ts";
 
 export class Playground extends View {
-  static override styles = [base, layout];
+  static override styles = [base, courseStyles, layout];
 
   readonly #workspace: Workspace;
   readonly #navigation: Navigation;
   readonly #presenter = new Presenter(this);
   readonly #arrangement: Arrangement;
   #seen = { openings: 0, playing: false };
+  #presenting: Workspace["presenting"] | null = null;
   /** What to offer while the text is being typed and has not been checked. */
   #processes: Entry[] = [];
 
@@ -72,6 +75,7 @@ export class Playground extends View {
     this.#seen = { openings, playing };
     arrangement.fitLanguage();
     this.#workspace.view = arrangement.view;
+    this.#synchronizePresenter();
     this.#navigation.changed();
     if (checked)
       this.#processes = checked.entries.filter(({ kind }) => kind === "proc" || kind === "plugged");
@@ -99,11 +103,12 @@ export class Playground extends View {
         @show=${({ detail }: CustomEvent<string>) => visit(detail)} @pair=${this.#pair}>
         <div class="stack writing">
           ${this.#sourceBar()}
-          ${workspace.example ? this.#guide(workspace.example) : nothing}
+          ${workspace.example ? guide(workspace, workspace.example) : nothing}
           ${keyed(workspace.openings, html`<overhear-editor class="fills" .session=${session}></overhear-editor>`)}
         </div>
         ${splitter("Width of the editor", "vertical", arrangement.across, (across) => this.#resize({ across }))}
         <div class="stack modes">
+          ${workspace.exercise ? exercisePanel(session, workspace, workspace.exercise) : nothing}
           ${panels({ session, workspace, arrangement, presenting: presenter.active, visit, divide })}
         </div>
       </main>`;
@@ -112,7 +117,7 @@ export class Playground extends View {
   #welcome(): TemplateResult {
     return html`<aside class="welcome bar" aria-label="Welcome">
       <p>Overhear runs programs that talk over typed channels, and shows you what they say.</p>
-      <button class="link" @click=${() => this.#workspace.open(tour[0]?.key ?? "")}>Take the tour</button>
+      <button class="link" @click=${() => this.#workspace.open(this.#workspace.courseKey)}>Take the course</button>
     </aside>`;
   }
 
@@ -134,23 +139,25 @@ export class Playground extends View {
     const process = processField("Process", this.#processes, session.proc, (proc) =>
       session.reset({ proc }),
     );
-    return html`<div class="bar source">
+    return html`<div class="bar source" ?hidden=${language === "mrs" && !!this.#workspace.exercise}>
       ${language === "sill" ? process : nothing}
       <span class="spacer"></span>
-      ${choiceField<Language>("Language", ["sill", "mrs"], language, (next) => session.reset({ language: next }))}
+      ${this.#workspace.exercise ? nothing : choiceField<Language>("Language", ["sill", "mrs"], language, (next) => session.reset({ language: next }))}
     </div>`;
   }
 
-  #guide(example: Example): TemplateResult {
-    const index = tour.indexOf(example);
-    const turn = (title: string, stop: Example | undefined) =>
-      html`<button class="small" ?disabled=${!stop} @click=${() => stop && this.#workspace.open(stop.key)}>${title}</button>`;
-    const navigation = html`<div class="bar">${turn("Previous", tour[index - 1])}${turn("Next", tour[index + 1])}
-      <span class="muted small">Stop ${index + 1} of ${tour.length}</span></div>`;
-    return html`<section class="guide ${example.collection}" aria-label="About this example">
-      <details open aria-live="polite"><summary><h2>${example.title}</h2></summary><p>${prose(example.text)}</p></details>
-      ${index < 0 ? nothing : navigation}
-    </section>`;
+  /** Present follows an address that has changed, and otherwise the address follows Present. */
+  #synchronizePresenter(): void {
+    const [presenter, workspace] = [this.#presenter, this.#workspace];
+    const { present, editor } = workspace.presenting;
+    if (workspace.presenting !== this.#presenting) {
+      if (present) presenter.withProgram = editor;
+      void (present ? presenter.enter(present === "observation") : presenter.leave());
+    }
+    const { active, observing, withProgram } = presenter;
+    const shown = observing && this.#arrangement.mode === "watch" ? "observation" : "view";
+    this.#presenting = { present: active ? shown : null, editor: active && withProgram };
+    workspace.presenting = this.#presenting;
   }
 
   /** Shows a view that the reader chose, so that Back returns to the one before. */

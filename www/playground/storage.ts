@@ -15,15 +15,11 @@ export interface Saved {
 }
 
 export function savedPrograms(): Saved[] {
-  const keys = orNull(() => Object.keys(localStorage)) ?? [];
-  return keys
-    .filter((key) => key.startsWith(PREFIX))
-    .sort()
-    .flatMap((key) => load(key.slice(PREFIX.length)) ?? []);
+  return idsUnder(PREFIX).flatMap((id) => load(id) ?? []);
 }
 
 export function load(id: string): Saved | null {
-  const data: unknown = orNull(() => JSON.parse(localStorage.getItem(PREFIX + id) ?? ""));
+  const data = read(PREFIX + id);
   if (!isRecord(data) || data.version !== VERSION || typeof data.name !== "string") return null;
   const program = readProgram(data);
   return program && { id, name: data.name, program };
@@ -31,12 +27,33 @@ export function load(id: string): Saved | null {
 
 /** Whether there was room for it. */
 export function store({ id, name, program }: Saved): boolean {
-  const text = JSON.stringify({ version: VERSION, name, ...program });
-  return orNull(() => localStorage.setItem(PREFIX + id, text)) !== null;
+  return write(PREFIX + id, { version: VERSION, name, ...program });
 }
 
 export function discard(id: string): void {
-  orNull(() => localStorage.removeItem(PREFIX + id));
+  remove(PREFIX + id);
+}
+
+/** What follows `prefix` in the keys that start with it, in order. */
+export function idsUnder(prefix: string): string[] {
+  const keys = orNull(() => Object.keys(localStorage)) ?? [];
+  return keys
+    .filter((key) => key.startsWith(prefix))
+    .sort()
+    .map((key) => key.slice(prefix.length));
+}
+
+export function read(key: string): unknown {
+  return orNull(() => JSON.parse(localStorage.getItem(key) ?? ""));
+}
+
+/** Whether there was room for it. */
+export function write(key: string, data: unknown): boolean {
+  return orNull(() => localStorage.setItem(key, JSON.stringify(data))) !== null;
+}
+
+export function remove(key: string): void {
+  orNull(() => localStorage.removeItem(key));
 }
 
 /** Later ones sort later. */
@@ -44,7 +61,7 @@ export function newId(): string {
   return `${Date.now().toString(36)}-${Math.random().toString(36).slice(2, 6)}`;
 }
 
-type Setting = "open" | "theme";
+type Setting = "open" | "stop" | "theme";
 
 /** What this tab last chose, else what any tab did. */
 export function readSetting(setting: Setting): string | null {

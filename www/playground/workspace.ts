@@ -1,17 +1,19 @@
 /**
  * What is open, and where it came from. An example or a link is never changed: its first edit
- * makes it one of the reader's own programs, which nothing but Delete removes.
+ * makes it one of the reader's own programs, which nothing but Delete removes. An exercise stays
+ * what it is, and its edits are kept with the progress in the course.
  */
 
-import type { ViewSettings } from "../engine/link.ts";
+import { readViewSettings, type ViewSettings } from "../engine/link.ts";
 import { BLANK, MAX_SOURCE_BYTES, type Moment, type Program } from "../engine/program.ts";
 import { messageOf } from "../engine/protocol.ts";
 import type { Session } from "../engine/session.ts";
 import type { Language } from "../package/index.ts";
-import { counted } from "../views/parts/notation.ts";
 import type { Place } from "./address.ts";
-import { readBackup } from "./backup.ts";
-import { type Example, findExample, HOME, languageOf } from "./catalog.ts";
+import { readBackup, restore } from "./backup.ts";
+import { type Example, findExample, HOME, languageOf, stops } from "./catalog.ts";
+import { CourseProgress, type Work } from "./course/progress.ts";
+import { OwnPrograms } from "./own-programs.ts";
 import * as storage from "./storage.ts";
 
 const SAVE_AFTER_MS = 300;
@@ -20,6 +22,8 @@ const OWN = "own/";
 const MAX_FILE_BYTES = 4 * MAX_SOURCE_BYTES;
 const NOT_KEPT =
   "This browser has no room to keep your program, so a reload would lose your edits. Use File, then Save.";
+
+type Presenting = Pick<ViewSettings, "present" | "editor">;
 
 /** A program that has a key, and how it opens. */
 interface Found {
@@ -34,7 +38,8 @@ export class Workspace {
   name = "";
   /** The example that the text is, or was edited from. */
   example: Example | null = null;
-  saved = storage.savedPrograms();
+  readonly own = new OwnPrograms();
+  readonly progress = new CourseProgress();
   notice: string | null = null;
   /** Counts the times that something was opened. */
   openings = 0;
@@ -42,6 +47,7 @@ export class Workspace {
   view: string | null = null;
   usualView: string | null = null;
   compare: ViewSettings["compare"] = null;
+  presenting: Presenting = { present: null, editor: false };
   beforeOpening = () => {};
 
   readonly #session: Session;
@@ -51,8 +57,6 @@ export class Workspace {
   #clean: Program = BLANK;
   #seen: Program = BLANK;
   #saving: ReturnType<typeof setTimeout> | undefined;
-  /** Programs that storage had no room for. They last as long as the page. */
-  readonly #unstored = new Map<string, storage.Saved>();
 
   constructor(session: Session, changed: () => void) {
     this.#session = session;
@@ -66,9 +70,13 @@ export class Workspace {
     document.addEventListener("visibilitychange", () => this.save());
     addEventListener("beforeunload", (event) => {
       this.save();
-      if (this.#unstored.size > 0) event.preventDefault();
+      if (this.#isAtRisk) event.preventDefault();
     });
-    addEventListener("storage", () => this.#list());
+    addEventListener("storage", () => {
+ this.own.reload();
+ this.progress.reload();
+ changed();
+});
   }
 
   /** Names what is open, as `open` takes it. Empty for a link. */
@@ -78,6 +86,16 @@ export class Workspace {
 
   get isOwn(): boolean {
     return this.#id !== null;
+  }
+
+  get exercise(): Example | null {
+    return this.example?.goals && !this.#id ? this.example : null;
+  }
+
+  /** The stop at which the reader left the course, or its first. */
+  get courseKey(): string {
+    const last = storage.readSetting("stop");
+    return (stops.find(({ id }) => id === last) ?? stops[0])?.key ?? HOME;
   }
 
   keyOf({ id }: storage.Saved): string {
@@ -92,7 +110,8 @@ export class Workspace {
   get place(): Place {
     const { moment, program, exact, paper } = this.#session;
     const { source: _, ...run } = moment;
-    return { ...run, proc: program.proc, view: this.view, compare: this.compare, exact, paper };
+    const { view, compare, presenting } = this;
+    return { ...run, proc: program.proc, view, compare, exact, paper, ...presenting };
   }
 
   get usualPlace(): Place {
@@ -103,9 +122,9 @@ export class Workspace {
   find(key: string): Found | null {
     this.save();
     const example = findExample(key);
-    if (example) return ofExample(example);
+    if (example) return ofExample(example, example.goals && this.progress.of(example.id).source);
     const id = key.slice(OWN.length);
-    const own = key.startsWith(OWN) ? (this.#unstored.get(id) ?? storage.load(id)) : null;
+    const own = key.startsWith(OWN) ? this.own.load(id) : null;
     return own && { ...own, place: start(own.program) };
   }
 
@@ -122,14 +141,15 @@ export class Workspace {
     this.#show("Shared program", shared, {});
   }
 
-  showView(view: string | null): void {
+  showView(view: string | null, { present, editor } = this.presenting): void {
     this.view = view;
+    this.presenting = { present, editor };
     this.#changed();
   }
 
   create(language: Language, name: string, source: string): void {
     const opened = { source, ...start({ ...BLANK, language }) };
-    this.#show(this.#unusedName(name), opened, { id: storage.newId() });
+    this.#show(this.own.unusedName(name), opened, { id: storage.newId() });
     this.#store();
   }
 
@@ -154,11 +174,9 @@ export class Workspace {
 
   delete(): void {
     if (!this.#id) return;
-    storage.discard(this.#id);
-    this.#unstored.delete(this.#id);
+    this.own.delete(this.#id);
     this.#clean = this.#session.program;
-    this.#list();
-    const next = this.saved.at(-1);
+    const next = this.own.all.at(-1);
     this.open(next ? this.keyOf(next) : HOME);
   }
 
@@ -167,34 +185,42 @@ export class Workspace {
     this.#changed();
   }
 
-  /** Adds the programs of a backup. It replaces none, and skips those that are here already. */
-  #restore(text: string): void {
-    const all = readBackup(text);
+  /** Records something of the open exercise. */
+  keepWork(changes: Partial<Work>): void {
     this.save();
-    const isHere = ({ name, program }: (typeof all)[number]) =>
-      this.saved.some(
-        (each) => each.name.startsWith(name) && each.program.source === program.source,
-      );
-    const missing = all.filter((each) => !isHere(each));
-    for (const { name, program } of missing)
-      this.#keep({ id: storage.newId(), name: this.#unusedName(name), program });
-    const skipped = all.length - missing.length;
-    const report = `Restored ${counted(missing.length, "program")} to the list at the top.`;
-    if (this.#unstored.size > 0) this.notify(NOT_KEPT);
-    else this.notify(skipped ? `${report} You already had ${skipped}.` : report);
+    if (this.exercise) this.progress.update(this.exercise.id, changes);
+    this.#kept();
+  }
+
+  restartCourse(): void {
+    this.save();
+    this.progress.erase();
+    this.open(stops[0]?.key ?? HOME);
+  }
+
+  #restore(text: string): void {
+    const backup = readBackup(text);
+    this.save();
+    const report = restore(backup, this.own, this.progress);
+    // The file may have brought an answer to the exercise that is open.
+    if (this.exercise) this.open(this.key);
+    this.notify(this.#isAtRisk ? NOT_KEPT : report);
   }
 
   #show(name: string, opened: Moment & ViewSettings, from: Pick<Found, "id" | "example">): void {
     this.save();
     this.beforeOpening();
-    const { view, compare, exact, paper, ...moment } = opened;
+    const { view, compare, exact, paper, present, editor, ...moment } = opened;
     this.name = name;
     this.#id = from.id ?? null;
     this.example = from.example ?? null;
     this.view = view;
     this.compare = compare;
     this.openings += 1;
-    void this.#session.open(moment);
+    this.presenting = { present, editor };
+    if (from.example && !from.id && stops.includes(from.example)) this.progress.visit(from.example.id);
+    this.#session.goals = this.exercise?.goals ?? null;
+    void this.#session.open({ ...moment, language: this.exercise?.language ?? moment.language });
     this.#session.update({ exact, paper });
     this.#clean = this.#session.program;
     if (this.key) storage.writeSetting("open", this.key);
@@ -204,10 +230,14 @@ export class Workspace {
   save(): void {
     const { program } = this.#session;
     if (program === this.#clean || (!this.#id && program.source === this.#clean.source)) return;
-    const stored = this.#id && !this.#unstored.has(this.#id) ? storage.load(this.#id) : null;
+    if (this.exercise) {
+ this.#saveAnswer(this.exercise);
+ return;
+}
+    const stored = this.#id ? this.own.load(this.#id) : null;
     // Where another tab has changed this program meanwhile, both versions are kept.
     if (!this.#id || (stored && stored.program.source !== this.#clean.source)) {
-      this.name = this.#unusedName(this.#id ? this.name : `${this.name}, edited`);
+      this.name = this.own.unusedName(this.#id ? this.name : `${this.name}, edited`);
       this.#id = storage.newId();
       storage.writeSetting("open", this.key);
     }
@@ -217,48 +247,40 @@ export class Workspace {
   #store(): void {
     if (!this.#id) return;
     this.#clean = this.#session.program;
-    this.#keep({ id: this.#id, name: this.name, program: this.#clean });
+    this.own.keep({ id: this.#id, name: this.name, program: this.#clean });
+    this.#kept();
   }
 
-  #keep(saved: storage.Saved): void {
-    storage.persist();
-    if (storage.store(saved)) {
-      this.#unstored.delete(saved.id);
-      if (this.notice === NOT_KEPT) this.notice = null;
-    } else {
-      this.#unstored.set(saved.id, saved);
-      this.notice = NOT_KEPT;
-    }
-    this.saved = this.saved.some(({ id }) => id === saved.id)
-      ? this.saved.map((each) => (each.id === saved.id ? saved : each))
-      : [...this.saved, saved];
+  #saveAnswer({ id, title, source: starting }: Example): void {
+    const { program } = this.#session;
+    this.progress.reload();
+    const { source } = this.progress.of(id);
+    // What another tab has written meanwhile is kept too, as one of the reader's programs.
+    if (source !== null && source !== this.#clean.source && source !== program.source)
+      this.own.addMissing([{ name: `${title}, from another tab`, program: { ...program, source } }]);
+    this.#clean = program;
+    this.progress.update(id, { source: program.source === starting ? null : program.source });
+    this.#kept();
+  }
+
+  get #isAtRisk(): boolean {
+    return this.own.isAtRisk || this.progress.isAtRisk;
+  }
+
+  #kept(): void {
+    if (this.#isAtRisk) this.notice = NOT_KEPT;
+    else if (this.notice === NOT_KEPT) this.notice = null;
     this.#changed();
-  }
-
-  #list(): void {
-    const stored = storage.savedPrograms().filter(({ id }) => !this.#unstored.has(id));
-    this.saved = [...stored, ...this.#unstored.values()];
-    this.#changed();
-  }
-
-  #unusedName(name: string): string {
-    const taken = new Set(this.saved.map((each) => each.name));
-    let unused = name;
-    for (let copy = 2; taken.has(unused); copy++) unused = `${name} (${copy})`;
-    return unused;
   }
 }
 
 function start({ source: _, ...settings }: Program): Place {
-  const look = { view: null, compare: null, exact: false, paper: false };
-  return { ...settings, choices: [], step: 0, ...look };
+  return { ...settings, choices: [], step: 0, ...readViewSettings({}) };
 }
 
-function ofExample(example: Example): Found {
-  const { title, source, file, proc = null, scheduler = "fair" } = example;
-  const program = { ...BLANK, source, language: languageOf(file) ?? "sill", proc, scheduler };
-  const { compare = null, exact = false } = example;
-  // The tour's texts speak in the paper's notation.
-  const place = { ...start(program), compare, exact, paper: example.collection === "tour" };
-  return { name: title, program, place, example };
+function ofExample(example: Example, answer?: string | null): Found {
+  const { title, source, language, proc = null, scheduler = "fair" } = example;
+  const program = { ...BLANK, source: answer ?? source, language, proc, scheduler };
+  const { compare = null, exact = false, paper = false } = example;
+  return { name: title, program, place: { ...start(program), compare, exact, paper }, example };
 }

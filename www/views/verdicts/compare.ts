@@ -7,6 +7,7 @@ import { base } from "../../styles/base.ts";
 import { budgetField } from "../parts/fields.ts";
 import "./evidence.ts";
 import { processField } from "../parts/process-field.ts";
+import { sameKey } from "../parts/query.ts";
 import { reportStyles } from "../parts/report.ts";
 import { Search } from "../parts/search.ts";
 import { define, View } from "../parts/view.ts";
@@ -54,7 +55,8 @@ export class CompareView extends View {
 
   protected override willUpdate(changed: PropertyValues): void {
     const { fullSource, checked } = this.session;
-    if (changed.has("pair")) {
+    // A pair that only comes back from the event `pair` is nothing new.
+    if (changed.has("pair") && !sameKey(this.#chosen, [...(this.pair ?? [])])) {
       this.#chosen = [...(this.pair ?? [])];
       this.#due = this.autorun && !!this.pair;
       this.#search.clear();
@@ -70,11 +72,14 @@ export class CompareView extends View {
     const names = this.#names;
     const all = this.#candidates;
     const choose = (side: number) => (name: string) => {
-      this.#chosen = names.with(side, name);
-      this.dispatchEvent(new CustomEvent("pair", { detail: this.#chosen, bubbles: true }));
+      this.#choose(names.with(side, name));
       this.#search.clear();
       this.requestUpdate();
     };
+    const compare = () => {
+ this.#choose(names);
+ this.#compare();
+};
     const { result } = this.#search;
     return html`<section aria-label="Comparison">
       <div class="bar question">
@@ -83,13 +88,18 @@ export class CompareView extends View {
         ${budgetField(this.#budget, (budget) => {
           this.#budget = budget;
         })}
-        <button class="primary" @click=${() => this.#compare()}>Compare</button>
+        <button class="primary" @click=${compare}>Compare</button>
       </div>
       <div class="report scroll" tabindex="0" role="group" aria-label="Verdict and evidence">
         <div role="status">${result ? this.#verdict(result) : nothing}</div>
         ${this.#search.render() ?? (result ? this.#evidence(result) : this.#invitation())}
       </div>
     </section>`;
+  }
+
+  #choose(pair: (string | undefined)[]): void {
+    this.#chosen = pair;
+    this.dispatchEvent(new CustomEvent("pair", { detail: pair, bubbles: true }));
   }
 
   #invitation(): TemplateResult {
