@@ -1,6 +1,7 @@
 /** The reader's side of an exercise: Check, hints, and a verdict on each of the session's goals. */
 
 import { css, html, nothing, type TemplateResult } from "lit";
+import { typeNames } from "../../engine/names.ts";
 import type { MarkedGoal, Marking } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
 import { counted, grouped, prose } from "../parts/notation.ts";
@@ -23,7 +24,7 @@ export function isSolved({ laws }: Verdicts): boolean {
 
 /**
  * It fires `verdict` when a check is over, and `hint`, with the number now open, when one is opened.
- * Its children stand beside the buttons.
+ * Its children stand beside the buttons. It has the attribute `watching` while it needs room for a run.
  */
 export class ExerciseView extends View {
   static override properties = { hints: { type: Number } };
@@ -77,13 +78,13 @@ export class ExerciseView extends View {
   }
 
   protected override render(): TemplateResult {
-    const { goals, given } = this.session;
+    const { goals, given, program } = this.session;
     const { result, busy } = this.#search;
     const hints = hintsIn(goals ?? "");
     const open = hints.slice(0, this.hints ?? 0);
     const report = [
       given.trim() &&
-        html`<details open><summary class="small">Types that you are given</summary><pre>${given.trim()}</pre></details>`,
+        html`<details ?open=${typeNames(given).some((name) => program.source.includes(name))}><summary class="small">Types that you are given</summary><pre>${given.trim()}</pre></details>`,
       open.length &&
         html`<ol class="hints" aria-label="Hints">${open.map((hint, index) => html`<li><i class="muted">Hint ${index + 1}.</i> ${prose(hint)}</li>`)}</ol>`,
       this.#search.render() ?? (result && this.#findings(result)),
@@ -98,6 +99,10 @@ export class ExerciseView extends View {
       </div>
       <div class="report scroll" tabindex="0" role="group" aria-label="Hints and verdicts" ?hidden=${report.length === 0}>${report}</div>
     </section>`;
+  }
+
+  protected override updated(): void {
+    this.toggleAttribute("watching", !!this.renderRoot.querySelector("overhear-experiment"));
   }
 
   #hintButton(open: number, all: number): TemplateResult {
