@@ -8,7 +8,9 @@ import { exercises, stops } from "./course.js";
 // Readers have bookmarked these.
 const FROZEN_STOPS = `close labels cut typing gap channels server successor outside omega named
   configuration rewriting turns no-fair-execution non-overlapping race commuting permutations union
-  starvation one-observation exact order contexts distinguished congruent associativity`.split(/\s+/);
+  starvation one-observation exact order contexts distinguished congruent associativity`.split(
+  /\s+/,
+);
 
 const stop = (wanted) => stops.find(({ id }) => id === wanted);
 

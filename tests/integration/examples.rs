@@ -1,9 +1,9 @@
-//! The tour and the gallery: every stop runs, and gives the result that its text promises.
+//! The files of the gallery and the course run, and give the results that their texts promise.
 
 use std::collections::BTreeSet;
 
-use overhear::wire::{Answer, ObservationOptions, Scheduler, StartOptions, Status, Verdict};
-use overhear::{Run, analyze, check, compare};
+use overhear::wire::{Answer, ObservationOptions, Scheduler, StartOptions, Status};
+use overhear::{Run, analyze, check};
 use serde_json::Value;
 
 use crate::reference::Tree;
@@ -45,32 +45,25 @@ fn numbers(run: &Run) -> Vec<usize> {
 }
 
 #[test]
-fn every_stop_runs_and_every_file_has_a_stop() {
-    let catalog: Value = serde_json::from_str(&example("catalog.json")).unwrap();
+fn the_gallery_runs_and_every_file_is_shown() {
+    let gallery: Vec<Value> = serde_json::from_str(&example("gallery.json")).unwrap();
     let (mut ids, mut shown) = (BTreeSet::new(), BTreeSet::new());
-    for stop in ["gallery", "tour"].iter().flat_map(|part| catalog[part].as_array().unwrap()) {
-        let file = stop["file"].as_str().unwrap();
-        assert!(ids.insert(stop["id"].as_str().unwrap()), "{stop}");
+    for entry in &gallery {
+        let file = entry["file"].as_str().unwrap();
+        assert!(ids.insert(entry["id"].as_str().unwrap()), "{entry}");
         shown.insert(file.to_owned());
-        let options = StartOptions {
-            language: language(file),
-            ..serde_json::from_value(stop.clone()).unwrap()
-        };
-        if let Ok([p, q]) = serde_json::from_value::<[String; 2]>(stop["compare"].clone()) {
-            let found =
-                compare(&example(file), &p, &q, Default::default(), &mut |_, _| true).unwrap();
-            let right = if q == "hesitant" { Verdict::Distinguished } else { Verdict::Congruent };
-            assert_eq!(found.verdict, right, "{stop}");
-        }
         if check(&example(file), &Default::default()).entries.iter().any(|e| e.runnable)
             || file.ends_with(".mrs")
         {
-            let progress = run(&example(file), &options, 1000).progress();
-            let waits_for_input = stop["id"] == "outside" || file == "copycat.sill";
-            assert_eq!((progress.steps == 0, progress.limit), (waits_for_input, None), "{stop}");
+            let progress = rewritten(file, Scheduler::Fair, 1000).progress();
+            assert_eq!((progress.steps > 0, progress.limit), (true, None), "{entry}");
         } else {
-            assert!(stop["compare"].is_array() || stop["view"] == "laws", "{stop}");
+            assert_eq!(entry["view"], "laws", "{entry}");
         }
+    }
+    for chapter in files("www/course/chapters", ".md").into_iter().map(read) {
+        let named = chapter.split_whitespace().filter_map(|word| word.strip_prefix("file="));
+        shown.extend(named.map(str::to_owned));
     }
     let on_disk = [".sill", ".mrs"].into_iter().flat_map(|ending| files("www/examples", ending));
     assert_eq!(
@@ -198,7 +191,7 @@ fn breakfast_is_made_in_any_causal_order() {
 }
 
 #[test]
-fn the_analyses_are_as_the_tour_says() {
+fn the_analyses_are_as_the_course_says() {
     for (file, right) in [
         ("queue.mrs", (Answer::Yes, Answer::Yes)),
         ("queue-race.mrs", (Answer::No, Answer::No)),

@@ -27,11 +27,11 @@ for (const launch of [firefox, webkit]) {
       await driver?.close();
     });
 
-    test("a first visit plays, leads to the tour, and Back returns", async () => {
+    test("a first visit plays, leads to the course, and Back returns", async () => {
       await user.visit(site);
       await user.sees(OBSERVATION, /grows breeds/);
-      await user.press("Take the tour");
-      await user.sees(".guide", /Stop 1 of/);
+      await user.press("Take the course");
+      await user.sees(".guide", /The shortest conversation/);
       await user.press("Run");
       await user.sees(STATUS, /finished/);
       await driver.evaluate("history.back()");

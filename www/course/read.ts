@@ -32,8 +32,13 @@ export function courseChapters(): Plugin {
   };
 }
 
-export function readChapter(path: string): { title: string; stops: (Stop & { answers: Answers })[] } {
-  const [head = "", ...sections] = readFileSync(path, "utf8").replaceAll("\r\n", "\n").split(/^## /m);
+export function readChapter(path: string): {
+  title: string;
+  stops: (Stop & { answers: Answers })[];
+} {
+  const [head = "", ...sections] = readFileSync(path, "utf8")
+    .replaceAll("\r\n", "\n")
+    .split(/^## /m);
   const stops = sections.map((section) => readStop(section, join(dirname(path), "../../examples")));
   return { title: head.replace("# ", "").trim(), stops };
 }
@@ -48,7 +53,8 @@ function readStop(section: string, examples: string): Stop & { answers: Answers 
   if (stray) throw new Error(`The stop “${title}” has the unknown setting “${stray}”.`);
 
   const blocks = [...section.matchAll(BLOCK)];
-  const texts = (role?: string) => blocks.flatMap((each) => (each[2] === role ? (each[3] ?? "") : []));
+  const texts = (role?: string) =>
+    blocks.flatMap((each) => (each[2] === role ? (each[3] ?? "") : []));
   const { id, file, proc, view } = settings;
   const source = file ? readFileSync(join(examples, file), "utf8") : texts()[0];
   if (!id || !source) throw new Error(`The stop “${title}” needs an id, and a file or a block.`);

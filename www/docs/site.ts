@@ -14,6 +14,7 @@ const ORDER = [
   "rewriting",
   "congruence",
   "laws",
+  "exercises",
   "command-line",
   "embedding",
   "api",

@@ -226,7 +226,9 @@ export class Editor extends View {
     if (session.failure) return null;
     // Only a failure of the engine makes a check throw, and the session reports that.
     const offset = this.#prelude.text.length + at;
-    const cursor = await session.ask("cursor", source, language, session.goals, offset).catch(() => null);
+    const cursor = await session
+      .ask("cursor", source, language, session.goals, offset)
+      .catch(() => null);
     return cursor && this.#prelude.cursor(cursor);
   }
 

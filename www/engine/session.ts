@@ -53,7 +53,13 @@ export class Session extends RunKeeper {
   /** The run as it stands. Its source opens anywhere, since it has the types that it was given. */
   get moment(): Moment {
     const step = this.destination ?? this.progress?.steps ?? 0;
-    return { ...this.program, source: this.fullSource, proc: this.proc, choices: this.choices, step };
+    return {
+      ...this.program,
+      source: this.fullSource,
+      proc: this.proc,
+      choices: this.choices,
+      step,
+    };
   }
 
   /** Replaces the program, and replays its run up to `step`. */
@@ -191,7 +197,9 @@ export class Session extends RunKeeper {
 
   protected override replay(): void {
     const { moment, program, playing } = this;
-    void this.open({ ...moment, source: program.source }).then(() => (playing ? this.play() : undefined));
+    void this.open({ ...moment, source: program.source }).then(() =>
+      playing ? this.play() : undefined,
+    );
   }
 
   #rewrite(progress: Progress, choices: Choice[]): void {

@@ -23,7 +23,10 @@ export interface Backup {
 
 export function writeBackup(backup: Backup): string {
   const programs = backup.programs.map(({ name, program }) => ({ name, ...program }));
-  const course = backup.course.size > 0 ? { version: COURSE_VERSION, stops: Object.fromEntries(backup.course) } : undefined;
+  const course =
+    backup.course.size > 0
+      ? { version: COURSE_VERSION, stops: Object.fromEntries(backup.course) }
+      : undefined;
   return `${JSON.stringify({ format: FORMAT, version: VERSION, programs, course }, null, 2)}\n`;
 }
 
@@ -54,7 +57,9 @@ export function restore(backup: Backup, own: OwnPrograms, progress: CourseProgre
   const displaced = [...backup.course].flatMap(([id, work]) => {
     const source = progress.merge(id, work);
     const { title = id, language = "sill" } = stops.find((stop) => stop.id === id) ?? {};
-    return source === null ? [] : { name: `${title}, restored`, program: { ...BLANK, source, language } };
+    return source === null
+      ? []
+      : { name: `${title}, restored`, program: { ...BLANK, source, language } };
   });
   const added = own.addMissing(backup.programs);
   const skipped = backup.programs.length - added;
@@ -64,7 +69,8 @@ export function restore(backup: Backup, own: OwnPrograms, progress: CourseProgre
       `Restored ${counted(added, "program")} to the list at the top.`,
     skipped && `You already had ${skipped}.`,
     backup.course.size && "Your work in the course is restored.",
-    aside && `In ${counted(aside, "exercise")} you had written something else, so the file's answer is among your programs.`,
+    aside &&
+      `In ${counted(aside, "exercise")} you had written something else, so the file's answer is among your programs.`,
   ]
     .filter(Boolean)
     .join(" ");

@@ -42,7 +42,7 @@ export async function downloadExport(
   { what, format }: Export,
   shown: Shown,
 ): Promise<void> {
-  const { run, program, exact } = session;
+  const { run, exact } = session;
   const { hideUnfold, derivation } = shown;
   let text: string;
   if (what === "derivation") {

@@ -121,7 +121,8 @@ export class Masthead extends View {
     const saveAll = () => {
       workspace.save();
       const backup = { programs: workspace.own.all, course: workspace.progress.all };
-      if (backup.programs.length + backup.course.size === 0) workspace.notify("You have no programs of your own yet.");
+      if (backup.programs.length + backup.course.size === 0)
+        workspace.notify("You have no programs of your own yet.");
       else download(BACKUP_NAME, "application/json", writeBackup(backup));
     };
     const risk = this.#persistent

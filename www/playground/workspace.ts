@@ -73,10 +73,10 @@ export class Workspace {
       if (this.#isAtRisk) event.preventDefault();
     });
     addEventListener("storage", () => {
- this.own.reload();
- this.progress.reload();
- changed();
-});
+      this.own.reload();
+      this.progress.reload();
+      changed();
+    });
   }
 
   /** Names what is open, as `open` takes it. Empty for a link. */
@@ -218,7 +218,8 @@ export class Workspace {
     this.compare = compare;
     this.openings += 1;
     this.presenting = { present, editor };
-    if (from.example && !from.id && stops.includes(from.example)) this.progress.visit(from.example.id);
+    if (from.example && !from.id && stops.includes(from.example))
+      this.progress.visit(from.example.id);
     this.#session.goals = this.exercise?.goals ?? null;
     void this.#session.open({ ...moment, language: this.exercise?.language ?? moment.language });
     this.#session.update({ exact, paper });
@@ -231,9 +232,9 @@ export class Workspace {
     const { program } = this.#session;
     if (program === this.#clean || (!this.#id && program.source === this.#clean.source)) return;
     if (this.exercise) {
- this.#saveAnswer(this.exercise);
- return;
-}
+      this.#saveAnswer(this.exercise);
+      return;
+    }
     const stored = this.#id ? this.own.load(this.#id) : null;
     // Where another tab has changed this program meanwhile, both versions are kept.
     if (!this.#id || (stored && stored.program.source !== this.#clean.source)) {
@@ -257,7 +258,9 @@ export class Workspace {
     const { source } = this.progress.of(id);
     // What another tab has written meanwhile is kept too, as one of the reader's programs.
     if (source !== null && source !== this.#clean.source && source !== program.source)
-      this.own.addMissing([{ name: `${title}, from another tab`, program: { ...program, source } }]);
+      this.own.addMissing([
+        { name: `${title}, from another tab`, program: { ...program, source } },
+      ]);
     this.#clean = program;
     this.progress.update(id, { source: program.source === starting ? null : program.source });
     this.#kept();

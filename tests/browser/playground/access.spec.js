@@ -33,6 +33,14 @@ async function* everyView(app, page) {
     await expect(app.region("Comparison").getByRole("status")).toContainText(verdict);
     yield verdict;
   }
+  await app.choose("Example", "tour/say-no");
+  await app.type("proc main |- c: answer = c.yes; close c");
+  for (const name of ["Hint 1 of 2", "Check", "Watch it on your program"]) await app.press(name);
+  await expect(app.region("Result of the experiment")).toContainText("(yes, *)");
+  yield "an exercise";
+  await app.press("Contents");
+  yield "the course's contents";
+  await app.press("Close");
   await app.choose("Example", "tour/race");
   await app.press("Analyze");
   await expect(app.region("Analysis")).toContainText("non-overlapping: no");

@@ -19,10 +19,11 @@ test("an address of version 1 opens its example, view and step", async ({ app, p
   await expect(exact(page)).toBeChecked();
 });
 
-test("a link of version 1 opens on its view and its pair", async ({ app, page }) => {
+test("a link of version 1 opens on its view, and compares its pair", async ({ app, page }) => {
   await page.goto(FROZEN_LINK_WITH_VIEW);
   await expect(app.field("First")).toHaveValue("c");
   await expect(app.field("Second")).toHaveValue("a");
+  await expect(app.region("Comparison").getByRole("status")).toContainText("distinguished");
   await app.tab("Watch");
   await expect(exact(page)).toBeChecked();
 });
@@ -52,6 +53,23 @@ test("Share and the address both keep the view, the pair and Exact", async ({
   }
 });
 
+test("Present is in the address, with what it shows", async ({ app, page }) => {
+  await app.choose("Example", "tour/cut");
+  await app.press("Present");
+  await app.toggle("Show the program");
+  await expect(page).toHaveURL(/#tour\/cut\?present=view&editor=true$/);
+  await page.reload();
+  await expect(app.field("View")).toHaveValue("conversation");
+  await expect(app.editor).toBeVisible();
+  await app.press("Leave");
+  await expect(page).toHaveURL(/#tour\/cut$/);
+  await page.goto("#tour/server?present=observation");
+  await expect(app.observation).toBeVisible();
+  await expect(app.conversation).toBeHidden();
+  await page.goBack();
+  await expect(app.button("Present")).toBeVisible();
+});
+
 test("a reload keeps the stop, the view and the step after an edit", async ({
   app,
   page,
@@ -67,7 +85,7 @@ test("a reload keeps the stop, the view and the step after an edit", async ({
   await expect(app.editor).toHaveText(text);
   await expect(app.status).toHaveText("paused after 1 step");
   await expect(selectedTab(page, "Configuration")).toBeVisible();
-  await expect(page.getByText(/^Stop 2 of/)).toBeVisible();
+  await expect(page.getByRole("heading", { name: "Saying something" })).toBeVisible();
   await expect(page.getByRole("option", { name: /, edited/ })).toHaveCount(1);
 
   await expect(page).toHaveURL(/#v1\./);
@@ -78,21 +96,21 @@ test("a reload keeps the stop, the view and the step after an edit", async ({
 });
 
 test("Back and Forward retrace examples, edits and views", async ({ app, page }) => {
-  await app.press("Tour");
-  await app.press("Next");
+  await app.press("Course");
+  await app.choose("Example", "tour/labels");
   await app.press("Step");
   await expect(app.status).toHaveText("paused after 1 step");
   await app.tab("Schedule");
-  await app.press("Next");
+  await app.choose("Example", "tour/cut");
   await app.type("proc mine |- c: 1 = close c");
   await page.goBack();
-  await expect(page.getByText(/^Stop 2 of/)).toBeVisible();
+  await expect(page).toHaveTitle(/^Saying something/);
   await expect(selectedTab(page, "Schedule")).toBeVisible();
   await page.goBack();
   await expect(selectedTab(page, "Schedule")).toHaveCount(0);
   await expect(app.status).toHaveText("paused after 1 step");
   await page.goBack();
-  await expect(page.getByText(/^Stop 1 of/)).toBeVisible();
+  await expect(page).toHaveTitle(/^The shortest conversation/);
   await page.goBack();
   await expect(page).toHaveTitle(/rabbits/);
   for (const _ of [1, 2, 3, 4]) await page.goForward();

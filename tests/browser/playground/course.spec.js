@@ -88,7 +88,9 @@ test("work of version 1 opens, is saved and restored, and can be erased", async 
   await solved(app, 1);
 
   await restore(page, program("saved-course-v1.json"));
-  await expect(page.getByRole("alert")).toContainText("In 1 exercise you had written something else");
+  await expect(page.getByRole("alert")).toContainText(
+    "In 1 exercise you had written something else",
+  );
   await expect(page.getByRole("option", { name: "Just say no, restored" })).toHaveCount(1);
   await expect(app.editor).toHaveText("proc main |- c: answer = c.yes; ?");
   await solved(app, 2);

@@ -1,5 +1,6 @@
 // Running a program, and moving about in its run.
 
+import { stops } from "../course.js";
 import { expect, Playground, read, test } from "./page.js";
 
 const FOUR = "o: (unfold, (s, (unfold, (s, (unfold, (s, (unfold, (s, (unfold, (z, *))))))))))";
@@ -202,13 +203,9 @@ test("a rewriting system shows its multiset", async ({ app }) => {
 });
 
 test("every example opens on its view without an error", async ({ app, page }) => {
-  const { gallery, tour } = JSON.parse(read("www/examples/catalog.json"));
-  const arrived = async ({
-    title,
-    text,
-    file,
-    view = file.endsWith(".sill") ? "conversation" : "trace",
-  }) => {
+  const gallery = JSON.parse(read("www/examples/gallery.json"));
+  const arrived = async ({ title, file, language = file.split(".")[1], ...example }) => {
+    const { text = "", view = language === "sill" ? "conversation" : "trace" } = example;
     await expect(app.region("About this example")).toContainText(title + text.replaceAll("`", ""));
     const tab = page.getByRole("tab", { name: view.replaceAll("-", " ") });
     await expect(tab).toHaveAttribute("aria-selected", "true");
@@ -220,10 +217,10 @@ test("every example opens on its view without an error", async ({ app, page }) =
     await app.choose("Example", `gallery/${example.id}`);
     await arrived(example);
   }
-  await app.press("Tour");
-  for (const stop of tour) {
+  await app.press("Course");
+  for (const stop of stops) {
     await arrived(stop);
-    if (stop !== tour.at(-1)) await app.press("Next");
+    if (stop !== stops.at(-1)) await app.press("Next");
   }
   await expect(app.button("Next")).toBeDisabled();
 });

@@ -13,10 +13,10 @@ const restore = (page, text) =>
     .locator("input[type=file]")
     .setInputFiles({ name: "all.json", mimeType: "application/json", buffer: Buffer.from(text) });
 
-test("the first screen says what this is, and leads to the tour", async ({ app, page }) => {
+test("the first screen says what this is, and leads to the course", async ({ app, page }) => {
   await expect(page.getByRole("complementary", { name: "Welcome" })).toContainText("Overhear runs");
-  await app.press("Take the tour");
-  await expect(page.getByText(/^Stop 1 of/)).toBeVisible();
+  await app.press("Take the course");
+  await expect(page).toHaveTitle(/^The shortest conversation/);
 });
 
 for (const [item, typed, result] of [
@@ -130,7 +130,6 @@ test("the page runs from a disk, and notes on a disk lead to it", async ({ page 
   await expect(page).toHaveTitle(/^Shared program/);
   await app.choose("Example", "tour/congruent");
   await expect(app.field("Second")).toHaveValue("copycat");
-  await app.region("Comparison").getByRole("button", { name: "Compare" }).click();
   await expect(page.locator(".verdict")).toContainText("congruent");
 });
 

@@ -22,9 +22,8 @@ test("a result reads as a value, and in the paper's notation on request", async 
   await expect(page.getByRole("group", { name: "Values" })).toHaveText("o: [0, 1, 2, 3, 4]");
 });
 
-test("the tour speaks in the paper's notation", async ({ app }) => {
-  await app.press("Tour");
-  await app.press("Next");
+test("the course begins in the paper's notation", async ({ app }) => {
+  await app.choose("Example", "tour/labels");
   await app.runToEnd();
   await expect(shown(app)).toHaveText("c: (yes, *)");
 });

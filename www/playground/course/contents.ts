@@ -11,7 +11,11 @@ const ERASE =
 
 export function stopState(progress: CourseProgress, { id, title, goals }: Example) {
   const isDone = goals ? progress.isSolved(id) : progress.all.has(id);
-  const state = goals ? `exercise, ${isDone ? "solved" : "not solved"}` : isDone ? "read" : "unread";
+  const state = goals
+    ? `exercise, ${isDone ? "solved" : "not solved"}`
+    : isDone
+      ? "read"
+      : "unread";
   const icon = html`<span class="state" ?data-exercise=${!!goals} ?data-done=${isDone} aria-hidden="true">${goals && isDone ? "✓" : ""}</span>`;
   return { icon, label: `${title}: ${state}` };
 }

@@ -77,9 +77,9 @@ export class CompareView extends View {
       this.requestUpdate();
     };
     const compare = () => {
- this.#choose(names);
- this.#compare();
-};
+      this.#choose(names);
+      this.#compare();
+    };
     const { result } = this.#search;
     return html`<section aria-label="Comparison">
       <div class="bar question">
