@@ -5,6 +5,8 @@ mod error;
 mod export;
 mod goals;
 pub mod marks;
+#[cfg(not(embed))]
+mod outline;
 mod processes;
 mod rewriting;
 mod run;
@@ -30,11 +32,16 @@ pub type OnProgress<'a> = &'a mut dyn FnMut(u64, u64) -> bool;
 /// assert_eq!((error.line, error.column), (1, 27));
 /// ```
 pub fn check(source: &str, options: &CheckOptions) -> Checked {
-    let mut checked = match (read(source), options.language) {
-        (Ok(source), Language::Sill) => processes::check(&source, options),
-        (Ok(source), Language::Mrs) => rewriting::check(&source, options),
-        (Err(diagnostics), _) => Checked { diagnostics, ..Default::default() },
+    let source = match read(source) {
+        Ok(source) => source,
+        Err(diagnostics) => return Checked { diagnostics, ..Default::default() },
     };
+    let mut checked = match options.language {
+        Language::Sill => processes::check(&source, options),
+        Language::Mrs => rewriting::check(&source, options),
+    };
+    #[cfg(not(embed))]
+    checked.outline.extend(outline::outline(&source, options.language));
     if let (Some(cursor), Some(at)) = (&mut checked.cursor, options.at) {
         // An invisible character just after the cursor would put the start beyond it.
         cursor.complete_from = cursor.complete_from.min(at);

@@ -44,6 +44,8 @@ pub enum Command {
     Relate(Relate),
     /// Write a run or a typing derivation as SVG, LaTeX or JSON
     Export(Export),
+    /// Serve an editor over the Language Server Protocol, on standard input and output
+    Lsp(super::lsp::Lsp),
 }
 
 #[derive(Args)]

@@ -6,12 +6,11 @@ use clap::Args;
 use overhear::wire::{
     Answer, Applies, CheckOptions, Execution, Exploration, Language, Question, Reply, SearchOptions,
 };
-use serde::Serialize;
 
 use super::arguments::Program;
 use super::outcome::{Exit, Outcome, wrong_call};
 use super::progress::Meter;
-use super::report;
+use super::report::{self, word};
 
 #[derive(Args)]
 pub struct Explore {
@@ -47,12 +46,7 @@ fn print(out: &mut dyn Write, found: &Exploration) -> Result<()> {
     let bound = if found.complete { "" } else { "at least " };
     writeln!(out, "states: {bound}{}\ndead ends: {bound}{}", found.states, found.dead_ends)?;
     for question in &found.questions {
-        let verdict = |reply: &Reply| match reply.fairness {
-            Some(kind) => format!("{} {}", word(kind), report::answer(reply.answer)),
-            None => report::answer(reply.answer).to_owned(),
-        };
-        let verdicts: Vec<String> = question.replies.iter().map(verdict).collect();
-        writeln!(out, "{}: {}", title(question), verdicts.join(", "))?;
+        writeln!(out, "{}: {}", title(question), answers(question))?;
     }
     writeln!(out, "\n{}", found.explanation)?;
     found.fault.iter().try_for_each(|way| execution(out, way))?;
@@ -60,19 +54,7 @@ fn print(out: &mut dyn Write, found: &Exploration) -> Result<()> {
         writeln!(out, "\nThe nearest dead end:")?;
         execution(out, way)?;
     }
-    for question in &found.questions {
-        let mut shown: Option<&Reply> = None;
-        for reply in &question.replies {
-            let kind = reply.fairness.map_or(String::new(), |kind| format!(", {}", word(kind)));
-            writeln!(out, "\n{}{kind}: {}", title(question), reply.explanation)?;
-            match (&reply.evidence, shown.replace(reply)) {
-                (Some(_), Some(last)) if last.evidence == reply.evidence => {
-                    writeln!(out, "  It is the one above.")?;
-                }
-                (evidence, _) => evidence.iter().try_for_each(|it| execution(out, it))?,
-            }
-        }
-    }
+    found.questions.iter().try_for_each(|question| evidence(out, question))?;
     let fair = &found.fair_execution;
     writeln!(
         out,
@@ -87,13 +69,32 @@ fn print(out: &mut dyn Write, found: &Exploration) -> Result<()> {
     Ok(())
 }
 
-fn title(question: &Question) -> String {
-    format!("{} {}", word(question.kind), question.name)
+/// As in `yes`, or `any no, weak no, strong yes, paper yes`.
+pub fn answers(question: &Question) -> String {
+    let answer = |reply: &Reply| match reply.fairness {
+        Some(kind) => format!("{} {}", word(kind), report::answer(reply.answer)),
+        None => report::answer(reply.answer).to_owned(),
+    };
+    question.replies.iter().map(answer).collect::<Vec<_>>().join(", ")
 }
 
-/// As the API spells it.
-fn word(value: impl Serialize) -> String {
-    serde_json::to_string(&value).unwrap_or_default().replace('"', "")
+pub fn evidence(out: &mut dyn Write, question: &Question) -> Result<()> {
+    let mut shown: Option<&Reply> = None;
+    for reply in &question.replies {
+        let kind = reply.fairness.map_or(String::new(), |kind| format!(", {}", word(kind)));
+        writeln!(out, "\n{}{kind}: {}", title(question), reply.explanation)?;
+        match (&reply.evidence, shown.replace(reply)) {
+            (Some(_), Some(last)) if last.evidence == reply.evidence => {
+                writeln!(out, "  It is the one above.")?;
+            }
+            (evidence, _) => evidence.iter().try_for_each(|it| execution(out, it))?,
+        }
+    }
+    Ok(())
+}
+
+fn title(question: &Question) -> String {
+    format!("{} {}", word(question.kind), question.name)
 }
 
 fn execution(out: &mut dyn Write, way: &Execution) -> Result<()> {

@@ -13,6 +13,7 @@ mod explore;
 mod export;
 mod goals;
 mod input;
+mod lsp;
 mod markdown;
 mod outcome;
 mod places;
@@ -57,6 +58,7 @@ fn dispatch(command: Command, out: &mut dyn Write) -> Outcome {
         Command::Draw(arguments) => draw::command(arguments, out),
         Command::Relate(arguments) => traces::relate(&arguments, out),
         Command::Export(arguments) => export::command(&arguments, out),
+        Command::Lsp(_) => lsp::command(out),
     }
 }
 

@@ -1,10 +1,12 @@
 //! Between the API's UTF-16 offsets, and bytes, lines and columns of a file.
 
+use std::borrow::Cow;
+
 /// Every so many characters, the offsets are noted, so that no look-up reads far.
 const STRIDE: usize = 256;
 
 pub struct Places<'a> {
-    text: &'a str,
+    text: Cow<'a, str>,
     marks: Vec<Place>,
 }
 
@@ -17,10 +19,19 @@ pub struct Place {
 }
 
 impl<'a> Places<'a> {
-    pub fn new(text: &'a str) -> Self {
+    pub fn new(text: impl Into<Cow<'a, str>>) -> Self {
+        let text = text.into();
         let mut marks = vec![Place { byte: 0, utf16: 0, line: 1, column: 1 }];
-        marks.extend(after(text, marks[0]).step_by(STRIDE));
+        marks.extend(after(&text, marks[0]).step_by(STRIDE));
         Places { text, marks }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn at_line_start(&self, line: u32) -> Place {
+        self.last(|place| (place.line, place.column) <= (line, 1))
     }
 
     pub fn at_byte(&self, byte: usize) -> Place {
@@ -33,7 +44,7 @@ impl<'a> Places<'a> {
 
     fn last(&self, early: impl Fn(&Place) -> bool) -> Place {
         let mark = self.marks[self.marks.partition_point(&early) - 1];
-        after(self.text, mark).take_while(early).last().unwrap_or(mark)
+        after(&self.text, mark).take_while(early).last().unwrap_or(mark)
     }
 }
 

@@ -21,6 +21,9 @@ mod symbols;
 mod syntax;
 pub mod types;
 
+#[cfg(not(embed))]
+pub use syntax::outline;
+
 use crate::source::{Diagnostic, Span, grouped};
 
 /// The deepest nesting of brackets, of `fix`, and of a type with its abbreviations expanded.

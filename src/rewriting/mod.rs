@@ -23,5 +23,7 @@ mod warnings;
 pub use check::check;
 pub use compile::{Compiled, compile, compile_with_questions};
 pub use engine::Rewriter;
+#[cfg(not(embed))]
+pub use syntax::outline;
 pub use syntax::{QuestionKind, Rule, System};
 pub use warnings::warnings;

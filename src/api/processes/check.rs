@@ -28,6 +28,7 @@ pub fn check(source: &Source, options: &wire::CheckOptions) -> wire::Checked {
         derivation: derivation(source, &checked),
         warnings: convert::warnings(source, checked.warnings),
         diagnostics: convert::diagnostics(source, checked.errors),
+        ..Default::default()
     }
 }
 

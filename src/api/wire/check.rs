@@ -31,6 +31,10 @@ wire! {
         /// In the order of the text. Checking does not prove them.
         #[serde(default)]
         pub laws: Vec<Law>,
+        /// Every declaration in the order of the text, those with errors too.
+        #[cfg(not(embed))]
+        #[serde(default)]
+        pub outline: Vec<Heading>,
         pub cursor: Option<Cursor>,
         /// The root comes first. Null unless it was asked for and the declaration has a body.
         pub derivation: Option<Vec<Inference>>,
@@ -120,6 +124,16 @@ wire! {
         Below,
         /// `!~`
         Apart,
+    }
+
+    /// A declaration in an outline. An `init` is named by its keyword.
+    #[non_exhaustive]
+    pub struct Heading {
+        /// As in `type`, `proc`, `law`, `rule` or `reach`.
+        pub keyword: String,
+        pub name: String,
+        pub range: Range,
+        pub name_range: Range,
     }
 
     #[derive(Default)]

@@ -40,7 +40,7 @@ pub fn parse(
     errors: &mut Vec<Diagnostic>,
 ) -> Vec<Declaration> {
     let tokens = token::tokenize(source.text(), symbols, errors);
-    let groups = tokens.chunk_by(|_, (next, _)| !next.starts_declaration());
+    let groups = groups(&tokens);
     let names = |keywords: &[Token]| {
         let groups = groups.clone().filter(|group| keywords.contains(&group[0].0));
         groups.filter_map(|group| Some(declared(group)?.symbol)).collect()
@@ -68,6 +68,22 @@ pub fn parse(
         (*errors, declarations) = (vec![only], Vec::new());
     }
     declarations
+}
+
+/// The keyword, the name and the whole of each declaration, whether or not it is well formed.
+#[cfg(not(embed))]
+pub fn outline(source: &Source) -> Vec<[Span; 3]> {
+    let tokens = token::tokenize(source.text(), &mut Symbols::default(), &mut Vec::new());
+    let heading = |group: &[Spanned]| {
+        let (&(keyword, first), &(_, last)) = (group.first()?, group.last()?);
+        Some([first, declared(group).filter(|_| keyword != Token::Foreign)?.span, first.to(last)])
+    };
+    groups(&tokens).filter_map(heading).collect()
+}
+
+/// The tokens of each declaration.
+fn groups(tokens: &[Spanned]) -> impl Iterator<Item = &[Spanned]> + Clone {
+    tokens.chunk_by(|_, (next, _)| !next.starts_declaration())
 }
 
 /// The types of `[A, …]`, which is all of `source`.

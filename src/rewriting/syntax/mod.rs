@@ -114,6 +114,20 @@ pub fn parse(source: &Source) -> (System, Vec<Diagnostic>) {
     (system, diagnostics)
 }
 
+/// The keyword, the name and the whole of each declaration, whether or not it is well formed.
+#[cfg(not(embed))]
+pub fn outline(source: &Source) -> Vec<[Span; 3]> {
+    let heading = |tokens: &[Lexeme]| {
+        let name = match *tokens {
+            [(Token::Init, name), ..] => name,
+            [(Token::Rule | Token::Question(_), _), (Token::Name, name), ..] => name,
+            _ => return None,
+        };
+        Some([tokens[0].1, name, tokens[0].1.to(tokens.last()?.1)])
+    };
+    lexer::declarations(&tokens(source.text(), &mut Vec::new())).filter_map(heading).collect()
+}
+
 impl System {
     pub fn nodes(&self, fact: &Fact) -> &[Node] {
         &self.nodes[fact.nodes.start as usize..fact.nodes.end as usize]

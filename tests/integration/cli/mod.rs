@@ -4,6 +4,7 @@ mod class;
 mod commands;
 mod errors;
 mod laws;
+mod lsp;
 mod markdown;
 mod proofs;
 mod queues;
