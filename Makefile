@@ -8,8 +8,8 @@ TOGETHER := scripts/together.sh
 BIN := node_modules/.bin
 MAKEFLAGS += --no-print-directory
 
-.PHONY: serve dev dist lib package release embed wasm cli quick lint format bench clean
-.PHONY: test test-native test-wasm test-browser test-other-browsers test-package test-installs
+.PHONY: serve dev dist lib package release embed wasm cli extension quick lint format bench clean
+.PHONY: test test-native test-wasm test-browser test-other-browsers test-package test-editors test-installs
 .NOTPARALLEL:
 
 serve: dist
@@ -19,9 +19,9 @@ dev: WASM = dev
 dev: wasm
 	$(BIN)/vite --port $(PORT)
 
-dist: embed
+dist: embed extension
 	$(BIN)/vite build
-	cp target/overhear.js target/third-party.txt dist
+	cp target/overhear.js target/third-party.txt target/overhear.vsix dist
 
 # What the npm package holds.
 lib: embed
@@ -57,6 +57,10 @@ wasm:
 	@$(SETUP) node wasm
 	scripts/build-wasm.sh $(WASM)
 
+extension:
+	@$(SETUP) node
+	node scripts/build-vsix.js target/overhear.vsix
+
 # Naming a test gives the command line the features that tests have, so the crate is compiled once.
 cli:
 	@$(SETUP) rust
@@ -65,11 +69,11 @@ cli:
 # Much of the work can use only one core, so two lanes run at once. All of `apt-get` is in the first.
 # Browsers wait for things with time limits, so beside them runs only what has none, and at the
 # lowest priority. `-o` keeps what they are reading from being built again.
-AS_BUILT := -o wasm -o embed -o dist -o lib -o package -o cli
+AS_BUILT := -o wasm -o embed -o dist -o lib -o package -o cli -o extension
 test:
 	@$(SETUP) node rust-for-tests linters
 	@$(TOGETHER) "$(SETUP) test-programs && $(MAKE) test-native cli" "$(MAKE) dist package lint"
-	@$(TOGETHER) "$(MAKE) $(AS_BUILT) test-browser test-other-browsers test-package" \
+	@$(TOGETHER) "$(MAKE) $(AS_BUILT) test-browser test-other-browsers test-package test-editors" \
 	  "nice -n 19 $(SETUP) wasm-pack && nice -n 19 $(MAKE) test-installs"
 	@$(MAKE) test-wasm
 
@@ -117,6 +121,10 @@ test-other-browsers: dist
 test-package: package
 	@$(SETUP) browser
 	node --test --test-concurrency=1 --test-reporter=spec tests/package/*.test.js
+
+test-editors: cli extension
+	@$(SETUP) neovim
+	node --test --test-concurrency=1 --test-reporter=spec tests/editors/*.test.js
 
 test-installs:
 	@$(SETUP) node wasm

@@ -101,11 +101,16 @@ need_documents() {
   done
 }
 
+need_neovim() {
+  have nvim || apt_install "Neovim 0.7 or later" neovim
+}
+
 # All that the tests take from apt, so that `make test` can fetch it while the compiler is busy.
 need_test_programs() {
   need_documents
   need_chromedriver
   need_other_browsers
+  need_neovim
 }
 
 need_zip() {

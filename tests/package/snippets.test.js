@@ -1,7 +1,7 @@
 // The snippets of the API's page run as a user would run them, and print what the page says.
 
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { project, ROOT, sh, TARBALL } from "./outside.js";
@@ -18,4 +18,11 @@ snippets.forEach((code, index) => {
     const promised = Array.from(code.matchAll(/\/\/ → (.*)/g), ([, line]) => `${line}\n`);
     assert.equal(sh(app, "node", "snippet.js"), promised.join(""));
   });
+});
+
+test("the snippet of docs/editors.md colours a program with the package's grammars", () => {
+  const [, code] = /^```js\n(.*?)^```/ms.exec(readFileSync(join(ROOT, "docs/editors.md"), "utf8"));
+  symlinkSync(join(ROOT, "node_modules/shiki"), join(app, "node_modules/shiki"));
+  writeFileSync(join(app, "snippet.js"), code);
+  assert.match(sh(app, "node", "snippet.js"), /<span style="color:#\w+">proc<\/span>/);
 });

@@ -16,6 +16,7 @@ const ORDER = [
   "laws",
   "exercises",
   "command-line",
+  "editors",
   "embedding",
   "api",
   "glossary",
@@ -99,14 +100,14 @@ function nameOf(path: string): string {
   return path === "README.md" ? "index" : posix.basename(path, ".md");
 }
 
-/** Images are copied to the site. Other files of the repository are not on it, and lose their link. */
+/** Images and files for editors are copied to the site. Other files of the repository are not on it, and lose their link. */
 function address(site: Files, from: string, target: string): string | null {
   if (/^(\w+:|#)/.test(target)) return target;
   const [file = "", fragment] = target.split(/(?=#)/);
   const path = posix.join(posix.dirname(from), file);
   if (path in SAMPLES) return `../${SAMPLES[path]}`;
   if (/^(README|docs\/[^/]+)\.md$/.test(path)) return `${nameOf(path)}.html${fragment ?? ""}`;
-  if (!/\.(png|svg|jpg|gif|webp)$/.test(path)) return null;
+  if (!/^editors\/|\.(png|svg|jpg|gif|webp)$/.test(path)) return null;
   if (existsSync(path)) site.set(`docs/${posix.basename(path)}`, readFileSync(path));
   return posix.basename(path);
 }
