@@ -31,8 +31,8 @@ pub mod wasm;
 #[doc(hidden)]
 pub use api::marks;
 pub use api::{
-    Error, OnProgress, Run, analyze, check, compare, explore, export_derivation, given_types, mark,
-    prove, start, verify, wire,
+    Error, OnProgress, Run, analyze, check, compare, draw_trees, explore, export_derivation,
+    export_scene, given_types, mark, prove, start, verify, wire,
 };
 #[cfg(feature = "planted-faults")]
 #[doc(hidden)]

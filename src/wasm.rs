@@ -7,8 +7,8 @@ mod marks;
 use crate::wire::{
     Action, Analysis, CheckOptions, Checked, Choice, Comparison, Configuration, Conversation,
     ConversationOptions, Correspondence, Fairness, Instantiation, Moved, Network, NetworkOptions,
-    Observation, ObservationOptions, Overlap, Progress, ProveOptions, Proving, SearchOptions,
-    StartOptions, Step, Window,
+    Observation, ObservationOptions, Overlap, Picture, PictureOptions, Progress, ProveOptions,
+    Proving, Scene, SearchOptions, StartOptions, Step, Window,
 };
 #[cfg(not(embed))]
 use crate::wire::{ExportOptions, Verification};
@@ -116,6 +116,18 @@ pub fn export_derivation(source: &str, name: &str, options: Ts<ExportOptions>) -
     Ok(crate::export_derivation(source, name, take(options)?)?)
 }
 
+#[wasm_bindgen(js_name = drawTrees)]
+pub fn draw_trees(trees: Vec<Ts<Observation>>, options: Ts<PictureOptions>) -> Thrown<Ts<Scene>> {
+    let trees = trees.into_iter().map(take).collect::<Thrown<Vec<_>>>()?;
+    give(&crate::draw_trees(&trees, take(options)?))
+}
+
+#[cfg(not(embed))]
+#[wasm_bindgen(js_name = exportScene)]
+pub fn export_scene(scene: Ts<Scene>, options: Ts<ExportOptions>) -> Thrown<String> {
+    Ok(crate::export_scene(&take(scene)?, take(options)?)?)
+}
+
 #[wasm_bindgen]
 pub struct Run(crate::Run);
 
@@ -160,6 +172,18 @@ impl Run {
 
     pub fn observation(&self, options: Ts<ObservationOptions>) -> Thrown<Vec<Ts<Observation>>> {
         give_all(&self.0.observation(take(options)?)?)
+    }
+
+    #[wasm_bindgen(js_name = observationToDraw)]
+    pub fn observation_to_draw(
+        &self,
+        options: Ts<ObservationOptions>,
+    ) -> Thrown<Vec<Ts<Observation>>> {
+        give_all(&self.0.observation_to_draw(take(options)?)?)
+    }
+
+    pub fn picture(&self, options: Ts<PictureOptions>) -> Thrown<Ts<Picture>> {
+        give(&self.0.picture(take(options)?)?)
     }
 
     pub fn proof(&self, options: Ts<SearchOptions>) -> Thrown<Option<String>> {
@@ -214,6 +238,11 @@ impl Run {
     #[wasm_bindgen(js_name = exportDiagram)]
     pub fn export_diagram(&self, options: Ts<crate::wire::DiagramOptions>) -> Thrown<String> {
         Ok(self.0.export_diagram(take(options)?)?)
+    }
+
+    #[wasm_bindgen(js_name = exportConversation)]
+    pub fn export_conversation(&self, options: Ts<ExportOptions>) -> Thrown<String> {
+        Ok(self.0.export_conversation(take(options)?)?)
     }
 
     pub fn export(&self, options: Ts<ExportOptions>) -> Thrown<String> {

@@ -87,6 +87,7 @@ pub fn step<M>(source: &Source, event: Event<M>) -> wire::Step {
     causes.retain(|&origin| origin > 0);
     causes.order();
     causes.dedup();
+    let brief = brief(&instance);
     let (read, consumed) = split_premises(instance.premises);
     wire::Step {
         step,
@@ -94,6 +95,7 @@ pub fn step<M>(source: &Source, event: Event<M>) -> wire::Step {
         consumed,
         read,
         produced: texts(instance.conclusions),
+        brief,
         fresh: instance.fresh.into_iter().map(|(_, name)| name).collect(),
         causes,
         since,
@@ -115,6 +117,7 @@ pub fn described(
     id: u64,
     (instance, since, applicable): (execution::Instance, u64, bool),
 ) -> wire::Instantiation {
+    let brief = brief(&instance);
     let (read, consumed) = split_premises(instance.premises);
     wire::Instantiation {
         id,
@@ -122,12 +125,19 @@ pub fn described(
         consumed,
         read,
         produced: texts(instance.conclusions),
+        brief,
         since,
         applicable,
         actor: instance.actor,
         starved: agenda.starved_actors().contains(&instance.actor),
         range: instance.span.map(|span| range(source, span)),
     }
+}
+
+fn brief(instance: &execution::Instance) -> Option<wire::Brief> {
+    let [consumed, produced] = [&instance.premises, &instance.conclusions]
+        .map(|side| Vec::from_iter(side.iter().filter_map(|judgment| judgment.brief.clone())));
+    (!produced.is_empty()).then_some(wire::Brief { consumed, produced })
 }
 
 /// The persistent premises, then the ephemeral ones.

@@ -7,6 +7,7 @@ mod goals;
 pub mod marks;
 #[cfg(not(embed))]
 mod outline;
+mod picture;
 mod processes;
 mod rewriting;
 mod run;
@@ -14,8 +15,9 @@ mod traces;
 pub mod wire;
 
 pub use error::Error;
-pub use export::export_derivation;
+pub use export::{export_derivation, export_scene};
 pub use goals::{given_types, mark};
+pub use picture::draw_trees;
 pub use run::Run;
 
 use crate::source::Source;

@@ -227,6 +227,16 @@ impl Run {
         }
     }
 
+    pub(super) fn starved_actors(&self) -> Vec<u32> {
+        either!(&self.timeline, run => run.agenda().starved_actors().to_vec())
+    }
+
+    /// Those of a rewriting system.
+    pub(super) fn rule_names(&self) -> Vec<&str> {
+        let Timeline::Rewriting(run) = &self.timeline else { return Vec::new() };
+        run.engine().rule_names().collect()
+    }
+
     /// The trace, cut down to one step and what caused it.
     pub fn causes(&self, step: u64) -> Result<Causes, Error> {
         either!(&self.timeline, run => {

@@ -280,6 +280,7 @@ pub struct Export {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum View {
     Observation,
+    Conversation,
     Trace,
     Causality,
     Network,

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use overhear::Run;
 use overhear::wire::{CheckOptions, ExportFormat, ExportOptions, ExportView, Language};
 
 use super::arguments::{Export, View};
@@ -18,7 +19,7 @@ pub fn command(arguments: &Export, out: &mut dyn Write) -> Outcome {
     let Export { depth, exact, hide_unfold, from, to, fragment, .. } = *arguments;
     let options = ExportOptions {
         view: match view {
-            View::Observation | View::Derivation => ExportView::Observation,
+            View::Observation | View::Conversation | View::Derivation => ExportView::Observation,
             View::Trace => ExportView::Trace,
             View::Causality => ExportView::Causality,
             View::Network => ExportView::Network,
@@ -64,8 +65,9 @@ fn run(
     arguments: &Export,
     options: ExportOptions,
 ) -> Outcome<(String, Exit)> {
+    let is_conversation = arguments.view == Some(View::Conversation);
     let of_steps = matches!(options.view, ExportView::Trace | ExportView::Causality);
-    let steps = of_steps || options.format == ExportFormat::Json;
+    let steps = is_conversation || of_steps || options.format == ExportFormat::Json;
     let keep = Keep { steps, depth: options.depth.or(Some(u32::MAX)) };
     let mut session =
         Session::start(input, language, &arguments.subject, &arguments.schedule, keep)?;
@@ -76,7 +78,8 @@ fn run(
     if steps || !exact || options.view == ExportView::Network {
         session.advance(arguments.subject.last_step())?;
     }
-    let text = session.run.export(ExportOptions { exact, ..options });
+    let export = if is_conversation { Run::export_conversation } else { Run::export };
+    let text = export(&session.run, ExportOptions { exact, ..options });
     Ok((text.map_err(|error| input.blame(error))?, session.exit()))
 }
 

@@ -113,6 +113,8 @@ pub struct Instance {
 pub struct Judgment {
     /// For display; cut short with `…` when it is long.
     pub text: String,
+    /// For a step on one line, in a language that has a short form. Nothing leaves it out.
+    pub brief: Option<String>,
     pub persistent: bool,
     /// Of a premise: the step that produced it, or 0.
     pub origin: u64,

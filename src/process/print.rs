@@ -4,6 +4,9 @@ use super::core::{DefinitionId, Jump, List, Slot, Term, TermId};
 use super::program::Program;
 use super::types::{Label, Message, Notation, Type};
 
+/// A brief process keeps a rest of up to this many characters.
+const WORTH_CUTTING: usize = 10;
+
 /// The name of the channel in each slot.
 pub type Names<'a> = &'a dyn Fn(Slot) -> String;
 
@@ -26,10 +29,26 @@ impl Program {
         variables: Variables,
         room: usize,
     ) -> String {
+        self.show_process_and_start(id, names, taken, variables, room).0
+    }
+
+    /// As [`Program::show_process`], and also only as far as its first action, if much follows.
+    pub fn show_process_and_start(
+        &self,
+        id: TermId,
+        names: Names,
+        taken: Vec<String>,
+        variables: Variables,
+        room: usize,
+    ) -> (String, Option<String>) {
+        let (out, fixes) = (String::new(), Vec::new());
         let mut printer =
-            Printer { program: self, out: String::new(), room, variables, fixes: vec![], taken };
+            Printer { program: self, out, room, variables, fixes, taken, pause: None };
         printer.process(id, names);
-        printer.out
+        let Printer { out, pause, .. } = printer;
+        let pause = pause.filter(|&(at, _)| out[at..].chars().count() > WORTH_CUTTING);
+        let start = pause.map(|(at, rest)| format!("{}{rest}", &out[..at]));
+        (out, start)
     }
 
     /// The paper's name for the rule that forms a term.
@@ -105,12 +124,17 @@ struct Printer<'a> {
     /// The bodies of the `fix`es that have been printed around this place.
     fixes: Vec<TermId>,
     taken: Vec<String>,
+    /// Where the first action ends, and what can stand for the rest.
+    pause: Option<(usize, &'static str)>,
 }
 
 impl Printer<'_> {
     fn write(&mut self, text: &str) {
         self.room = self.room.saturating_sub(text.chars().count());
         self.out.push_str(text);
+        if text.ends_with("; ") {
+            self.pause.get_or_insert((self.out.len() - 1, "\u{a0}…"));
+        }
     }
 
     /// Writes `…`, and answers true, when there is no more room.
@@ -234,6 +258,7 @@ impl Printer<'_> {
 
     fn case(&mut self, on: &str, ty: Type, branches: &[TermId], names: Names) {
         self.write(&format!("case {on} {{"));
+        self.pause.get_or_insert((self.out.len(), "…}"));
         let labels = self.program.types().alternatives(ty);
         for (place, &label) in labels.iter().enumerate() {
             self.write(if place == 0 { " " } else { " | " });

@@ -1,11 +1,15 @@
 //! Exports: SVG is parsed as XML, LaTeX is compiled and read back, and JSON is replayed.
 
+use std::ops::Range;
 use std::process::Command;
 
 use overhear::wire::ExportFormat::{Json, Latex, Svg};
 use overhear::wire::ExportView::{Causality, Network, Observation, Trace};
-use overhear::wire::{ExportFormat, ExportOptions, ExportView, Language, Scheduler, StartOptions};
-use overhear::{Error, Run, export_derivation};
+use overhear::wire::{
+    Action, ExportFormat, ExportOptions, ExportView, Language, Message, ObservationOptions,
+    PictureOptions, PictureView, Scheduler, StartOptions,
+};
+use overhear::{Error, Run, draw_trees, export_derivation, export_scene};
 use serde_json::Value;
 
 use crate::support::{of_process, read, run};
@@ -24,23 +28,32 @@ fn example(file: &str, steps: u64) -> Run {
     run(&read(format!("www/examples/{file}")), &Default::default(), steps)
 }
 
-/// The text of each `<text>`, once it is seen that no two boxes overlap or leave the picture.
+/// The text of each `<text>`, once it is seen that no two boxes cross or leave the picture.
 fn drawn(svg: &str) -> Vec<String> {
     let document = roxmltree::Document::parse(svg).unwrap();
     let named = |name| document.descendants().filter(move |node| node.has_tag_name(name));
     let spans = |node: roxmltree::Node| {
-        let [x, y, w, h] = ["x", "y", "width", "height"]
-            .map(|a| node.attribute(a).unwrap().parse::<i32>().unwrap());
+        let number = |text: &str| text.parse::<f64>().unwrap();
+        let [x, y, w, h] =
+            ["x", "y", "width", "height"].map(|a| number(node.attribute(a).unwrap()));
+        let moved = node.attribute("transform").unwrap_or("translate(0 0)");
+        let (dx, dy) = moved["translate(".len()..moved.len() - 1].split_once(' ').unwrap();
+        let (x, y) = (x + number(dx), y + number(dy));
         [x..x + w, y..y + h]
     };
     let boxes: Vec<_> = named("rect").map(spans).collect();
+    let holds = |outer: &[Range<f64>; 2], inner: &[Range<f64>; 2]| {
+        inner.iter().zip(outer).all(|(a, all)| all.start <= a.start && a.end <= all.end)
+    };
     for (index, one) in boxes.iter().enumerate().skip(1) {
-        assert!(one.iter().zip(&boxes[0]).all(|(a, all)| all.start <= a.start && a.end <= all.end));
+        assert!(holds(&boxes[0], one), "{one:?} leaves {:?}", boxes[0]);
         for other in &boxes[1..index] {
-            assert!(one.iter().zip(other).any(|(a, b)| a.end <= b.start || b.end <= a.start));
+            let is_apart = one.iter().zip(other).any(|(a, b)| a.end <= b.start || b.end <= a.start);
+            assert!(is_apart || (holds(other, one) && other != one), "{one:?} meets {other:?}");
         }
     }
-    named("text").map(|node| node.text().unwrap_or("").to_owned()).collect()
+    let text = |node: roxmltree::Node| node.children().filter_map(|span| span.text()).collect();
+    named("text").map(text).collect()
 }
 
 /// What the compiled document says, without its spaces.
@@ -61,56 +74,119 @@ fn typeset(latex: &str) -> String {
 }
 
 #[test]
-fn a_picture_shows_each_message() {
+fn a_picture_shows_each_message_in_the_colour_of_its_sender() {
     let texts = drawn(&export(&example("channels.sill", 100), Observation, Svg));
-    assert_eq!(texts[1..6], ["(·,·)", "no", "*", "yes", "*"]);
+    assert_eq!(texts[1..5], ["no", "∗", "yes", "∗"]);
+    let mut door = run(
+        "proc door |- c: &{open: +{hi: 1}} = case c { open => c.hi; close c }",
+        &Default::default(),
+        0,
+    );
+    door.choose(Action::Send { channel: 0, message: Message::Label { label: "open".into() } })
+        .unwrap();
+    door.advance(9).unwrap();
+    for svg in
+        [export(&door, Observation, Svg), door.export_conversation(Default::default()).unwrap()]
+    {
+        let colour_of = |word| svg.split("<tspan").find(|it| it.contains(word)).unwrap().to_owned();
+        assert!(colour_of(">open<").contains("#8C4300") && colour_of(">hi<").contains("#1A4C8C"));
+    }
 }
 
 #[test]
 fn a_picture_can_be_exact_or_hide_unfold() {
     let both = run(&read("tests/cases/paper.sill"), &of_process("both"), 0);
     let options = ExportOptions { exact: true, ..Default::default() };
-    assert_eq!(drawn(&both.export(options).unwrap()), ["b : ticks", "unfold", "l", "↺", "exact"]);
-    let hidden = both.export(ExportOptions { hide_unfold: true, ..options }).unwrap();
-    assert_eq!(drawn(&hidden), ["b : ticks", "l", "↺", "exact"]);
-    assert_eq!(hidden.matches("marker-end").count(), 1);
+    let texts = drawn(&both.export(options).unwrap());
+    assert_eq!([&texts[1], &texts[2], &texts[4]], ["unfold", "l", "exact"]);
+    let looping = "type t = rec x. +{a: +{b: x}} \
+                   proc p |- c: t = send c unfold; c.a; c.b; p()";
+    let [shown, hidden] = [false, true].map(|hide_unfold| {
+        run(looping, &Default::default(), 4)
+            .export(ExportOptions { hide_unfold, ..Default::default() })
+    });
+    assert_eq!(drawn(&shown.unwrap())[1..5], ["unfold", "a", "b", "?"]);
+    assert_eq!(drawn(&hidden.unwrap())[1..4], ["a", "b", "?"]);
 }
 
 #[test]
-fn large_runs_give_tidy_pictures() {
+fn large_runs_give_tidy_pictures_in_any_room() {
     for file in ["rabbits.sill", "sieve.sill", "naturals.sill", "thue-morse.sill"] {
         let run = example(file, 3000);
         for view in [Observation, Network, Causality] {
             assert!(drawn(&export(&run, view, Svg)).len() > 4, "{view:?} of {file}");
         }
+        for view in [PictureView::Observation, PictureView::Network, PictureView::Causality] {
+            for (width, height) in [(0, 0), (340, 400), (1200, 150), (u32::MAX, u32::MAX)] {
+                let mut options = PictureOptions::default();
+                (options.view, options.width, options.height) = (view, Some(width), Some(height));
+                let scene = run.picture(options).unwrap().scene;
+                assert!(drawn(&export_scene(&scene, Default::default()).unwrap()).len() > 1);
+            }
+        }
     }
 }
 
 #[test]
-fn causality_draws_only_direct_causes() {
-    let options = StartOptions { language: Language::Mrs, ..Default::default() };
-    let run = run("rule a: s -> p, q rule b: p -> r rule c: q, r -> () init s", &options, 9);
-    assert!(export(&run, Causality, Svg).contains("<desc>1 causes 2\n2 causes 3\n</desc>"));
+fn trees_fit_the_height_that_they_ask_for() {
+    for (file, steps) in [("merge-sort.sill", 9000), ("rabbits.sill", 60), ("sieve.sill", 900)] {
+        let (run, mut options) = (example(file, steps), PictureOptions::default());
+        (options.width, options.height) = (Some(800), Some(40));
+        let wanted = run.picture(options).unwrap().scene.wanted_height;
+        options.height = Some(wanted as u32);
+        let scene = run.picture(options).unwrap().scene;
+        assert!(wanted > 40.0 && scene.height * scene.scale <= wanted, "{file}");
+        assert!(scene.parts.iter().all(|part| part.width > 5.0), "{file} has specks");
+    }
 }
 
 #[test]
-fn an_arrow_past_many_rows_takes_few_strokes() {
+fn a_tree_of_any_depth_is_cut_short() {
+    let run = example("naturals.sill", 50_000);
+    let deep = run.observation(ObservationOptions { depth: Some(u32::MAX), ..Default::default() });
+    let scene = draw_trees(&deep.unwrap(), Default::default());
+    assert!(scene.parts.len() < 600 && scene.parts.iter().any(|part| part.cut));
+}
+
+#[test]
+fn causality_draws_an_arrow_from_each_cause() {
     let options = StartOptions { language: Language::Mrs, ..Default::default() };
-    let count = format!("{}z{}", "s(".repeat(30), ")".repeat(30));
-    let rules = "rule a: go -> p rule b: n(s(X)) -> n(X) rule c: p, n(z) -> ()";
-    let svg = export(&run(&format!("{rules} init go, n({count})"), &options, 99), Causality, Svg);
-    assert_eq!((svg.matches("marker-end").count(), svg.matches("<path d='M").count()), (31, 34));
+    let run = run("rule a: s -> p, q rule b: p -> r rule c: q, r -> () init s", &options, 9);
+    let svg = export(&run, Causality, Svg);
+    assert!(svg.contains("<desc>1 causes 2\n1 causes 3\n2 causes 3\n</desc>"));
+    assert_eq!(svg.matches("Z'").count(), 3);
+}
+
+#[test]
+fn a_conversation_is_exported_for_the_steps_asked() {
+    let run = example("server.sill", 100);
+    let words = |from, to| {
+        let svg =
+            run.export_conversation(ExportOptions { from, to, ..Default::default() }).unwrap();
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        let description = document.descendants().find(|it| it.has_tag_name("desc")).unwrap();
+        description.text().unwrap().to_owned()
+    };
+    assert_eq!(words(0, Some(1)), "visitor spawns clerk, which provides `d`\n");
+    assert!(
+        words(1, None).contains("clerk receives `echo`")
+            && !words(1, None).contains("spawns clerk")
+    );
+    assert!(run.export_conversation(ExportOptions { from: 900, ..Default::default() }).is_err());
 }
 
 #[test]
 fn names_and_symbols_stay_text() {
     let run = run(EXOTIC, &Default::default(), 100);
-    assert!(drawn(&export(&run, Observation, Svg)).contains(&"é : &{Ж名: 1 ⊸ 1}".to_owned()));
+    let texts = drawn(&export(&run, Observation, Svg));
+    assert!(texts.iter().any(|text| text.starts_with("é : &{Ж名: 1 ⊸ 1}")));
     let fragment = |view| {
         run.export(ExportOptions { view, format: Latex, fragment: true, ..Default::default() })
     };
     let mut fragments =
         [Observation, Trace, Causality, Network].map(|view| fragment(view).unwrap()).to_vec();
+    let as_fragment = ExportOptions { format: Latex, fragment: true, ..Default::default() };
+    fragments.push(run.export_conversation(as_fragment).unwrap());
     fragments.push(
         export_derivation(EXOTIC, "ω'", ExportOptions { fragment: true, ..Default::default() })
             .unwrap(),
@@ -197,7 +273,7 @@ fn a_saved_run_replays() {
     let options = StartOptions { scheduler: Scheduler::Random, seed: 7, ..Default::default() };
     let mut first = run(&read("www/examples/sieve.sill"), &options, 30);
     let id = first.applicable(Default::default())[0].id;
-    first.choose(overhear::wire::Action::Fire { id }).unwrap();
+    first.choose(Action::Fire { id }).unwrap();
     first.advance(30).unwrap();
     let json = export(&first, Observation, Json);
     let saved: Value = serde_json::from_str(&json).unwrap();

@@ -2,7 +2,7 @@
 //! stands in its place as a numbered 𝒟.
 
 use super::latex::{document, escape};
-use super::scene::clip;
+use crate::api::picture::clip;
 use crate::api::wire::{Inference, Sequent, Typing};
 
 /// The room for one tree, in characters and in rules.

@@ -1,108 +1,101 @@
-//! Pictures and documents of a run, made from the API's own data.
-//!
-//! Each picture is laid out once, as a [`Scene`], and then written as SVG or as TikZ.
+//! Pictures and documents of a run. A picture is a [`Scene`], written as SVG or as TikZ.
 
-mod causality;
 mod derivation;
 mod diagram;
 mod latex;
 mod letters;
-mod network;
-mod observation;
-mod scene;
+mod sheet;
 mod svg;
 mod tikz;
 mod trace;
-mod tree;
 
+use super::picture::MOST_DRAWN;
 use super::wire::{
-    CheckOptions, Configuration, ExportFormat, ExportOptions, ExportView, Language, NetworkOptions,
-    Observation, ObservationOptions, Progress, StartOptions, Step, Window,
+    CheckOptions, Configuration, ExportFormat, ExportOptions, ExportView, Observation,
+    ObservationOptions, PictureOptions, PictureView, Progress, Scene, StartOptions, Step, Window,
 };
 use super::{Error, Run, check};
-use crate::source::{count, grouped};
-use scene::Scene;
-pub(super) use scene::{clip, columns};
 
-/// The most nodes drawn of one channel's observation.
-const DRAWN_NODES: u32 = 160;
 /// How many steps are shown when no end is asked for.
-const DRAWN_STEPS: u64 = 40;
+const CAUSALITY_STEPS: u64 = 40;
+const CONVERSATION_STEPS: u64 = 160;
 const TYPESET_STEPS: u64 = 500;
 const SAVED_STEPS: u64 = 10_000;
 /// The most facts of the configuration in JSON.
 const SAVED_FACTS: u32 = 10_000;
-/// The most steps in a picture of causality.
-const MAX_DRAWN_STEPS: u64 = 300;
+const NETWORK_NODES: u32 = 60;
 
 impl Run {
     /// The run so far as SVG, LaTeX or JSON.
     pub fn export(&self, options: ExportOptions) -> Result<String, Error> {
-        match (options.format, options.view) {
-            (ExportFormat::Json, _) => self.json(options),
+        let usual = PictureOptions { hide_unfold: options.hide_unfold, ..Default::default() };
+        let scene = match (options.format, options.view) {
+            (ExportFormat::Json, _) => return self.json(options),
+            (ExportFormat::Svg, ExportView::Trace) => {
+                let refusal = "a trace is exported as LaTeX or JSON, not as SVG";
+                return Err(Error::Misuse(refusal.to_owned()));
+            }
             (ExportFormat::Latex, ExportView::Trace) => {
-                let (steps, caption) = self.excerpt(options, TYPESET_STEPS)?;
-                Ok(trace::table(&steps, &caption, options.fragment))
+                let to = self.last_step(options, TYPESET_STEPS)?;
+                let (steps, caption) =
+                    (self.trace(options.from, to)?, self.stretch(options.from + 1, to));
+                return Ok(trace::table(&steps, &caption, options.fragment));
             }
-            (ExportFormat::Latex, _) => Ok(tikz::write(&self.scene(options)?, options.fragment)),
-            (ExportFormat::Svg, _) => Ok(svg::write(&self.scene(options)?)),
-        }
-    }
-
-    fn scene(&self, options: ExportOptions) -> Result<Scene, Error> {
-        let misuse = |message: &str| Err(Error::Misuse(message.to_owned()));
-        let now = self.progress().steps;
-        let after = format!("after {}", count(now as usize, "step"));
-        match options.view {
-            ExportView::Trace => misuse("a trace is exported as LaTeX or JSON, not as SVG"),
-            ExportView::Causality => {
-                let end = options.to.map_or(0, |to| to.min(self.progress().length));
-                if end.saturating_sub(options.from) > MAX_DRAWN_STEPS {
-                    return misuse(&format!("a picture holds at most {MAX_DRAWN_STEPS} steps"));
-                }
-                let (steps, caption) = self.excerpt(options, DRAWN_STEPS)?;
-                Ok(causality::scene(&steps, caption))
+            (_, ExportView::Observation) => self.trees(observed(options), usual)?,
+            (_, ExportView::Network) => {
+                let (view, limit) = (PictureView::Network, Some(NETWORK_NODES));
+                self.picture(PictureOptions { view, limit, ..usual })?.scene
             }
-            _ if self.options.language == Language::Mrs => {
-                misuse("a rewriting system has no channels; export its trace or its causality")
+            (_, ExportView::Causality) => {
+                self.steps_drawn(PictureView::Causality, options, CAUSALITY_STEPS)?
             }
-            ExportView::Network => {
-                Ok(network::scene(&self.network(NetworkOptions::default()), after))
-            }
-            ExportView::Observation => {
-                let channels = self.observed(options, Some(DRAWN_NODES))?;
-                let whole = channels.iter().all(|channel| channel.exact);
-                let caption = if whole { "exact".to_owned() } else { after };
-                Ok(observation::scene(&channels, options.hide_unfold, caption))
-            }
-        }
-    }
-
-    fn observed(
-        &self,
-        ExportOptions { depth, exact, .. }: ExportOptions,
-        fold: Option<u32>,
-    ) -> Result<Vec<Observation>, Error> {
-        self.observation(ObservationOptions { depth, exact, fold, ..Default::default() })
-    }
-
-    /// The steps asked for, and a caption that says which they are.
-    fn excerpt(&self, options: ExportOptions, usual: u64) -> Result<(Vec<Step>, String), Error> {
-        let Progress { steps: now, length, .. } = self.progress();
-        let from = options.from;
-        let steps = self.trace(from, options.to.unwrap_or(now.min(from.saturating_add(usual))))?;
-        let caption = match steps.last() {
-            Some(last) => {
-                format!("steps {} to {} of {}", from + 1, last.step, grouped(length))
-            }
-            None if from == 0 => "no steps".to_owned(),
-            None => return Err(Error::Misuse(format!("there is no step after step {from} here"))),
         };
-        Ok((steps, caption))
+        export_scene(&scene, options)
+    }
+
+    /// As [`Run::export`], of the conversation, whatever the options' `view`.
+    pub fn export_conversation(&self, options: ExportOptions) -> Result<String, Error> {
+        if options.format == ExportFormat::Json {
+            return self.json(options);
+        }
+        export_scene(
+            &self.steps_drawn(PictureView::Conversation, options, CONVERSATION_STEPS)?,
+            options,
+        )
+    }
+
+    fn steps_drawn(
+        &self,
+        view: PictureView,
+        options: ExportOptions,
+        usual: u64,
+    ) -> Result<Scene, Error> {
+        let ExportOptions { from, hide_unfold, .. } = options;
+        let to = self.last_step(options, usual)?;
+        if to - from > MOST_DRAWN.into() {
+            return Err(Error::Misuse(format!("a picture holds at most {MOST_DRAWN} steps")));
+        }
+        let (from, to, limit) = (Some(from), Some(to), Some(MOST_DRAWN));
+        let asked = PictureOptions { view, from, to, limit, hide_unfold, ..Default::default() };
+        Ok(self.picture(asked)?.scene)
+    }
+
+    /// The last of the steps asked for.
+    fn last_step(
+        &self,
+        ExportOptions { from, to, .. }: ExportOptions,
+        usual: u64,
+    ) -> Result<u64, Error> {
+        let Progress { steps: now, length, .. } = self.progress();
+        match to.unwrap_or(now.min(from.saturating_add(usual))).min(length) {
+            to if to > from || from == 0 => Ok(to),
+            _ => Err(Error::Misuse(format!("there is no step after step {from} here"))),
+        }
     }
 
     fn json(&self, options: ExportOptions) -> Result<String, Error> {
         let recorded = self.options.record != Some(false);
+        let trace = || self.trace(options.from, self.last_step(options, SAVED_STEPS)?);
         let saved = Saved {
             version: 1,
             source: self.source.text(),
@@ -111,11 +104,24 @@ impl Run {
                 ..self.options.clone()
             }),
             progress: self.progress(),
-            observation: self.observed(options, None)?,
+            observation: self.observation(observed(options))?,
             configuration: self.configuration(Window { from: 0, limit: Some(SAVED_FACTS) }),
-            trace: if recorded { Some(self.excerpt(options, SAVED_STEPS)?.0) } else { None },
+            trace: recorded.then(trace).transpose()?,
         };
         serde_json::to_string(&saved).map_err(|error| Error::Misuse(error.to_string()))
+    }
+}
+
+fn observed(ExportOptions { depth, exact, .. }: ExportOptions) -> ObservationOptions {
+    ObservationOptions { depth, exact, ..Default::default() }
+}
+
+/// A scene as SVG or LaTeX. Of the options, only `format` and `fragment` count.
+pub fn export_scene(scene: &Scene, options: ExportOptions) -> Result<String, Error> {
+    match options.format {
+        ExportFormat::Svg => Ok(svg::write(scene)),
+        ExportFormat::Latex => Ok(tikz::write(scene, options.fragment)),
+        ExportFormat::Json => Err(Error::Misuse("a scene is written as SVG or LaTeX".to_owned())),
     }
 }
 

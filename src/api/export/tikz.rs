@@ -1,65 +1,115 @@
 //! A scene as a TikZ picture.
 
-use super::latex::{document, escape};
-use super::scene::{LINE_HEIGHT, Look, Scene};
+use std::collections::BTreeSet;
 
+use super::latex::{document, escape};
+use super::sheet::{Sheet, rgb};
+use crate::api::wire::{Anchor, Colour, Mark, Pen, Scene, Span};
+
+const POINTS_A_PIXEL: f64 = 0.66;
 /// TeX knows no length of 16,384 points, so a picture larger than this many pixels is shrunk.
-const LARGEST: i64 = 12_000;
+const LARGEST: f64 = 12_000.0;
+
+struct Writer {
+    /// How many points a pixel is.
+    unit: f64,
+    colours: BTreeSet<&'static str>,
+}
 
 pub fn write(scene: &Scene, fragment: bool) -> String {
-    let (left, right, bottom) = scene.bounds();
-    let size = i64::from((right - left).max(bottom)).max(LARGEST);
-    let shrunk = |pixels: i32| i64::from(pixels) * LARGEST / size;
-    let point = |(x, y): (i32, i32)| format!("({},{})", shrunk(x), shrunk(y));
-    let mut out = format!(
-        "\\begin{{tikzpicture}}[x=0.6pt, y=-0.6pt, >=stealth, every node/.style={{font=\\ttfamily, \
-         align=center, inner sep=0pt, scale={}/{}}}]\n",
-        LARGEST / 100,
-        size / 100
+    let sheet = Sheet::new(scene);
+    let unit = POINTS_A_PIXEL * (LARGEST / sheet.width.max(sheet.height)).min(1.0);
+    let mut writer = Writer { unit, colours: BTreeSet::new() };
+    let body: String = sheet.marks().map(|(origin, mark)| writer.mark(origin, mark)).collect();
+    let define = |rgb: &&str| format!("\\definecolor{{c{rgb}}}{{HTML}}{{{rgb}}}\n");
+    let colours: String = writer.colours.iter().map(define).collect();
+    let picture = format!(
+        "\\begin{{tikzpicture}}[x=1pt, y=-1pt, every node/.style={{inner sep=0pt, \
+         font=\\fontsize{{10}}{{12}}\\normalfont\\frenchspacing}}]\n{colours}{body}\\end{{tikzpicture}}\n"
     );
-    let looks = [Look::Sent, Look::Received, Look::Step, Look::Bare, Look::Faint];
-    for look in looks {
-        let ((ink, ground), name) = (look.colours(), look as u8);
-        out += &format!(
-            "\\definecolor{{ink{name}}}{{HTML}}{{{ink}}}\\definecolor{{ground{name}}}{{HTML}}{{{ground}}}\n"
-        );
+    document("[border=8pt]{standalone}", "tikz", &picture, fragment)
+}
+
+impl Writer {
+    fn mark(&mut self, (left, top): (f64, f64), mark: &Mark) -> String {
+        let unit = self.unit;
+        let point = |x: f64, y: f64| format!("({:.2},{:.2})", (left + x) * unit, (top + y) * unit);
+        match *mark {
+            Mark::Box { x, y, width, height, radius, pen } => format!(
+                "\\path[{}, rounded corners={:.2}pt] {} rectangle {};\n",
+                self.pen(pen),
+                // A corner that is rounded by more than half of its side is drawn as a spike.
+                (radius.min(width.min(height) / 2.0 - 0.05)).max(0.0) * unit,
+                point(x, y),
+                point(x + width, y + height)
+            ),
+            Mark::Path { ref d, pen } => format!("\\path[{}]{};\n", self.pen(pen), path(d, &point)),
+            Mark::Text { x, y, anchor, halo, ref spans } => {
+                let anchor = match anchor {
+                    Anchor::Start => "base west",
+                    Anchor::Middle => "base",
+                    Anchor::End => "base east",
+                };
+                let ground = halo.then(|| format!(", fill={}", self.colour(Colour::Paper)));
+                let words: String = spans.iter().map(|span| self.span(span)).collect();
+                let (ground, place) = (ground.unwrap_or_default(), point(x, y));
+                format!("\\node[anchor={anchor}{ground}] at {place} {{{words}}};\n")
+            }
+        }
     }
-    let faint = Look::Faint as u8;
-    for (curve, arrow) in scene.strokes() {
-        let [start, first, second, end] = curve.map(point);
-        let tip = if arrow { ", ->" } else { "" };
-        out += &format!(
-            "\\draw[ink{faint}{tip}] {start} .. controls {first} and {second} .. {end};\n"
-        );
+
+    fn pen(&mut self, Pen { fill, stroke, weight, dash, .. }: Pen) -> String {
+        let mut keys = vec![format!("line width={:.2}pt", weight * self.unit)];
+        keys.extend(fill.map(|fill| format!("fill={}", self.colour(fill))));
+        keys.extend(stroke.map(|stroke| format!("draw={}", self.colour(stroke))));
+        let dash = dash.map(|(on, off)| (on * self.unit, off * self.unit));
+        keys.extend(dash.map(|(on, off)| format!("dash pattern=on {on:.2}pt off {off:.2}pt")));
+        keys.join(", ")
     }
-    for tile in &scene.tiles {
-        let frame = match tile.look {
-            Look::Sent => "rounded corners=7pt",
-            Look::Received => "font=\\ttfamily\\slshape",
-            Look::Step => "rounded corners=2pt",
-            Look::Bare => "draw=none",
-            Look::Faint => "rounded corners=2pt, densely dashed",
-            Look::Wire => continue,
+
+    fn span(&mut self, Span { text, font, .. }: &Span) -> String {
+        let text = text.replace('\u{2002}', " ");
+        // Only a typewriter font has all of ASCII's signs.
+        let is_sign = |c: char| c.is_ascii_punctuation() && !",.:;()[]+-?!/'".contains(c);
+        let letters: Vec<char> = text.chars().collect();
+        let run = |run: &[char]| match escape(&String::from_iter(run)) {
+            text if is_sign(run[0]) => format!("{{\\upshape\\ttfamily {text}}}"),
+            text => text,
         };
-        let lines: Vec<String> = tile
-            .lines
-            .iter()
-            .map(|line| format!("{{\\frenchspacing\\strut {}}}", escape(line)))
-            .collect();
-        out += &format!(
-            "\\node[draw=ink{name}, text=ink{name}, fill=ground{name}, {frame}, \
-             minimum width={}*0.6pt, minimum height={}*0.6pt] at {} {{{}}};\n",
-            tile.width(),
-            tile.height(),
-            point((tile.x, tile.y)),
-            lines.join("\\\\"),
-            name = tile.look as u8,
-        );
+        let text: String = letters.chunk_by(|a, b| is_sign(*a) == is_sign(*b)).map(run).collect();
+        let styles = [
+            (font.mono, "\\ttfamily"),
+            (font.bold && !font.mono, "\\bfseries"),
+            (font.italic, "\\itshape"),
+        ];
+        let styles: String = styles.iter().filter(|it| it.0).map(|it| it.1).collect();
+        // TeX's roman is wider than the page's.
+        let scale = font.size * self.unit / if font.mono { 10.0 } else { 11.0 };
+        let (colour, drop) =
+            (self.colour(font.colour), if font.subscript { "-1.5pt" } else { "0pt" });
+        format!(
+            "\\raisebox{{{drop}}}{{\\scalebox{{{scale:.3}}}{{\\color{{{colour}}}{styles}{{}}{text}}}}}"
+        )
     }
-    out += &format!(
-        "\\node[text=ink{faint}, font=\\footnotesize] at {} {{{}}};\n\\end{{tikzpicture}}\n",
-        point(((left + right) / 2, bottom + 3 * LINE_HEIGHT / 2)),
-        escape(&scene.caption)
-    );
-    document("[border=8pt]{standalone}", "tikz", &out, fragment)
+
+    fn colour(&mut self, colour: Colour) -> String {
+        self.colours.insert(rgb(colour));
+        format!("c{}", rgb(colour))
+    }
+}
+
+fn path(d: &str, point: &dyn Fn(f64, f64) -> String) -> String {
+    let commands = d.chars().filter(char::is_ascii_uppercase);
+    let segment = |(command, numbers): (char, &str)| {
+        let numbers: Vec<f64> = numbers.split(' ').filter_map(|it| it.parse().ok()).collect();
+        let points: Vec<String> = numbers.chunks_exact(2).map(|it| point(it[0], it[1])).collect();
+        match (command, &points[..]) {
+            ('M', [to]) => format!("\n {to}"),
+            ('L', [to]) => format!(" -- {to}"),
+            ('C', [first, second, to]) => format!(" .. controls {first} and {second} .. {to}"),
+            ('Z', []) => " -- cycle".to_owned(),
+            _ => String::new(),
+        }
+    };
+    commands.zip(d.split(|c: char| c.is_ascii_uppercase()).skip(1)).map(segment).collect()
 }

@@ -1,7 +1,7 @@
 //! A trace as a table that runs over pages: what each step took, and what it left.
 
 use super::latex::{document, escape};
-use super::scene::clip;
+use crate::api::picture::clip;
 use crate::api::wire::Step;
 
 /// A row cannot be broken across pages.

@@ -10,7 +10,7 @@ use crate::execution::{Action, Run, Status};
 use crate::process::core::{Jump, Term};
 use crate::process::machine::EntryId;
 use crate::process::machine::conversation::{
-    Act, Casts, Channel, Deed, Delivery, Party, Post, Stretch, tap,
+    Act, Casts, Channel, Deed, Delivery, Party, Post, Stretch,
 };
 use crate::process::observation::{Kind, Observer};
 use crate::source::{Sort, Source};
@@ -167,7 +167,7 @@ pub fn overhear(
         return Err(missing());
     }
     let channel = casts.begun_at(run, born).map_err(Error::Misuse)?.ok_or_else(missing)?;
-    let machine = &tap(run, born).map_err(Error::Misuse)?;
+    let machine = &casts.tap(run, born).map_err(Error::Misuse)?;
     let (observer, size) = (Observer { machine, is_over: false }, fold.min(MAX_FOLDED_NODES));
     let mut tree = observer.folded(EntryId::FIRST, u32::MAX, size as usize, &Default::default());
     // Processes hold both ends, so silence is certain only once nothing can step, be written or be sent.

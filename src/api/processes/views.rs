@@ -140,6 +140,7 @@ pub fn configuration(
             let (kind, judgment, term) = machine.read(item);
             wire::Fact {
                 text: judgment.text,
+                predicate: None,
                 kind: match kind {
                     FactKind::Proc => wire::FactKind::Proc,
                     FactKind::Msg => wire::FactKind::Msg,

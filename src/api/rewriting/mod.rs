@@ -120,6 +120,7 @@ pub fn configuration(_: &Source, run: &Run<Rewriter>, window: Window) -> Configu
     let (listed, total) = run.engine().list(window.limit.is_none(), part);
     let facts = listed.into_iter().map(|fact| Fact {
         text: fact.text,
+        predicate: fact.predicate,
         kind: if fact.persistent { FactKind::Persistent } else { FactKind::Ephemeral },
         copies: fact.copies.into(),
         step: Some(fact.origin),

@@ -24,6 +24,7 @@ mod goals;
 mod laws;
 mod observation;
 mod run;
+mod scene;
 mod traces;
 
 pub use analysis::*;
@@ -37,4 +38,5 @@ pub use goals::*;
 pub use laws::*;
 pub use observation::*;
 pub use run::*;
+pub use scene::*;
 pub use traces::*;

@@ -99,6 +99,8 @@ wire! {
         /// The persistent premises.
         pub read: Vec<String>,
         pub produced: Vec<String>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub brief: Option<Brief>,
         pub fresh: Vec<String>,
         /// The steps that produced its premises.
         pub causes: Vec<u64>,
@@ -108,6 +110,14 @@ wire! {
         /// The process or rule that took it.
         pub actor: u32,
         pub range: Option<Range>,
+    }
+
+    /// A step of a process, for one line: each long process is cut after its first action. The
+    /// types of channels, which are all that is read and the last that is produced, are left out.
+    #[non_exhaustive]
+    pub struct Brief {
+        pub consumed: Vec<String>,
+        pub produced: Vec<String>,
     }
 
     #[derive(Copy, Eq)]
@@ -133,6 +143,8 @@ wire! {
         pub consumed: Vec<String>,
         pub read: Vec<String>,
         pub produced: Vec<String>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub brief: Option<Brief>,
         /// The step after which it was first owed.
         pub since: u64,
         /// False for one that another step has disabled.
@@ -165,6 +177,9 @@ wire! {
     pub struct Fact {
         /// Cut short with `…` when it is long, except a rewriting fact when no `limit` was given.
         pub text: String,
+        /// Of a rewriting fact that has arguments.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub predicate: Option<String>,
         pub kind: FactKind,
         pub copies: u64,
         /// The step that produced it, where that is known; 0 at the start.

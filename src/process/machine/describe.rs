@@ -128,34 +128,38 @@ impl Machine {
         }
     }
 
-    pub(super) fn show_process(&self, process: &Process, room: usize) -> String {
+    /// Its text, and its start if that is much shorter.
+    pub(super) fn show_process(&self, process: &Process, room: usize) -> (String, Option<String>) {
         let initial = process
             .channels()
             .map(|(_, channel)| self.named(channel))
             .filter(|named| named.serial == 0);
         let taken = initial.take(room).map(|named| self.show(named)).collect();
         let names = |slot| self.show(self.named(process.get(slot)));
-        self.program.show_process(process.term, &names, taken, Variables::Substituted, room)
+        self.program.show_process_and_start(
+            process.term,
+            &names,
+            taken,
+            Variables::Substituted,
+            room,
+        )
     }
 
     fn process_judgment(&self, process: &Process) -> Judgment {
-        let (provided, body) =
-            (self.named(process.get(Slot::PROVIDED)), self.show_process(process, PROCESS_ROOM));
-        let text = format!("proc({}, {body})", self.show(provided));
+        let provided = self.named(process.get(Slot::PROVIDED));
+        let (body, start) = self.show_process(process, PROCESS_ROOM);
+        let written = |body: &str| format!("proc({}, {body})", self.show(provided));
+        let (text, brief) = (written(&body), Some(written(start.as_ref().unwrap_or(&body))));
         // Every call of one target on the same channels is the same process, and so are a `fix`
         // and its variable.
         if let Term::Jump { body, arguments, .. } = self.program.core.term(process.term) {
             let arguments = self.program.core.slots(arguments).iter();
             let used = arguments.map(|&slot| self.named(process.get(slot)));
-            return judgment(
-                text,
-                ("jump", body),
-                [provided].into_iter().chain(used),
-                process.step,
-            );
+            let channels = [provided].into_iter().chain(used);
+            return Judgment { brief, ..judgment(text, ("jump", body), channels, process.step) };
         }
         let channels = process.channels().map(|(_, channel)| self.named(channel));
-        judgment(text, ("proc", process.term), channels, process.step)
+        Judgment { brief, ..judgment(text, ("proc", process.term), channels, process.step) }
     }
 
     /// `channels` are the one it is on, the one sent, and the continuation.
@@ -172,7 +176,10 @@ impl Machine {
             _ => "…".to_owned(),
         });
         let text = self.program.show_message(message, &on, &payload, &rest);
-        judgment(text, message, channels.into_iter().flatten(), step)
+        Judgment {
+            brief: Some(text.clone()),
+            ..judgment(text, message, channels.into_iter().flatten(), step)
+        }
     }
 
     fn type_judgment(&self, channel: Named, ty: Type, step: u32) -> Judgment {
@@ -295,5 +302,12 @@ fn judgment(
         (serial == 0).then_some(name).hash(&mut shape);
         names.extend((serial != 0).then_some(u64::from(serial)));
     }
-    Judgment { text, persistent: false, origin: origin.into(), shape: shape.finish(), names }
+    Judgment {
+        text,
+        brief: None,
+        persistent: false,
+        origin: origin.into(),
+        shape: shape.finish(),
+        names,
+    }
 }

@@ -140,7 +140,7 @@ impl Machine {
         Role::Process {
             actor: process.actor,
             term: process.term,
-            text: self.show_process(process, PROCESS_ROOM),
+            text: self.show_process(process, PROCESS_ROOM).0,
             is_ready: self.waits_on(id).is_none(),
         }
     }

@@ -14,6 +14,8 @@ use crate::rewriting::store::{Draft, Id, NONE, Symbol, combine};
 /// A fact of the multiset.
 pub struct Listed {
     pub text: String,
+    /// Unless it has no arguments.
+    pub predicate: Option<String>,
     pub persistent: bool,
     pub copies: u32,
     /// The step that made its oldest copy.
@@ -51,6 +53,8 @@ impl Rewriter {
         let chosen = order[part].iter().map(|&(_, at)| std::mem::take(&mut texts[at as usize]));
         let listed = chosen.map(|(text, fact)| Listed {
             text: if whole { text } else { printer.abridged(facts.get(fact)) },
+            predicate: (facts.get(fact).1[0] != NONE)
+                .then(|| self.program.predicates[facts.get(fact).0 as usize].name.to_string()),
             persistent: self.is_persistent(facts.get(fact).0),
             copies: facts[fact].copies,
             origin: facts.origins(fact).next().unwrap_or(0),
@@ -150,7 +154,14 @@ impl Rewriter {
     fn judgment(&self, draft: &Draft, fact: (Symbol, [Id; 2]), identified: bool) -> Judgment {
         let text = Printer { program: &self.program, terms: draft }.abridged(fact);
         let (shape, names) = if identified { identity(draft, fact) } else { (0, Vec::new()) };
-        Judgment { text, persistent: self.is_persistent(fact.0), origin: 0, shape, names }
+        Judgment {
+            text,
+            brief: None,
+            persistent: self.is_persistent(fact.0),
+            origin: 0,
+            shape,
+            names,
+        }
     }
 }
 

@@ -49,6 +49,10 @@ pub struct Rewriter {
 
 impl Rewriter {
     /// An engine that has matched nothing yet.
+    pub fn rule_names(&self) -> impl Iterator<Item = &str> {
+        self.program.rules.iter().map(|rule| &*rule.name)
+    }
+
     pub fn new(program: Program, terms: Terms, facts: Facts) -> Self {
         Rewriter {
             multiset: Multiset::new(&program, terms, facts),

@@ -112,9 +112,15 @@ fn every_format_holds_every_node_and_edge() {
         let [svg, latex, dot] = [DiagramFormat::Svg, DiagramFormat::Latex, DiagramFormat::Dot]
             .map(|format| run.export_diagram(asked(kind, format)).unwrap());
         let document = roxmltree::Document::parse(&svg).unwrap();
-        let count = |tag| document.descendants().filter(|it| it.has_tag_name(tag)).count() - 1;
+        let drawn = document.descendants().filter(|it| it.attribute("stroke-width").is_some());
+        let count = |tag| {
+            drawn
+                .clone()
+                .filter(|it| it.has_tag_name(tag) && it.attribute("stroke") != Some("none"))
+                .count()
+        };
         assert_eq!([count("rect"), count("path")], [nodes.len(), edges.len()]);
-        assert_eq!(latex.matches("\\draw").count(), nodes.len() + edges.len());
+        assert_eq!(latex.matches("draw=").count(), nodes.len() + edges.len());
         assert_eq!(
             [dot.matches("shape=").count(), dot.matches(" -> ").count()],
             [nodes.len(), edges.len()]

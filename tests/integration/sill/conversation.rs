@@ -211,3 +211,32 @@ fn what_is_next_is_what_happens_and_stepping_stops_at_each_message() {
         assert_eq!(run.advance_to_message(1000).unwrap().steps, step.step);
     }
 }
+
+#[test]
+fn a_channel_is_overheard_alike_however_the_run_came_to_the_step() {
+    for file in ["sieve", "thue-morse", "rabbits"] {
+        let source = read(format!("www/examples/{file}.sill"));
+        let mut roaming = run(&source, &Default::default(), 40_000);
+        let begun = told(&roaming, Some(30), 30, None).steps.into_iter().find_map(|it| it.channel);
+        let id = begun.unwrap().id.unwrap();
+        for step in [20_000, 40_000, 9_000, 33_000, 50] {
+            roaming.seek(step).unwrap();
+            let fresh = run(&source, &Default::default(), step);
+            assert_eq!(roaming.overhear(id, 500).unwrap(), fresh.overhear(id, 500).unwrap());
+        }
+    }
+}
+
+#[test]
+fn a_step_in_brief_stops_after_the_first_action() {
+    let source = "proc p(a: +{x: 1}) |- c: 1 = case a { x => wait a; close c }
+        proc main |- c: 1 = a: +{x: 1} <- (a.x; close a); b <- p(a); wait b; close c";
+    let steps = run(source, &Default::default(), 20).trace(0, 20).unwrap();
+    let briefs: Vec<_> = steps.iter().map(|step| step.brief.clone().unwrap()).collect();
+    assert_eq!(briefs[0].consumed, ["proc(c, a: ⊕{x: 1} ← (a.x;\u{a0}…)"]);
+    assert!(briefs.iter().any(|it| it.consumed.iter().any(|text| text.ends_with(" {…})"))));
+    for (step, brief) in steps.iter().zip(&briefs) {
+        let types = step.produced.iter().filter(|text| text.starts_with("type("));
+        assert!(types.eq(&step.produced[brief.produced.len()..]));
+    }
+}

@@ -97,11 +97,11 @@ impl Sketch {
 }
 
 fn label(text: &str) -> DiagramLabel {
-    DiagramLabel { text: crate::api::export::clip(text, LONGEST_LINE), x: 0, y: 0, remark: false }
+    DiagramLabel { text: crate::api::picture::clip(text, LONGEST_LINE), x: 0, y: 0, remark: false }
 }
 
 fn width(text: &str) -> i32 {
-    (crate::api::export::columns(text) * 73 + 9) / 10
+    (crate::api::picture::columns(text) * 73 + 9) / 10
 }
 
 /// A frame around lines of text.

@@ -23,10 +23,12 @@ use crate::source::Sort;
 use cast::Cast;
 pub use cast::{Channel, Party};
 pub use deed::{Act, Deed, Post};
-pub use tap::tap;
+use tap::Tap;
 
 const MIN_CHECKPOINT_GAP: u64 = 8192;
-const CHECKPOINT_BYTES_PER_STEP: usize = 8;
+const CHECKPOINT_BYTES_PER_STEP: usize = 128;
+/// Beyond this, every other checkpoint is dropped.
+const MAX_CHECKPOINT_BYTES: usize = 128 << 20;
 /// How many next steps, and how many processes that wait for input, are named.
 const MOST_NAMED: usize = 6;
 
@@ -37,6 +39,10 @@ pub struct Casts {
     checkpoints: Vec<Cast>,
     /// Where the last stretch began. The next is most often just after it.
     bookmark: Option<Cast>,
+    /// How many times the checkpoints have been thinned.
+    thinnings: u32,
+    /// Checkpoints of the channel that was last listened to, in order of step.
+    taps: Vec<Tap>,
 }
 
 /// The steps after `from` and up to `to`: the last `limit` in which `actor`, if any, has a part.
@@ -81,6 +87,7 @@ impl Casts {
     pub fn forget_after(&mut self, step: u64) {
         self.checkpoints.retain(|cast| cast.now() <= step);
         self.bookmark.take_if(|cast| cast.now() > step);
+        self.taps.clear();
     }
 
     pub fn transcribe(&mut self, run: &Run<Machine>, part: Stretch) -> Result<Transcript, String> {
@@ -132,20 +139,34 @@ impl Casts {
         let nearest = known.filter(|cast| cast.now() <= step).max_by_key(|cast| cast.now());
         let mut replay = Replay::new(run, nearest.map_or(0, Cast::now))?;
         let mut cast = nearest.cloned().unwrap_or_else(|| Cast::new(replay.engine()));
-        let due = |last: Option<&Cast>| {
-            let gap = last.map_or(0, |cast| cast.footprint() / CHECKPOINT_BYTES_PER_STEP);
-            last.map_or(0, Cast::now) + MIN_CHECKPOINT_GAP.max(gap as u64)
-        };
-        let mut next_checkpoint = due(self.checkpoints.last());
+        let mut next_checkpoint = self.next_checkpoint();
         while cast.now() < step {
             cast.follow(&mut replay, &mut |_, _| {})?;
             if cast.now() >= next_checkpoint {
-                next_checkpoint = due(Some(&cast));
-                self.checkpoints.push(cast.clone());
+                self.keep(cast.clone());
+                next_checkpoint = self.next_checkpoint();
             }
         }
         self.bookmark = Some(cast.clone());
         Ok((replay, cast))
+    }
+
+    fn next_checkpoint(&self) -> u64 {
+        let last = self.checkpoints.last();
+        let gap = last.map_or(0, |cast| cast.footprint() / CHECKPOINT_BYTES_PER_STEP);
+        last.map_or(0, Cast::now) + (MIN_CHECKPOINT_GAP.max(gap as u64) << self.thinnings)
+    }
+
+    fn keep(&mut self, cast: Cast) {
+        if self.checkpoints.iter().map(Cast::footprint).sum::<usize>() > MAX_CHECKPOINT_BYTES {
+            let mut is_kept = true;
+            self.checkpoints.retain(|_| {
+                is_kept = !is_kept;
+                is_kept
+            });
+            self.thinnings = (self.thinnings + 1).min(16);
+        }
+        self.checkpoints.push(cast);
     }
 
     /// The channel that a step began, if it began one.

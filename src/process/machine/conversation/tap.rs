@@ -6,34 +6,51 @@ use smallvec::SmallVec;
 use super::super::cells::{Cell, ChannelId};
 use super::super::log::{EntryId, Log};
 use super::super::{Letter, Machine};
+use super::{Casts, MIN_CHECKPOINT_GAP};
 use crate::execution::{Replay, Run, Turn};
 use crate::process::core::{Slot, Term};
 use crate::process::types::Type;
 
-struct Tap {
+/// A checkpoint is due after this many steps for each channel that is open in it.
+const STEPS_PER_OPEN_CHANNEL: u64 = 2;
+
+/// Its copies share one log, as a run's checkpoints do.
+#[derive(Clone)]
+pub(super) struct Tap {
+    /// The step that began the channel, and the last that has been heard.
+    born: u64,
+    now: u64,
     log: Log,
     /// The entries that have no message yet, by the serials of their cells.
     open: FxHashMap<u32, SmallVec<[EntryId; 1]>>,
 }
 
-/// A machine whose log starts with the channel that step `born` began, as far as the run is now.
-pub fn tap(run: &Run<Machine>, born: u64) -> Result<Machine, String> {
-    let mut replay = Replay::new(run, born - 1)?;
-    let serial = replay.step(|machine, _| machine.cells.serial + 1)?;
-    let machine = replay.engine();
-    let live = machine.cells.iter().map(|(_, cell)| *cell);
-    let root = (live.chain(machine.log.indices().map(|index| logged(machine, index))))
-        .find(|cell| cell.serial == serial)
-        .ok_or_else(|| format!("step {born} began no channel"))?;
-    let mut tap = Tap { log: Log::new(None), open: FxHashMap::default() };
-    tap.open.entry(serial).or_default().push(tap.log.add(&root, false, None));
-    while replay.now() < run.now() && !tap.open.is_empty() {
-        if let Some(cell) = replay.step(target)? {
-            tap.hear(replay.engine(), cell);
+impl Casts {
+    /// A machine whose log starts with the channel that step `born` began, as far as the run is now.
+    pub fn tap(&mut self, run: &Run<Machine>, born: u64) -> Result<Machine, String> {
+        if self.taps.first().is_none_or(|first| first.born != born) {
+            self.taps = vec![Tap::new(run, born)?];
         }
+        let earlier = self.taps.partition_point(|tap| tap.now <= run.now());
+        let mut tap = self.taps[earlier.saturating_sub(1)].clone();
+        if !tap.open.is_empty() {
+            let mut replay = Replay::new(run, tap.now)?;
+            let mut due = self.taps.last().map_or(0, Tap::next_checkpoint);
+            while tap.now < run.now() && !tap.open.is_empty() {
+                if let Some(cell) = replay.step(target)? {
+                    tap.hear(replay.engine(), cell);
+                }
+                tap.now += 1;
+                if tap.now >= due {
+                    due = tap.next_checkpoint();
+                    self.taps.push(tap.clone());
+                }
+            }
+            tap.log.detach();
+            tap.copy_observed(run.engine());
+        }
+        Ok(Machine { log: tap.log, ..run.engine().emptied() })
     }
-    tap.copy_observed(run.engine());
-    Ok(Machine { log: tap.log, ..run.engine().emptied() })
 }
 
 /// The cell that a step fills, unless the machine's own log gets the message.
@@ -61,6 +78,23 @@ impl Machine {
 }
 
 impl Tap {
+    fn new(run: &Run<Machine>, born: u64) -> Result<Tap, String> {
+        let mut replay = Replay::new(run, born - 1)?;
+        let serial = replay.step(|machine, _| machine.cells.serial + 1)?;
+        let machine = replay.engine();
+        let live = machine.cells.iter().map(|(_, cell)| *cell);
+        let root = (live.chain(machine.log.indices().map(|index| logged(machine, index))))
+            .find(|cell| cell.serial == serial)
+            .ok_or_else(|| format!("step {born} began no channel"))?;
+        let mut tap = Tap { born, now: born, log: Log::new(None), open: FxHashMap::default() };
+        tap.open.entry(serial).or_default().push(tap.log.add(&root, false, None));
+        Ok(tap)
+    }
+
+    fn next_checkpoint(&self) -> u64 {
+        self.now + MIN_CHECKPOINT_GAP.max(self.open.len() as u64 * STEPS_PER_OPEN_CHANNEL)
+    }
+
     fn hear(&mut self, machine: &Machine, cell: ChannelId) {
         let Some(entries) = self.open.remove(&machine.cells[cell].serial) else { return };
         let mut pending: Vec<_> = entries.into_iter().map(|entry| (entry, cell)).collect();
