@@ -40,12 +40,16 @@ const ROOMY = [
 /** The observation's percentage of the height, until the reader moves the divider. */
 const UPPER_SHARE = { sill: 62, mrs: 34, besideRoomy: 42 };
 
+/** The editor's percentage of the width, likewise. */
+const EDITOR_SHARE = { usual: 39, exercise: 46 };
+
 export class Arrangement {
   mode = "watch";
   /** The view below the observation, in the mode Watch. */
   detail = "trace";
-  /** The editor's percentage of the width. */
-  across = 39;
+  #across = EDITOR_SHARE.usual;
+  /** Where the reader has put the vertical divider. */
+  #chosenAcross: number | null = null;
   #down = 58;
   /** The reader has moved the horizontal divider, which then stays put. */
   #divided = false;
@@ -68,6 +72,14 @@ export class Arrangement {
     return this.#offered(DETAILS);
   }
 
+  get across(): number {
+    return this.#chosenAcross ?? this.#across;
+  }
+
+  set across(percent: number) {
+    this.#chosenAcross = percent;
+  }
+
   /** The observation's percentage of the height. */
   get down(): number {
     const { progress, choices } = this.#session;
@@ -85,6 +97,7 @@ export class Arrangement {
   begin(example: Example | null): void {
     const { language } = this.#session.program;
     if (!this.#divided) this.#down = UPPER_SHARE[language];
+    this.#across = example?.goals ? EDITOR_SHARE.exercise : EDITOR_SHARE.usual;
     const usual = language === "sill" ? "conversation" : "trace";
     const down = this.#down;
     this.show(example?.view ?? (example?.compare ? "compare" : usual));

@@ -27,7 +27,7 @@ export function readWork(data: unknown): Work | null {
 }
 
 export class CourseProgress {
-  /** By the stop's id. A stop is here once it has been opened. */
+  /** By the id of each stop that has been opened. A change makes a new map, which views can notice. */
   #work = new Map<string, Work>();
   /** What storage had no room for. It lasts as long as the page. */
   readonly #unstored = new Map<string, Work>();
@@ -63,9 +63,9 @@ export class CourseProgress {
   }
 
   update(id: string, changes: Partial<Work>): void {
-    this.reload();
-    const work = { ...this.of(id), ...changes };
-    this.#work.set(id, work);
+    const latest = this.#unstored.get(id) ?? readWork(storage.read(PREFIX + id)) ?? UNTOUCHED;
+    const work = { ...latest, ...changes };
+    this.#work = new Map(this.#work).set(id, work);
     if (work.source !== null) storage.persist();
     if (storage.write(PREFIX + id, work)) this.#unstored.delete(id);
     else this.#unstored.set(id, work);
@@ -88,6 +88,6 @@ export class CourseProgress {
   erase(): void {
     for (const id of storage.idsUnder(PREFIX)) storage.remove(PREFIX + id);
     this.#unstored.clear();
-    this.#work.clear();
+    this.#work = new Map();
   }
 }

@@ -35,6 +35,9 @@ export const courseStyles = css`
   .contents li button { display: flex; align-items: center; gap: 0.5em; width: 100%; min-height: 24px; padding-block: 0; font-size: 0.94em; text-align: start; white-space: normal; }
 
   overhear-exercise { flex: none; max-height: 55%; border-bottom: 1px solid var(--line); }
+  /* Under a long report the views keep their room, and scroll. */
+  overhear-exercise ~ #mode { overflow-y: auto; }
+  overhear-exercise ~ #mode > .watch { min-height: 25em; }
   overhear-exercise[watching] { flex: 1; max-height: none; }
   overhear-exercise[watching] ~ * { display: none !important; }
   button.onward { border-color: var(--good); color: var(--good); font-weight: 600; }

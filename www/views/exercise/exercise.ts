@@ -70,6 +70,8 @@ export class ExerciseView extends View {
     if (!result || asked !== this.#asked || !sameKey([...this.#question], asked)) return;
     const detail: Verdicts = { laws: result.laws.map(({ name, verdict }) => ({ name, verdict })) };
     this.dispatchEvent(new CustomEvent("verdict", { detail, bubbles: true }));
+    await this.updateComplete;
+    this.#reveal(".goals > li:has(b:not(.proved))");
   }
 
   protected override willUpdate(): void {
@@ -86,7 +88,7 @@ export class ExerciseView extends View {
       given.trim() &&
         html`<details ?open=${typeNames(given).some((name) => program.source.includes(name))}><summary class="small">Types that you are given</summary><pre>${given.trim()}</pre></details>`,
       open.length &&
-        html`<ol class="hints" aria-label="Hints">${open.map((hint, index) => html`<li><i class="muted">Hint ${index + 1}.</i> ${prose(hint)}</li>`)}</ol>`,
+        html`<ol class="hints" aria-label="Hints" aria-live="polite">${open.map((hint, index) => html`<li><i class="muted">Hint ${index + 1}.</i> ${prose(hint)}</li>`)}</ol>`,
       this.#search.render() ?? (result && this.#findings(result)),
     ].filter(Boolean);
     const status = busy ? "Checking…" : result && this.#summary(result);

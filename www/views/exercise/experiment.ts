@@ -18,7 +18,7 @@ export class ExperimentView extends View {
   static override styles = [
     base,
     css`
-      :host { border: 1px solid var(--rule); border-radius: 0.3em; --overhear-picture-height: 7em; --overhear-list-height: 9em; }
+      :host { border: 1px solid var(--rule); border-radius: 0.3em; --overhear-picture-height: 9em; --overhear-list-height: 9em; }
       overhear-controls { background: var(--wash); }
       overhear-observation, overhear-conversation, overhear-trace { flex: none; border-top: 1px solid var(--rule); }
       overhear-conversation { --overhear-picture-height: 17em; --overhear-list-height: 17em; }
