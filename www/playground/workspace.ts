@@ -110,8 +110,9 @@ export class Workspace {
   get place(): Place {
     const { moment, program, exact, paper } = this.#session;
     const { source: _, ...run } = moment;
-    const { view, compare, presenting } = this;
-    return { ...run, proc: program.proc, view, compare, exact, paper, ...presenting };
+    const { view, compare } = this;
+    const { present, editor } = this.presenting;
+    return { ...run, proc: program.proc, view, compare, exact, paper, present, editor };
   }
 
   get usualPlace(): Place {
@@ -141,9 +142,9 @@ export class Workspace {
     this.#show("Shared program", shared, {});
   }
 
-  showView(view: string | null, { present, editor } = this.presenting): void {
+  showView(view: string | null, presenting = this.presenting): void {
     this.view = view;
-    this.presenting = { present, editor };
+    this.presenting = presenting;
     this.#changed();
   }
 

@@ -23,7 +23,7 @@ test("a link of version 1 opens on its view, and compares its pair", async ({ ap
   await page.goto(FROZEN_LINK_WITH_VIEW);
   await expect(app.field("First")).toHaveValue("c");
   await expect(app.field("Second")).toHaveValue("a");
-  await expect(app.region("Comparison").getByRole("status")).toContainText("distinguished");
+  await expect(app.region("Comparison").getByRole("status")).toHaveText("congruent c ≈ a");
   await app.tab("Watch");
   await expect(exact(page)).toBeChecked();
 });
