@@ -43,7 +43,7 @@ for (const launch of [firefox, webkit]) {
         const [name, colon] = [0, 2].map((at) => heading.getExtentOfChar(at));
         return Math.abs(name.y + name.height / 2 - (colon.y + colon.height / 2));
       };
-      assert.ok((await eventually(() => user.ask("text.heading", step))) < 1.5);
+      assert.ok((await eventually(() => user.ask("svg text", step))) < 1.5);
     });
 
     test("a menu is as tall as its items", async () => {

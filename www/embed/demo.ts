@@ -36,7 +36,7 @@ export class OverhearDemo extends LitElement implements OverhearDemoElement {
   #written: string | null = null;
   #inView = false;
   #started = false;
-  #printed = "";
+  #printed: unknown = "";
 
   readonly #view = new IntersectionObserver((entries) => {
     this.#inView ||= entries.some(({ isIntersecting }) => isIntersecting);

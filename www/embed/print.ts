@@ -8,13 +8,18 @@ import {
   type Comparison,
   check,
   compare,
+  drawTrees,
   type Exploration,
   explore,
+  type PictureView,
   type Run,
+  type Scene,
   start,
 } from "../package/index.ts";
 import { initNow } from "../package/load.ts";
+import { figure } from "../views/parts/figure.ts";
 import { counted, statusWord } from "../views/parts/notation.ts";
+import { sceneOnScreen } from "../views/parts/on-screen.ts";
 import type { DemoSession } from "./demo-session.ts";
 import { wasmBytes } from "./engine.ts";
 
@@ -24,19 +29,33 @@ const STEPS_AT_A_TIME = 256;
 const DEPTH = 24;
 const MOST_LINES = 24;
 const EXACT_BUDGET = 100_000;
+/** The room of a picture that has not been on screen. */
+const ROOM = { width: 680, height: 420 };
+const PICTURES: PictureView[] = [
+  "observation",
+  "conversation",
+  "network",
+  "causality",
+  "states",
+  "net",
+];
 
-export function printedResult(session: DemoSession): string {
+/** A line of text, or a picture. */
+type Printed = string | Scene;
+
+export function printedResult(session: DemoSession): unknown {
   if (session.failure) return session.problem ?? "";
   try {
     initNow(wasmBytes());
     const deadline = performance.now() + MOST_MILLISECONDS;
-    return result(session, () => performance.now() < deadline).join("\n");
+    const printed = result(session, () => performance.now() < deadline);
+    return printed.map((each) => (typeof each === "string" ? `${each}\n` : figure(each)));
   } catch (error) {
     return messageOf(error);
   }
 }
 
-function result(session: DemoSession, inTime: () => boolean): string[] {
+function result(session: DemoSession, inTime: () => boolean): Printed[] {
   const { source, language } = session.program;
   const { compare: pair, views } = session.settings;
   const { diagnostics, warnings = [], entries } = check(source, { language });
@@ -51,7 +70,8 @@ function result(session: DemoSession, inTime: () => boolean): string[] {
   ];
 }
 
-function ran({ moment, settings, paper }: DemoSession, inTime: () => boolean): string[] {
+function ran(session: DemoSession, inTime: () => boolean): Printed[] {
+  const { moment, settings, paper } = session;
   const { source, step, ...options } = moment;
   const run = start(source, options);
   try {
@@ -65,7 +85,10 @@ function ran({ moment, settings, paper }: DemoSession, inTime: () => boolean): s
     const scheduler = options.scheduler === "fair" ? "" : ` of the ${options.scheduler} scheduler`;
     const unfair =
       run.fairness({ limit: 0 }).fair === false ? "; rules competed, so some steps stay owed" : "";
+    // A demo that has not been run prints where Run would take it.
+    const isOnScreen = step > 0 && progress.steps === step;
     return [
+      ...pictures(session, run, isOnScreen),
       ...lines,
       `${statusWord(progress)} after ${counted(progress.steps, "step")}${scheduler}${unfair}`,
     ];
@@ -74,11 +97,28 @@ function ran({ moment, settings, paper }: DemoSession, inTime: () => boolean): s
   }
 }
 
-function compared({ verdict, explanation, witness }: Comparison): string[] {
+function pictures(session: DemoSession, run: Run, isOnScreen: boolean): Printed[] {
+  const { views, exact } = session.settings;
+  return views.flatMap((name) => {
+    const view = PICTURES.find((each) => each === name);
+    if (!view || (view === "observation" && session.program.language === "mrs")) return [];
+    const shown = isOnScreen && sceneOnScreen(session, view);
+    if (shown) return shown;
+    try {
+      if (view !== "observation") return run.picture({ view, ...ROOM }).scene;
+      return drawTrees(run.observationToDraw({ exact, budget: EXACT_BUDGET }), ROOM);
+    } catch (error) {
+      return messageOf(error);
+    }
+  });
+}
+
+function compared({ verdict, explanation, witness }: Comparison): Printed[] {
   if (!witness) return [verdict, explanation];
-  const heard = witness.runs.map(({ proc, observations }) => {
+  const heard = witness.runs.flatMap(({ proc, observations, difference }) => {
     const observed = observations[witness.channel];
-    return `${proc} gives ${observed?.channel}: ${observed?.text}`;
+    const trees = drawTrees(observations, { ...ROOM, difference: [witness.channel, difference] });
+    return [`${proc} gives ${observed?.channel}: ${observed?.text}`, trees];
   });
   return [verdict, witness.source.trim(), ...heard];
 }

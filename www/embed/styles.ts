@@ -38,6 +38,7 @@ export const styles = css`
   .panel {
     --picture: var(--overhear-picture-height, 15em);
     --list: var(--overhear-list-height, 9em);
+    --tallest-picture: var(--overhear-picture-height, 28em);
     display: flex;
     flex-direction: column;
     border-top: 1px solid var(--rule);

@@ -8,14 +8,15 @@ import {
   compare,
   type DiagramOptions,
   decode,
+  drawTrees,
   type ExportOptions,
   explore,
   exportDerivation,
+  exportScene,
   type Language,
   mark,
-  type NetworkOptions,
-  type Observation,
   type ObservationOptions,
+  type PictureOptions,
   type Progress,
   prove,
   type Run,
@@ -25,14 +26,10 @@ import {
 } from "../package/index.ts";
 import { counterparts } from "./counterparts.ts";
 import { checkWithGoals, cursorWithGoals } from "./given.ts";
+import { conversationPreparer } from "./preparing.ts";
 
 /** Requests are served in order, so short slices are what shares a worker fairly among runs. */
 const SLICE_MS = 12;
-/** A tree of at most this many messages is written out in full, whatever its drawing folds. */
-const MOST_SPELLED_OUT = 120;
-
-/** A tree that is cut in this many places reads better as its top, whole, than as long branches with gaps. */
-const BUSHY = { cuts: 8, depth: 26 };
 
 export type Service = ReturnType<typeof createService>;
 
@@ -43,6 +40,11 @@ export function createService(onProgress: (spent: number, budget: number) => boo
     if (!found) throw new Error("this run is gone");
     return found;
   };
+  const prepare = conversationPreparer((id) => runs.get(id));
+  const advance = (id: number, steps: number): Progress => {
+    prepare(id);
+    return advanceSlice(run(id), steps);
+  };
   const search = (budget: number | null) => ({ onProgress, ...(budget ? { budget } : {}) });
 
   return {
@@ -51,6 +53,8 @@ export function createService(onProgress: (spent: number, budget: number) => boo
     cursor: cursorWithGoals,
     derivation: (source: string, name: string) => check(source, { derivation: name }).derivation,
     decode,
+    drawTrees,
+    exportScene,
     exportDerivation,
     start(id: number, source: string, options: StartOptions): Progress {
       runs.set(id, start(source, options));
@@ -60,13 +64,13 @@ export function createService(onProgress: (spent: number, budget: number) => boo
       runs.get(id)?.free();
       runs.delete(id);
     },
-    advance: (id: number, steps: number) => advanceSlice(run(id), steps),
+    advance: (id: number, steps: number) => advance(id, steps),
     advanceToMessage: (id: number, steps: number) => run(id).advanceToMessage(steps),
     /** Goes to `step`, or one slice of the way if the run has not been that far. */
     approach(id: number, step: number): Progress {
       const { length } = run(id).progress();
       const progress = run(id).seek(Math.min(step, length));
-      return step > length ? advanceSlice(run(id), step - length) : progress;
+      return step > length ? advance(id, step - length) : progress;
     },
     choose: (id: number, action: Action) => ({
       progress: run(id).choose(action),
@@ -76,14 +80,13 @@ export function createService(onProgress: (spent: number, budget: number) => boo
       ...run(id).move(from, to),
       choices: run(id).choices(),
     }),
-    observation: (id: number, options: ObservationOptions) => observe(run(id), options),
+    observation: (id: number, options: ObservationOptions) => run(id).observationToDraw(options),
     trace: (id: number, from: number, to: number) => run(id).trace(from, to),
     configuration: (id: number, window: Window) => run(id).configuration(window),
     applicable: (id: number, window: Window) => run(id).applicable(window),
     fairness: (id: number, window: Window) => run(id).fairness(window),
     overlap: (id: number) => run(id).overlap(),
-    network: (id: number, options: NetworkOptions) => run(id).network(options),
-    diagram: (id: number, options: DiagramOptions) => run(id).diagram(options),
+    picture: (id: number, options: PictureOptions) => run(id).picture(options),
     exportDiagram: (id: number, options: DiagramOptions) => run(id).exportDiagram(options),
     causes: (id: number, step: number) => run(id).causes(step),
     conversation: (id: number, options: ConversationOptions) => run(id).conversation(options),
@@ -102,10 +105,10 @@ export function createService(onProgress: (spent: number, budget: number) => boo
       mark(source, goals, { language, onProgress }),
     analyze: (source: string, budget: number | null) => analyze(source, search(budget)),
     /** The whole observation from `step` on. */
-    exact: (source: string, options: StartOptions, step: number, fold: number) =>
+    exact: (source: string, options: StartOptions, step: number) =>
       inOwnRun(source, options, (replay) => {
         replay.advance(step);
-        return replay.observation({ exact: true, fold });
+        return replay.observationToDraw({ exact: true });
       }),
     proof: (source: string, proc: string | null) =>
       inOwnRun(source, { proc }, (replay) => replay.proof()),
@@ -131,29 +134,4 @@ function advanceSlice(run: Run, steps: number): Progress {
     if (performance.now() >= deadline) break;
   }
   return progress;
-}
-
-function observe(run: Run, options: ObservationOptions): Observation[] {
-  const folded = run.observation(options);
-  const isBushy = ({ nodes }: Observation) =>
-    nodes.filter(({ kind }) => kind === "deeper").length > BUSHY.cuts;
-  if (options.reveal === undefined && folded.some(isBushy)) {
-    const tops = run.observation({ ...options, depth: BUSHY.depth });
-    return folded.map((each, index) => (isBushy(each) ? (tops[index] ?? each) : each));
-  }
-  if (!folded.every(isSmall)) return folded;
-  const plain = run.observation({ depth: MOST_SPELLED_OUT + 1, root: options.root });
-  return folded.map((each, index) => {
-    const { text, pretty } = plain[index] ?? each;
-    return { ...each, text, pretty };
-  });
-}
-
-function isSmall({ nodes }: Observation): boolean {
-  let size = 0;
-  for (const { kind, count, period } of nodes) {
-    if (kind === "gap" || kind === "deeper") return false;
-    size += kind === "repeat" ? (count ?? 1) * (period ?? 1) : 1;
-  }
-  return size <= MOST_SPELLED_OUT;
 }

@@ -1,6 +1,6 @@
 // The `overhear` package. After `await init()`, every call is synchronous. Offsets are UTF-16.
 
-import { bytes, text } from "./arguments.ts";
+import { bytes, listOf, text } from "./arguments.ts";
 import { core } from "./load.ts";
 import { Run } from "./run.ts";
 import * as shape from "./shapes.ts";
@@ -84,6 +84,21 @@ export function exportDerivation(
 ): string {
   const given = shape.exported(options, "options");
   return core().exportDerivation(text(source, "source"), text(name, "name"), given);
+}
+
+/** Observations, such as a run's or a witness's, laid out as a scene. */
+export function drawTrees(
+  observations: wire.Observation[],
+  options?: wire.PictureOptions,
+): wire.Scene {
+  const trees = listOf(shape.given<wire.Observation>("an observation", "nodes"));
+  return core().drawTrees(trees(observations, "observations"), shape.picture(options, "options"));
+}
+
+/** A scene as SVG or LaTeX. */
+export function exportScene(scene: wire.Scene, options?: wire.ExportOptions): string {
+  const given = shape.given<wire.Scene>("a scene", "parts")(scene, "scene");
+  return core().exportScene(given, shape.exported(options, "options"));
 }
 
 /** The text of a file, in whichever encoding and with whichever line ends it was saved. */

@@ -41,6 +41,16 @@ export class Run {
     return this.#live.observation(shape.observation(options, "options"));
   }
 
+  /** The same, folded as a picture folds it. */
+  observationToDraw(options?: wire.ObservationOptions): wire.Observation[] {
+    return this.#live.observationToDraw(shape.observation(options, "options"));
+  }
+
+  /** A view of the run as it stands, laid out as a scene. */
+  picture(options?: wire.PictureOptions): wire.Picture {
+    return this.#live.picture(shape.picture(options, "options"));
+  }
+
   /** The proof of the exact observation, for `verify`, or null if none is found. */
   proof(options?: wire.SearchOptions): string | null {
     return this.#live.proof(shape.budgeted(options, "options")) ?? null;
@@ -129,6 +139,11 @@ export class Run {
   /** A view of the run as SVG or LaTeX, or the whole run as JSON. */
   export(options?: wire.ExportOptions): string {
     return this.#live.export(shape.exported(options, "options"));
+  }
+
+  /** The same, of the conversation. */
+  exportConversation(options?: wire.ExportOptions): string {
+    return this.#live.exportConversation(shape.exported(options, "options"));
   }
 
   /** Releases the run's memory now, rather than when it is collected. Freeing twice is harmless. */

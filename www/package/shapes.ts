@@ -142,6 +142,37 @@ export const conversation = options<wire.ConversationOptions>({
   actor: index,
 });
 
+const place: Rule<[number, number]> = (value, name) => {
+  const [first, second, ...rest] = listOf(index)(value, name);
+  const isPair = first !== undefined && second !== undefined && rest.length === 0;
+  return isPair ? [first, second] : refuse(name, "two whole numbers", value);
+};
+
+export const picture = options<wire.PictureOptions>({
+  view: oneOf("observation", "conversation", "network", "causality", "states", "net"),
+  width: index,
+  height: index,
+  hideUnfold: flag,
+  paper: flag,
+  difference: place,
+  actor: index,
+  from: step,
+  to: lastStep,
+  limit: size,
+  reveal: step,
+  selected: step,
+  pastOf: step,
+  motion: flag,
+});
+
+/** Something that the engine gave. It reads its own data back, and says what is amiss in it. */
+export function given<T>(wanted: string, field: keyof T & string): Rule<T> {
+  return (value, name) =>
+    typeof value === "object" && value && field in value
+      ? (value as T)
+      : refuse(name, wanted, value);
+}
+
 export const exported = options<wire.ExportOptions>({
   view: oneOf("observation", "trace", "causality", "network"),
   format: oneOf("svg", "latex", "json"),

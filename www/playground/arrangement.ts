@@ -2,6 +2,7 @@
 
 import type { Session } from "../engine/session.ts";
 import type { Language } from "../package/index.ts";
+import { clamp } from "../views/parts/rows.ts";
 import type { Example } from "./catalog.ts";
 
 /** Each tab, its title, and the one language that it is for, if it is not for both. */
@@ -39,6 +40,7 @@ const ROOMY = [
 ];
 /** The observation's percentage of the height, until the reader moves the divider. */
 const UPPER_SHARE = { sill: 62, mrs: 34, besideRoomy: 42 };
+const LEAST_SHARE = 26;
 
 /** The editor's percentage of the width, likewise. */
 const EDITOR_SHARE = { usual: 39, exercise: 46 };
@@ -53,6 +55,7 @@ export class Arrangement {
   #down = 58;
   /** The reader has moved the horizontal divider, which then stays put. */
   #divided = false;
+  #needs: { upper?: number; lower?: number } = {};
   readonly #session: Session;
 
   constructor(session: Session) {
@@ -82,10 +85,14 @@ export class Arrangement {
 
   /** The observation's percentage of the height. */
   get down(): number {
-    const { progress, choices } = this.#session;
-    // A run that is over leaves its network nothing to do, and its result needs the room.
-    const over = progress?.status === "finished" && progress.steps > 0 && choices.length === 0;
-    return over && this.detail === "network" && !this.#divided ? UPPER_SHARE.sill : this.#down;
+    if (this.#divided) return this.#down;
+    // A pane that has room to spare gives it to one that lacks it, and otherwise nothing moves.
+    const {
+      upper = this.#down,
+      lower = ROOMY.includes(this.detail) ? 100 - this.#down : LEAST_SHARE,
+    } = this.#needs;
+    const middle = clamp(this.#down, Math.min(upper, 100 - lower), Math.max(upper, 100 - lower));
+    return clamp(middle, LEAST_SHARE, 100 - LEAST_SHARE);
   }
 
   set down(percent: number) {
@@ -93,9 +100,19 @@ export class Arrangement {
     this.#divided = true;
   }
 
+  /** Hears what percentage of the height a pane needs, and says whether the divider has moved. */
+  need(pane: "upper" | "lower", percent: number): boolean {
+    const before = this.down;
+    // Rounding must not keep the divider moving.
+    if (!(Math.abs(percent - (this.#needs[pane] ?? Infinity)) < 1))
+      this.#needs[pane] = Math.ceil(percent);
+    return this.down !== before;
+  }
+
   /** Shows the view that an example is about, or else the usual one for the language. */
   begin(example: Example | null): void {
     const { language } = this.#session.program;
+    this.#needs = {};
     if (!this.#divided) this.#down = UPPER_SHARE[language];
     this.#across = example?.goals ? EDITOR_SHARE.exercise : EDITOR_SHARE.usual;
     const usual = language === "sill" ? "conversation" : "trace";
@@ -107,6 +124,7 @@ export class Arrangement {
 
   show(view: string): void {
     const isDetail = DETAILS.some(([id]) => id === view);
+    if (isDetail && view !== this.detail) delete this.#needs.lower;
     if (isDetail) this.detail = view;
     this.mode = isDetail ? "watch" : view;
     // The divider only rises, so that the tabs do not jump about under the pointer.

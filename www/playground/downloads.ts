@@ -1,8 +1,12 @@
-/** What can leave the page as a file. The engine writes each export, as it does for the command line. */
+/** What can leave the page as a file. A picture is the one on screen, and the engine writes it. */
 
 import type { Session } from "../engine/session.ts";
-import type { ExportFormat, ExportView } from "../package/index.ts";
+import type { ExportFormat, PictureView } from "../package/index.ts";
 import { download } from "../views/parts/download.ts";
+import { sceneOnScreen } from "../views/parts/on-screen.ts";
+
+/** Of a picture that is not on screen. */
+const WIDTH = 900;
 
 const FORMATS: Record<ExportFormat, { name: string; extension: string; type: string }> = {
   svg: { name: "SVG", extension: "svg", type: "image/svg+xml" },
@@ -11,7 +15,7 @@ const FORMATS: Record<ExportFormat, { name: string; extension: string; type: str
 };
 
 export interface Export {
-  what: ExportView | "derivation" | "run";
+  what: PictureView | "trace" | "derivation" | "run";
   format: ExportFormat;
   processesOnly?: boolean;
 }
@@ -19,9 +23,13 @@ export interface Export {
 export const EXPORTS: Export[] = [
   { what: "observation", format: "svg", processesOnly: true },
   { what: "observation", format: "latex", processesOnly: true },
+  { what: "conversation", format: "svg", processesOnly: true },
+  { what: "conversation", format: "latex", processesOnly: true },
   { what: "trace", format: "latex" },
   { what: "network", format: "svg", processesOnly: true },
+  { what: "network", format: "latex", processesOnly: true },
   { what: "causality", format: "svg" },
+  { what: "causality", format: "latex" },
   { what: "derivation", format: "latex", processesOnly: true },
   { what: "run", format: "json" },
 ];
@@ -42,16 +50,21 @@ export async function downloadExport(
   { what, format }: Export,
   shown: Shown,
 ): Promise<void> {
-  const { run, exact } = session;
+  const { run, exact, paper, selection } = session;
   const { hideUnfold, derivation } = shown;
   let text: string;
   if (what === "derivation") {
     if (!derivation) throw new Error("there is no process to derive");
     text = await session.ask("exportDerivation", session.fullSource, derivation);
+  } else if (run === null) {
+    throw new Error("there is no run");
+  } else if (what === "run" || what === "trace") {
+    text = await session.ask("export", run, { view: "trace", format, exact });
   } else {
-    if (run === null) throw new Error("there is no run");
-    const view = what === "run" ? undefined : what;
-    text = await session.ask("export", run, { view, format, exact, hideUnfold });
+    const options = { view: what, width: WIDTH, hideUnfold, paper, selected: selection?.step };
+    const scene =
+      sceneOnScreen(session, what) ?? (await session.ask("picture", run, options)).scene;
+    text = await session.ask("exportScene", scene, { format });
   }
   const { extension, type } = FORMATS[format];
   download(`${stem(shown.name)}-${what}.${extension}`, type, text);

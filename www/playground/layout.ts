@@ -49,6 +49,7 @@ export const layout = css`
       height: auto;
       --overhear-picture-height: 19em;
       --overhear-list-height: 19em;
+      --tallest-picture: 28em;
       & :is(main, .watch) { display: flex; flex-direction: column; }
       & :is([role="tabpanel"], .fills, [role="tabpanel"] > :not(overhear-controls, .tabs)) { flex: none; }
       & .splitter { display: none; }
@@ -61,7 +62,7 @@ export const layout = css`
       & .welcome { display: block; font-size: 0.94em; }
       & overhear-editor { max-height: 20em; }
       & overhear-observation { min-height: 8em; }
-      & :is(overhear-observation, overhear-side-by-side) { --overhear-picture-height: 25em; }
+      & :is(overhear-observation, overhear-side-by-side) { --overhear-picture-height: 12em; }
       & #detail { min-height: 19em; }
       & :is(overhear-derivation, overhear-schedule) { max-height: 85vh; }
       & :is(.modes, .details) { border-top: 1px solid var(--line); }

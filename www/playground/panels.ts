@@ -31,6 +31,8 @@ export interface Panels {
   visit: (view: string) => void;
   /** The reader has moved the divider. */
   divide: (percent: number) => void;
+  /** The divider has moved by itself. */
+  rearranged: () => void;
 }
 
 export function panels(page: Panels): TemplateResult {
@@ -58,7 +60,14 @@ function modePanel(page: Panels): TemplateResult {
       ${keyed(openings, search)}`;
 }
 
-function watchPanel({ session, arrangement, visit, divide }: Panels): TemplateResult {
+function watchPanel({
+  session,
+  arrangement,
+  presenting,
+  visit,
+  divide,
+  rearranged,
+}: Panels): TemplateResult {
   const views: Record<string, TemplateResult> = {
     conversation: html`<overhear-conversation .session=${session}></overhear-conversation>`,
     trace: html`<overhear-trace .session=${session}></overhear-trace>`,
@@ -70,7 +79,13 @@ function watchPanel({ session, arrangement, visit, divide }: Panels): TemplateRe
     causality: html`<overhear-causality .session=${session}></overhear-causality>`,
   };
   const { down, details, detail } = arrangement;
-  return html`<div class="watch" .style=${`--split:${down}%`}>
+  const makeRoom = ({ target, currentTarget, detail: lack }: CustomEvent<number>) => {
+    const pane = (target as Element).closest("overhear-observation, .details") as Element;
+    const percent = (100 * (pane.clientHeight + lack)) / (currentTarget as Element).clientHeight;
+    const which = pane.matches(".details") ? "lower" : "upper";
+    if (!presenting && arrangement.need(which, percent)) rearranged();
+  };
+  return html`<div class="watch" .style=${`--split:${down}%`} @room=${makeRoom}>
     <overhear-observation .session=${session}></overhear-observation>
     ${splitter("Height of the upper view", "horizontal", down, divide)}
     <div class="stack details">

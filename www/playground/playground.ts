@@ -109,7 +109,7 @@ export class Playground extends View {
         ${splitter("Width of the editor", "vertical", arrangement.across, (across) => this.#resize({ across }))}
         <div class="stack modes">
           ${workspace.exercise ? exercisePanel(session, workspace, workspace.exercise) : nothing}
-          ${panels({ session, workspace, arrangement, presenting: presenter.active, visit, divide })}
+          ${panels({ session, workspace, arrangement, presenting: presenter.active, visit, divide, rearranged: () => this.requestUpdate() })}
         </div>
       </main>`;
   }

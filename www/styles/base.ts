@@ -38,6 +38,7 @@ export const tokens = css`
   ${colours((light, dark) => `light-dark(${light}, ${dark})`)}
   --serif: var(--overhear-font, "STIX Two Text", "STIX Two Math", Cambria, "Cambria Math", Georgia, serif);
   --mono: var(--overhear-mono, "Source Code Pro", ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace);
+  --faint: color-mix(in srgb, var(--line) 50%, var(--paper));
   --sent-wash: color-mix(in srgb, var(--sent) 11%, var(--paper));
   --received-wash: color-mix(in srgb, var(--received) 12%, var(--paper));
 `;
@@ -61,8 +62,6 @@ export const base = css`
   ul, ol { list-style: none; }
   code, pre { font: 0.88em / 1.45 var(--mono); }
   sub { font-size: 0.72em; line-height: 0; }
-  /* WebKit does not inherit this unasked. */
-  tspan { dominant-baseline: inherit; }
   a { color: var(--sent); text-underline-offset: 0.15em; }
 
   h2, h3, .caps {

@@ -244,7 +244,7 @@ for (const width of [390, 1440]) {
         await expect(network.getByRole("option")).toHaveCount(nodes);
         await expect.poll(() => beyondFrame(network, ["x"])).toEqual([]);
         const boxes = await network
-          .locator(".body, .queue rect")
+          .locator(".body, .queue")
           .evaluateAll((all) => all.map((each) => each.getBoundingClientRect().toJSON()));
         const meet = (a, b) =>
           a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;

@@ -1,6 +1,5 @@
 // The conversation: who said what to whom, in a picture and in words.
 
-import { readFileSync } from "node:fs";
 import { expect, read, test } from "./page.js";
 
 const DOOR = `proc door |- c: &{open: +{hi: 1}, shut: 1} =
@@ -74,25 +73,6 @@ test("a crowd is drawn a few at a time, and one of it can be followed", async ({
   await lifelines(app).first().click();
   await expect(app.button("Everyone")).toBeVisible();
   await expect.poll(() => lifelines(app).count()).toBeLessThan(5);
-});
-
-test("the saved picture is the one on screen", async ({ app, page }) => {
-  await server(app);
-  await app.goTo(14);
-  await expect(app.conversation).toContainText("Step 14");
-  const [file] = await Promise.all([page.waitForEvent("download"), app.press("Save as SVG")]);
-  const saved = await page.evaluate(
-    (text) =>
-      [...new DOMParser().parseFromString(text, "image/svg+xml").querySelectorAll("path")].map(
-        (path) => path.getAttribute("d"),
-      ),
-    readFileSync(await file.path(), "utf8"),
-  );
-  const shown = await app.conversation
-    .locator("path")
-    .evaluateAll((all) => all.map((path) => path.getAttribute("d")));
-  expect(saved.length).toBeGreaterThan(10);
-  expect(saved).toEqual(shown);
 });
 
 for (const [reducedMotion, tokens] of [

@@ -2,23 +2,24 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { createRef, ref } from "lit/directives/ref.js";
-import type { ChannelName, Conversation, Happening } from "../../package/index.ts";
+import type { ChannelName, Conversation, Happening, Scene } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
-import { download } from "../parts/download.ts";
 import { switchField } from "../parts/fields.ts";
-import { counted, grouped } from "../parts/notation.ts";
-import { Query, remember, runQuery } from "../parts/query.ts";
+import { UNIT } from "../parts/marks.ts";
+import { counted } from "../parts/notation.ts";
+import { offerScene } from "../parts/on-screen.ts";
+import { Query, runQuery } from "../parts/query.ts";
+import { askForRoom } from "../parts/room.ts";
 import { account, sentence } from "./account.ts";
-import { diagram, UNIT } from "./diagram.ts";
-import { conversationFile } from "./drawing.ts";
-import { type Layout, layOutConversation } from "./layout.ts";
+import { diagram } from "./diagram.ts";
 import { conversationStyles } from "./styles.ts";
 import "../observation/trees.ts";
 import { define, View } from "../parts/view.ts";
 
-/** How many steps are asked for, and how many rows drawn. Nobody reads back while a run plays. */
-const AT_REST = { steps: 160, rows: 80 };
-const MOVING = { steps: 60, rows: 24 };
+/** How many rows are drawn. Nobody reads back while a run plays. */
+const ROWS = { atRest: 80, moving: 24 };
+/** The height that a channel's tree needs beside the diagram, in the diagram's units. */
+const OVERHEARD_HEIGHT = 260;
 /** About how many nodes of a channel's tree are drawn. */
 const FOLD = 120;
 
@@ -48,24 +49,30 @@ export class ConversationView extends View {
 
   readonly #scroller = createRef<HTMLElement>();
   readonly #observer = new ResizeObserver(([entry]) => this.#resize(entry?.contentRect.width));
-  readonly #layOut = remember(layOutConversation);
-  #layout: Layout | null = null;
   #seen: { run?: unknown; revision?: number; selection?: unknown } = {};
   #scrolled: unknown[] = [];
 
   readonly #told = runQuery(
     this,
     async (run) => {
-      const { session, end, followed } = this;
-      const options = { to: end, actor: followed, limit: this.#extent.steps };
-      const aside = end !== undefined || followed !== undefined;
-      const [shown, present] = await Promise.all([
-        session.ask("conversation", run, options),
+      const { session, end: to, followed: actor, room: width = 600, hideUnfold } = this;
+      const options = {
+        view: "conversation",
+        to,
+        actor,
+        width,
+        hideUnfold,
+        limit: this.#rows,
+      } as const;
+      const aside = to !== undefined || actor !== undefined;
+      const [{ scene, conversation, first }, present] = await Promise.all([
+        session.ask("picture", run, options),
         aside ? session.ask("conversation", run, { limit: 1 }) : null,
       ]);
-      return { shown, present: present ?? shown };
+      const shown = conversation as Conversation;
+      return { scene, first, shown, present: present ?? shown };
     },
-    () => [this.end, this.followed, this.#extent],
+    () => [this.end, this.followed, this.#rows, this.room, this.hideUnfold],
   );
   readonly #tree = new Query(this, () => {
     const { run, revision } = this.session;
@@ -75,8 +82,13 @@ export class ConversationView extends View {
     return { key: [run, revision, id], ask };
   });
 
-  get #extent() {
-    return this.session.moving ? MOVING : AT_REST;
+  constructor() {
+    super();
+    offerScene(this, () => ["conversation", this.#told.value?.scene]);
+  }
+
+  get #rows(): number {
+    return this.session.moving ? ROWS.moving : ROWS.atRest;
   }
 
   override disconnectedCallback(): void {
@@ -89,12 +101,10 @@ export class ConversationView extends View {
     const { run, revision, selection, now } = this.session;
     if (run !== this.#seen.run) this.followed = this.overheard = undefined;
     if (revision !== this.#seen.revision) this.end = undefined;
-    const shown = this.#told.value?.shown;
-    const rows = this.#extent.rows;
-    this.#layout = shown ? this.#layOut(shown, this.room ?? 600, rows, !!this.hideUnfold) : null;
+    const { shown, first = 0 } = this.#told.value ?? {};
     // A step that was picked elsewhere is brought into the picture.
     const step = selection !== this.#seen.selection ? selection?.step : null;
-    const isOut = step && shown && (step < (this.#layout?.first ?? 0) || step > shown.to);
+    const isOut = step && shown && (step < first || step > shown.to);
     if (isOut && step <= now) this.end = step;
     this.#seen = { run, revision, selection: shown ? selection : undefined };
   }
@@ -102,34 +112,39 @@ export class ConversationView extends View {
   protected override render(): TemplateResult {
     const { session } = this;
     const { value, error } = this.#told;
-    const layout = this.#layout;
     if (session.program.language !== "sill")
       return html`<p class="empty">Only processes have a conversation.</p>`;
-    if (!value || !layout)
+    if (!value)
       return html`<section aria-label=${this.label ?? "Conversation"}>${this.placeholder(error)}</section>`;
     return html`<section aria-label=${this.label ?? "Conversation"}>
       <div class="bar top">${account(value.present, session)}
         <button class="small" @click=${() => session.stepToMessage()}>Next message</button></div>
       <div class="panes">
-        <div class="scroll" ${ref(this.#scroller)}>${this.asText ? this.#text(value.shown) : this.#diagram(layout)}</div>
+        <div class="scroll" ${ref(this.#scroller)}>${this.asText ? this.#text(value.shown) : this.#diagram(value.scene, value.shown)}</div>
         ${this.overheard ? this.#overheard(this.overheard) : nothing}
       </div>
-      <div class="inspector bar">${this.#inspector(value.shown, layout)}</div>
+      <div class="inspector bar">${this.#inspector(value.shown, value.first)}</div>
     </section>`;
   }
 
   protected override updated(): void {
     const scroller = this.#scroller.value;
     const { selection } = this.session;
-    const [element, layout, picked, asText] = this.#scrolled;
-    this.#scrolled = [scroller, this.#layout, selection, this.asText];
-    if (!scroller) return;
+    const scene = this.#told.value?.scene;
+    const [element, drawn, picked, asText] = this.#scrolled;
+    this.#scrolled = [scroller, scene, selection, this.asText];
+    if (!scroller || !scene) return;
+    askForRoom(
+      this,
+      scroller.parentElement,
+      this.overheard ? OVERHEARD_HEIGHT : scene.wantedHeight,
+    );
     if (scroller !== element) {
       this.#observer.disconnect();
       this.#observer.observe(scroller);
     }
     const row = selection === picked ? null : scroller.querySelector('[aria-selected="true"]');
-    if (layout === this.#layout && asText === this.asText && !row) return;
+    if (drawn === scene && asText === this.asText && !row) return;
     // In the frame, where the layout that this needs is made anyway. The page itself must not scroll.
     requestAnimationFrame(() => {
       const [frame, box] = [scroller.getBoundingClientRect(), row?.getBoundingClientRect()];
@@ -144,9 +159,9 @@ export class ConversationView extends View {
     if (width > 0) setTimeout(() => Object.assign(this, { room: Math.floor((width * UNIT) / em) }));
   }
 
-  #diagram(layout: Layout): TemplateResult {
+  #diagram(scene: Scene, told: Conversation): TemplateResult {
     const { session } = this;
-    return diagram(layout, {
+    return diagram(scene, told, {
       latest: this.#told.value?.present.to ?? 0,
       selected: session.selection?.step ?? null,
       followed: this.followed ?? null,
@@ -163,7 +178,7 @@ export class ConversationView extends View {
 
   #overheard({ name }: ChannelName): TemplateResult {
     const { value, error } = this.#tree;
-    return html`<div class="overheard" role="group" aria-label="Observed on ${name}">
+    return html`<div class="overheard" role="group" aria-label="Observed on ${name}" @room=${(event: Event) => event.stopPropagation()}>
       <div class="bar"><span>Observed on <i>${name}</i></span><span class="spacer"></span>
         <button class="link small" @click=${() => this.#set({ overheard: undefined })}>Put away</button></div>
       ${
@@ -173,23 +188,18 @@ export class ConversationView extends View {
       }</div>`;
   }
 
-  #inspector(told: Conversation, layout: Layout): TemplateResult {
+  #inspector(told: Conversation, firstDrawn: number): TemplateResult {
     const link = (title: string, act: () => void) =>
       html`<button class="link small" @click=${act}>${title}</button>`;
     const picked = told.steps.find(({ step }) => step === this.session.selection?.step);
-    const first = this.asText ? (told.steps[0]?.step ?? 1) : layout.first;
-    const save = () => {
-      const title = `The conversation up to step ${grouped(told.to)}`;
-      download("conversation.svg", "image/svg+xml", conversationFile(layout, title));
-    };
+    const first = this.asText ? (told.steps[0]?.step ?? 1) : firstDrawn;
     return html`${picked ? this.#picked(picked, told) : html`<span class="muted small">${counted(told.processes, "process", "processes")}, ${counted(told.underway, "message")} on the way</span>`}
       <span class="spacer"></span>
       ${this.followed === undefined ? nothing : link("Everyone", () => this.#set({ followed: undefined }))}
       ${first > 1 ? link("Earlier", () => this.#set({ end: first - 1 })) : nothing}
       ${this.end === undefined ? nothing : link("Latest", () => this.#set({ end: undefined }))}
       ${switchField("Skip unfold", !!this.hideUnfold, (hideUnfold) => this.#set({ hideUnfold }))}
-      ${switchField("In words", !!this.asText, (asText) => this.#set({ asText }))}
-      ${link("Save as SVG", save)}`;
+      ${switchField("In words", !!this.asText, (asText) => this.#set({ asText }))}`;
   }
 
   #picked(happening: Happening, { messages }: Conversation): TemplateResult {

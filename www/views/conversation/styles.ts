@@ -1,8 +1,6 @@
-import { css, unsafeCSS } from "lit";
-import { diagramRules } from "./drawing.ts";
+import { css } from "lit";
 
 export const conversationStyles = css`
-  ${unsafeCSS(diagramRules((token) => `var(--${token})`))}
   section { display: flex; flex: 1 1 auto; flex-direction: column; min-height: 0; container-type: inline-size; }
   .top { flex: none; border-bottom: 1px solid var(--rule); padding-block: 0.25em; }
   .account { flex: 1 1 14em; min-width: 0; }

@@ -1,53 +1,37 @@
 /** Processes as the tree that cuts make, clients to the left, with the messages queued between them. */
 
-import { css, html, nothing, type TemplateResult } from "lit";
-import type { Network, NetworkNode } from "../../package/index.ts";
+import { css, html, nothing, svg, type TemplateResult } from "lit";
+import { keyed } from "lit/directives/keyed.js";
+import type { NetworkNode, Traveller } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
 import { pictureStyles } from "../parts/drawing.ts";
-import { counted, formula, grouped, shortened } from "../parts/notation.ts";
+import { drawMarks } from "../parts/marks.ts";
+import { formula, shortened } from "../parts/notation.ts";
+import { offerScene } from "../parts/on-screen.ts";
 import { Picture } from "../parts/picture.ts";
-import { remember, runQuery } from "../parts/query.ts";
+import { runQuery } from "../parts/query.ts";
 import { define, View } from "../parts/view.ts";
-import { drawNetwork } from "./drawing.ts";
-import { drawTravel, travelStyles, wantsMotion } from "./travel.ts";
+import { describe, legend } from "./words.ts";
 
-const LIMIT = 40;
-/** Among more processes than this, the last step is seldom one that is drawn, and is slow to find. */
-const MOST_ANIMATED = 1000;
 const PROCESSES_A_FRAME = 14;
 
 export class NetworkView extends View {
   static override styles = [
     base,
     pictureStyles,
-    travelStyles,
     css`
       section { display: flex; flex: 1 1 auto; flex-direction: column; min-height: 0; }
-      .wire { stroke: var(--line); stroke-width: 1.4; }
-      .join circle { fill: var(--wash); stroke: var(--line); }
-      .join text { font-size: 13px; font-weight: 600; text-anchor: middle; }
-      .channel { font-size: 14px; text-anchor: middle; }
-      .channel .of { fill: var(--muted); }
-      .part text { font: 14px var(--mono); text-anchor: middle; }
-      .part .more { fill: var(--muted); font: italic 14px var(--serif); text-anchor: start; }
-      .part .starved { fill: var(--received); font: italic 13px var(--serif); }
-      .body { fill: var(--paper); stroke: var(--line); stroke-width: 1; }
-      .ready .body { stroke: var(--ink); stroke-width: 2.2; }
-      .ready text { font-weight: 600; }
-      .ended .body { stroke-dasharray: 3 3; }
-      .outside .body { fill: var(--wash); stroke: none; }
-      .part:is(.outside, .ended) text { fill: var(--muted); font: italic 15px var(--serif); }
-      .queue { color: var(--received); }
-      .queue.upward { color: var(--sent); }
-      .queue rect { fill: var(--received-wash); stroke: currentColor; }
-      .queue.upward rect { fill: var(--sent-wash); }
-      .queue text { font: 12px var(--mono); text-anchor: middle; }
+      .travels { opacity: 0; animation: travel 0.5s ease-in-out; }
+      @keyframes travel {
+        from { opacity: 1; transform: translateX(var(--start)); }
+        80% { opacity: 1; }
+        to { opacity: 0; transform: translateX(var(--stop)); }
+      }
       .inspector { min-height: 2.5em; max-height: 6em; overflow: auto; padding-block: 0.25em; }
     `,
   ];
 
   readonly #picture = new Picture(this);
-  readonly #drawing = remember(drawNetwork);
   #root: { actor: number; history: number } | null = null;
   /** The actor, or for a node without one, its index. */
   #selected: { actor: number | null; index: number } | null = null;
@@ -55,17 +39,25 @@ export class NetworkView extends View {
   readonly #network = runQuery(
     this,
     async (run) => {
-      const options = { limit: LIMIT, root: this.#root?.actor };
-      const [network, { starvedActors }] = await Promise.all([
-        this.session.ask("network", run, options),
-        this.session.ask("fairness", run, { limit: 0 }),
-      ]);
-      const travels = wantsMotion() && network.processes <= MOST_ANIMATED;
-      const last = travels ? await this.session.ask("conversation", run, { limit: 1 }) : null;
-      return { network, starvedActors, last };
+      const [{ room }, { now }] = [this.#picture, this.session];
+      const motion = !matchMedia("(prefers-reduced-motion: reduce)").matches;
+      const options = { view: "network", ...room, actor: this.#root?.actor, motion } as const;
+      const { scene, network, starvedActors } = await this.session.ask("picture", run, options);
+      const nodes = network?.nodes ?? [];
+      const parts = scene.parts.map((part) => {
+        const node = nodes[part.item] as NetworkNode;
+        const starved = starvedActors.includes(node.actor ?? -1) ? "; starved" : "";
+        return { ...part, label: describe(node, nodes[node.parent ?? -1]) + starved };
+      });
+      return { scene, room, parts, network, starvedActors, now };
     },
-    () => [this.#root],
+    () => [this.#root, this.#picture.room],
   );
+
+  constructor() {
+    super();
+    offerScene(this, () => ["network", this.#network.value?.scene]);
+  }
 
   protected override willUpdate(): void {
     if (this.#root?.history !== this.session.history) this.#root = null;
@@ -74,25 +66,25 @@ export class NetworkView extends View {
   protected override render(): TemplateResult {
     const { value, error } = this.#network;
     if (!value) return this.placeholder(error);
-    const { network, starvedActors, last } = value;
-    if (network.nodes.length === 0) return html`<p class="empty">There are no processes.</p>`;
+    const { scene, room, parts, network, starvedActors, now } = value;
+    if (!network?.nodes.length) return html`<p class="empty">There are no processes.</p>`;
     const picked = this.#selected;
     const found = network.nodes.findIndex(({ actor }, index) =>
       actor === null ? picked?.actor === null && index === picked.index : actor === picked?.actor,
     );
     const node = network.nodes[found];
-    const { room } = this.#picture;
-    const drawing = this.#drawing(network, starvedActors, room.width, room.height);
     return html`<section aria-label="Network">
       ${this.#picture.render({
-        ...drawing,
-        overlay: last && drawTravel(last, network.nodes, drawing.spots),
+        scene,
+        room,
+        parts,
+        overlay: keyed(now, scene.travelling.map(traveller)),
         label: "Processes",
         listable: true,
         centred: true,
-        instalment: PROCESSES_A_FRAME,
+        partsPerFrame: PROCESSES_A_FRAME,
         selected: node ? found : null,
-        focus: drawing.parts[Math.max(found, 0)],
+        focus: parts[Math.max(found, 0)],
         select: (index) => {
           const { actor = null, range = null } = network.nodes[index] ?? {};
           this.#selected = { actor, index };
@@ -100,7 +92,7 @@ export class NetworkView extends View {
         },
       })}
       <div class="inspector bar">
-        ${node?.actor != null ? this.#account(node, node.actor, starvedActors.includes(node.actor)) : legend(network)}
+        ${node?.actor != null ? this.#account(node, node.actor, starvedActors.includes(node.actor)) : html`<span class="muted">${legend(network)}</span>`}
         ${this.#root ? html`<button class="small" @click=${() => this.#showFrom(null)}>Show from the outside</button>` : nothing}
       </div>
     </section>`;
@@ -121,11 +113,8 @@ export class NetworkView extends View {
   }
 }
 
-function legend({ nodes, processes }: Network): TemplateResult {
-  if (processes === 0) return html`<span class="muted">Every process has ended.</span>`;
-  const drawn = nodes.filter(({ actor }) => actor !== null).length;
-  return html`<span class="muted">${counted(processes, "process", "processes")}${drawn < processes ? `, of which ${grouped(drawn)} are drawn` : ""}.
-    A bold one can take a step. Clients stand to the left of their providers.</span>`;
+function traveller({ marks, start, stop }: Traveller): TemplateResult {
+  return svg`<g class="travels" .style=${`--start:${start}px;--stop:${stop}px`}>${drawMarks(marks)}</g>`;
 }
 
 define("overhear-network", NetworkView);

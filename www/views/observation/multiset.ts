@@ -5,6 +5,7 @@ import type { Fact, Step } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
 import { counted, fact, grouped } from "../parts/notation.ts";
 import { runQuery } from "../parts/query.ts";
+import { askForRoom } from "../parts/room.ts";
 import { define, View } from "../parts/view.ts";
 
 const MOST_FACTS = 120;
@@ -43,6 +44,11 @@ export class MultisetView extends View {
     () => [this.session.selection?.step],
   );
 
+  protected override updated(): void {
+    const groups = this.renderRoot.querySelector(".groups");
+    if (groups) askForRoom(this, groups.parentElement, groups);
+  }
+
   protected override render(): TemplateResult {
     const state = this.#state.value;
     if (!state) return this.placeholder(this.#state.error);
@@ -68,7 +74,7 @@ function token({ text, kind, copies }: Fact, step: Step | undefined): TemplateRe
 function byPredicate(facts: Fact[]): Fact[][] {
   const groups = new Map<string, Fact[]>();
   for (const each of facts) {
-    const predicate = each.text.slice(0, Math.max(0, each.text.indexOf("(")));
+    const { predicate = "" } = each;
     groups.set(predicate, [...(groups.get(predicate) ?? []), each]);
   }
   return [...groups.values()];

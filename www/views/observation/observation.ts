@@ -2,21 +2,20 @@
 
 import { css, html, nothing, type TemplateResult } from "lit";
 import { entryOf } from "../../engine/names.ts";
-import type { Message, Node, Observation } from "../../package/index.ts";
+import type { Message, Node, Observation, Scene } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
 import { switchField } from "../parts/fields.ts";
 import { checkedByKernel, downloadProof } from "../verdicts/kernel.ts";
 import "./multiset.ts";
-import { formula, messageName } from "../parts/notation.ts";
+import { counted, formula, messageName } from "../parts/notation.ts";
+import { offerScene } from "../parts/on-screen.ts";
 import { Query, sameKey, unlessSame } from "../parts/query.ts";
 import { Search } from "../parts/search.ts";
-import { describe } from "./drawing.ts";
+import { describe } from "./words.ts";
 import "./trees.ts";
 import { define, View } from "../parts/view.ts";
-import type { Pick, Place } from "./trees.ts";
+import type { Pick, Place, TreesView } from "./trees.ts";
 
-/** About how many nodes of a channel are drawn. */
-const FOLD = 260;
 /** How many leaves offer their inputs without being picked. */
 const MOST_OFFERS = 3;
 
@@ -69,14 +68,34 @@ export class ObservationView extends View {
     // A node that was picked here is on screen, and unfolding around it would move it.
     const own = this.#picked?.selection === selection && this.#picked.revision === revision;
     if (!own) this.#revealed = selection?.step ?? undefined;
-    const options = { fold: FOLD, root, reveal: this.#revealed };
+    const options = { root, reveal: this.#revealed };
     return {
       key: [run, revision, root, this.#revealed],
-      ask: async () =>
-        unlessSame(await session.ask("observation", run, options), this.#observed.value),
+      ask: async () => {
+        const { now } = session;
+        const observed = await session.ask("observation", run, options);
+        this.#observedAt = now;
+        return unlessSame(observed, this.#observed.value);
+      },
     };
   });
   #revealed: number | undefined;
+  #observedAt = 0;
+
+  constructor() {
+    super();
+    offerScene(this, () => ["observation", this.#scene]);
+  }
+
+  get #whole(): Observation[] | null {
+    return this.#exact.result?.every(({ exact }) => exact) ? this.#exact.result : null;
+  }
+
+  get #scene(): Scene | undefined {
+    const scene = this.renderRoot.querySelector<TreesView>("overhear-trees")?.scene;
+    const when = this.#whole ? "exact" : `after ${counted(this.#observedAt, "step")}`;
+    return scene && { ...scene, caption: [...scene.caption, when] };
+  }
 
   protected override willUpdate(): void {
     const { session } = this;
@@ -91,7 +110,7 @@ export class ObservationView extends View {
     this.#exactKey = key;
     this.#proof.clear();
     const start = { ...options, choices: choices.filter((each) => each.step < from) };
-    if (wanted) void this.#exact.start(source, start, from, FOLD);
+    if (wanted) void this.#exact.start(source, start, from);
     else this.#exact.clear();
   }
 
@@ -129,7 +148,7 @@ export class ObservationView extends View {
     if (!observed) {
       return html`${this.placeholder(this.#observed.error)}${this.#root ? html`<div class="inspector bar">${this.#wayBack()}</div>` : nothing}`;
     }
-    const whole = this.#exact.result?.every(({ exact }) => exact) ? this.#exact.result : null;
+    const whole = this.#whole;
     const shown = whole ?? observed;
     const notes = [
       this.#wayBack(),

@@ -1,15 +1,15 @@
 /** Given observations, drawn as trees and written out, with their nodes linked to the session. */
 
 import { css, html, nothing, type PropertyValues, type TemplateResult } from "lit";
-import type { Node, Observation } from "../../package/index.ts";
+import type { Node, Observation, Scene } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
-import { type Point, pictureStyles } from "../parts/drawing.ts";
+import { type NamedPart, type Point, pictureStyles, type Room } from "../parts/drawing.ts";
 import { switchField } from "../parts/fields.ts";
 import { shortened } from "../parts/notation.ts";
-import { Picture } from "../parts/picture.ts";
-import { remember } from "../parts/query.ts";
+import { Picture, UNMEASURED } from "../parts/picture.ts";
+import { Query, remember } from "../parts/query.ts";
 import { define, View } from "../parts/view.ts";
-import { drawForest, markedAsDifferent, type TreePart, treeStyles } from "./drawing.ts";
+import { describe } from "./words.ts";
 
 const LONGEST_TEXT = 4000;
 /** A tree that grows in more places than this is watched from its root. */
@@ -29,6 +29,18 @@ export interface Pick {
   activated: boolean;
 }
 
+interface TreePart extends NamedPart {
+  node: Node;
+}
+
+interface Drawn {
+  observations: Observation[];
+  room: Room;
+  scene: Scene;
+  parts: TreePart[];
+  difference: TreePart | undefined;
+}
+
 export class TreesView extends View {
   static override properties = {
     observations: { attribute: false },
@@ -40,7 +52,6 @@ export class TreesView extends View {
   static override styles = [
     base,
     pictureStyles,
-    treeStyles,
     css`
       :host { flex: 1 1 auto; }
       .caption { display: flex; flex: none; flex-wrap: wrap; align-items: baseline; justify-content: end; gap: 0 1em; padding: 0 1em 0.35em; }
@@ -61,17 +72,33 @@ export class TreesView extends View {
   declare detached: boolean;
 
   readonly #picture = new Picture(this);
-  readonly #forest = remember(drawForest);
-  readonly #marked = remember(
-    (parts: TreePart[], difference: TreePart | undefined, cursor: number | null) =>
-      parts.map((part) => {
-        if (part === difference) return markedAsDifferent(part);
-        const linked = cursor !== null && this.underCursor(part.node.range);
-        return linked ? { ...part, look: `${part.look} linked` } : part;
-      }),
+  readonly #drawn = new Query(this, () => {
+    const { observations, session } = this;
+    const { room } = this.#picture;
+    if (room === UNMEASURED) return null;
+    const [place, hideUnfold, { paper }] = [this.difference ?? {}, !!this.hideUnfold, session];
+    const { channel, index = -1 }: Partial<Place> = place;
+    const difference: [number, number] | null =
+      channel === undefined || index < 0 ? null : [channel, index];
+    const ask = async (): Promise<Drawn> => {
+      const options = { ...room, hideUnfold, paper, difference };
+      const scene = await session.ask("drawTrees", observations, options);
+      return { observations, room, scene, ...named(observations, scene, place) };
+    };
+    return { key: [observations, room, hideUnfold, paper, channel, index], ask };
+  });
+  readonly #linked = remember((parts: TreePart[] = [], cursor: number | null) =>
+    parts.map((part) => {
+      const linked = cursor !== null && this.underCursor(part.node.range);
+      return linked ? { ...part, look: `${part.look} linked` } : part;
+    }),
   );
   #picked: (Place & { node: Node; selection: unknown }) | null = null;
   #run: number | null = null;
+
+  get scene(): Scene | undefined {
+    return this.#drawn.value?.scene;
+  }
 
   protected override willUpdate(changed: PropertyValues): void {
     if (this.#run !== this.session.run || changed.has("hideUnfold")) this.#picture.follow();
@@ -83,25 +110,16 @@ export class TreesView extends View {
       return html`<div class="scroll" tabindex="0" role="group" aria-label="Trees as text">${this.#lines("text")}</div>
         <div class="scroll" tabindex="0" role="group" aria-label="Values">${this.#lines("pretty")}</div>`;
     }
-    const { room } = this.#picture;
-    const forest = this.#forest(this.observations, room.width, room.height, !!this.hideUnfold);
-    const { channel = -1, index = -1 } = this.difference ?? {};
-    const isDifference = (place: Place) => place.channel === channel && place.index === index;
-    const parts = this.#marked(
-      forest.parts,
-      forest.parts.find(isDifference),
-      this.detached ? null : this.session.cursor,
-    );
+    const drawn = this.#drawn.value;
+    const parts = this.#linked(drawn?.parts, this.detached ? null : this.session.cursor);
     const selected = this.#selected(parts);
-    const focus =
-      parts[selected ?? -1] ??
-      parts.find(isDifference) ??
-      this.#tip(parts, room.height / forest.scale);
+    const focus = parts[selected ?? -1] ?? drawn?.difference ?? (drawn && this.#tip(drawn));
     return html`${this.#picture.render({
-      ...forest,
+      scene: drawn?.scene,
+      room: drawn?.room,
       label: "Messages",
       // A run that is under way wants the processor too, and nobody waits for its picture.
-      instalment: this.session.moving ? MESSAGES_A_FRAME : Infinity,
+      partsPerFrame: this.session.moving ? MESSAGES_A_FRAME : Infinity,
       parts,
       selected,
       focus: focus ?? parts[0],
@@ -137,15 +155,17 @@ export class TreesView extends View {
         ? channel === picked.channel && node.id === picked.node.id
         : !this.detached && node.step !== undefined && node.step === selection?.step;
     // A forwarded channel is drawn twice, and an exact tree's nodes have no numbers at all.
-    const same = parts.findIndex((part) => isIt(part) && part.index === picked?.index);
+    const same = parts.findIndex((part) => isIt(part) && part.item === picked?.index);
     const index = same < 0 ? parts.findIndex(isIt) : same;
     return index < 0 ? null : index;
   }
 
   /** The newest message, and with it what hangs just below. */
-  #tip(parts: TreePart[], height: number): Point | undefined {
+  #tip({ parts, observations, room, scene }: Drawn): Point | undefined {
+    const height = room.height / scene.scale;
     const tips = parts.filter(({ node }) => node.kind === "pending" || node.kind === "deeper");
-    if (tips.length > MOST_TIPS || this.observations.every(({ exact }) => exact)) return undefined;
+    if (!parts.length || tips.length > MOST_TIPS || observations.every(({ exact }) => exact))
+      return undefined;
     const stepOf = ({ node }: TreePart) => node.step ?? 0;
     const { x, y, channel } = parts.reduce((a, b) => (stepOf(b) > stepOf(a) ? b : a));
     const bottom = Math.max(...parts.map((part) => (part.channel === channel ? part.y : 0)));
@@ -154,13 +174,28 @@ export class TreesView extends View {
 
   #pick(part: TreePart | undefined, activated: boolean): void {
     if (!part) return;
-    const { channel, index, node } = part;
+    const { channel, item: index, node } = part;
     const selection = { step: node.step ?? null, range: node.range ?? null };
     this.#picked = { channel, index, node, selection };
     if (this.detached) this.requestUpdate();
     else this.session.update({ selection });
     this.dispatchEvent(new CustomEvent<Pick>("pick", { detail: { channel, node, activated } }));
   }
+}
+
+function named(observations: Observation[], scene: Scene, { channel, index }: Partial<Place>) {
+  let difference: TreePart | undefined;
+  const parts = scene.parts.map((part): TreePart => {
+    const { channel: name, nodes } = observations[part.channel] as Observation;
+    const whole = nodes[part.item] as Node;
+    const node: Node = part.cut ? { ...whole, kind: "deeper", children: [] } : whole;
+    const label = `${name}: ${describe(node)}`;
+    if (part.channel !== channel || part.item !== index)
+      return { ...part, node, label, look: node.kind };
+    difference = { ...part, node, label: `${label}; the first difference`, look: node.kind };
+    return difference;
+  });
+  return { parts, difference };
 }
 
 define("overhear-trees", TreesView);

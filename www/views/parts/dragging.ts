@@ -3,6 +3,7 @@
 import { pointer } from "d3-selection";
 import { nothing, svg } from "lit";
 import type { Drawing } from "./drawing.ts";
+import { drawMarks } from "./marks.ts";
 import type { View } from "./view.ts";
 
 /** A press that moves fewer pixels than this is a click. */
@@ -52,7 +53,7 @@ export class Dragging {
 
   /** The part under the pointer, and a line where it would go. */
   render(drawing: Drawing): unknown {
-    const [held, { parts, height }] = [this.#held, drawing];
+    const [held, { parts, scene }] = [this.#held, drawing];
     if (!held) return nothing;
     const { index, x } = held;
     // A drawing may be laid out again meanwhile, but if the run moves on, the part is gone.
@@ -60,8 +61,8 @@ export class Dragging {
     else this.#held = null;
     if (!this.#held || x === null) return nothing;
     const [part, place] = [parts[index], parts[placeAt(drawing, x)]];
-    return svg`<g class="carried" aria-hidden="true"><path d="M${place?.x} 16V${height}"/>
-      <g class="part" transform="translate(${x} ${part?.y})">${part?.shape}</g></g>`;
+    return svg`<g class="carried" aria-hidden="true"><path d="M${place?.x} 16V${scene?.height}"/>
+      <g class="part" transform="translate(${x} ${part?.y})">${drawMarks(part?.marks ?? [])}</g></g>`;
   }
 }
 

@@ -1,7 +1,7 @@
 /** The engine's text, set as mathematics. Only the typography is decided here. */
 
-import { html, svg, type TemplateResult } from "lit";
-import type { Message, Progress, Sequent, Step, Typing } from "../../package/index.ts";
+import { html, type TemplateResult } from "lit";
+import type { FactKind, Message, Progress, Sequent, Step, Typing } from "../../package/index.ts";
 
 const SYMBOLS: Record<string, string> = {
   "->": "→",
@@ -13,10 +13,11 @@ const SYMBOLS: Record<string, string> = {
   "+{": "⊕{",
 };
 const ASCII = /->|<-|=>|\|-| -o | \* |\+\{/g;
+const FIRST_NAME = /^[^\s(]+(?=\(|$)/;
 const SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉";
 const numbers = new Intl.NumberFormat("en");
 
-type Rewrite = Pick<Step, "read" | "consumed" | "produced">;
+type Rewrite = Pick<Step, "read" | "consumed" | "produced" | "brief">;
 
 export function grouped(count: number): string {
   return count < 1000 ? String(count) : numbers.format(count);
@@ -43,48 +44,30 @@ export function formula(text: string): (string | TemplateResult)[] {
     .map((part, index) => (index % 2 ? html`<sub>${plainDigits(part)}</sub>` : part));
 }
 
-/** As `formula`, for a name in a drawing. */
-export function drawnName(name: string): TemplateResult {
-  const [stem, digits = ""] = name.split(/([₀-₉]+)$/);
-  return svg`<tspan font-style="italic">${stem}</tspan><tspan font-size="0.72em" baseline-shift="-0.2em">${plainDigits(digits)}</tspan>`;
-}
-
 function plainDigits(subscript: string): string {
   return [...subscript].map((digit) => SUBSCRIPTS.indexOf(digit)).join("");
 }
 
-/** A judgment or a fact, with its predicate set apart. */
-export function fact(text: string): TemplateResult {
-  const head = /^[^(]*/.exec(text)?.[0] ?? "";
-  const kind = head === "msg" || isTyping(text) ? head : "";
-  return html`<span class="fact ${kind}"><span class="head ${kind}">${head}</span>${formula(text.slice(head.length))}</span>`;
+/** A judgment or a fact, with the name that it starts with set apart. */
+export function fact(text: string, kind?: FactKind): TemplateResult {
+  const head = FIRST_NAME.exec(text)?.[0] ?? "";
+  return html`<span class="fact ${kind}"><span class="head ${head === "msg" ? head : ""}">${head}</span>${formula(text.slice(head.length))}</span>`;
 }
 
-function isTyping(text: string): boolean {
-  return text.startsWith("type(") && text.includes(":");
-}
-
-export function facts(texts: string[]): TemplateResult {
+/** Those from `firstType` on are the types of channels. */
+export function facts(texts: string[], firstType = Infinity): TemplateResult {
   if (texts.length === 0) return html`∅`;
-  return html`${texts.map((text, index) => html`${index ? ", " : ""}${fact(text)}`)}`;
+  return html`${texts.map((text, at) => html`${at ? ", " : ""}${fact(text, at < firstType ? undefined : "type")}`)}`;
 }
 
 /** `premises ⟶ conclusions`. A channel's type, which every send reads, would only be noise. */
-export function rewrite(step: Rewrite): TemplateResult {
-  return html`${facts([...step.consumed, ...step.read.filter((text) => !isTyping(text))])} <span class="arrow">⟶</span> ${facts(step.produced)}`;
+export function rewrite({ read, consumed, produced, brief }: Rewrite): TemplateResult {
+  return html`${facts(brief ? consumed : [...consumed, ...read])} <span class="arrow">⟶</span> ${facts(produced, brief?.produced.length)}`;
 }
 
-/** A step on one line: each process is cut after its first action, and types are left out. */
-export function briefRewrite({ read, consumed, produced }: Rewrite): TemplateResult {
-  const brief = (text: string) =>
-    text
-      .replace(/^(proc\([^;{]*(?:;|\{(?=.*[⇒>]))).{12,}$/su, "$1\u00a0…)")
-      .replace("{\u00a0…)", "{…})");
-  return rewrite({
-    read,
-    consumed: consumed.map(brief),
-    produced: produced.filter((text) => !isTyping(text)).map(brief),
-  });
+/** A step on one line. */
+export function briefRewrite(step: Rewrite): TemplateResult {
+  return rewrite({ ...step, ...step.brief });
 }
 
 export function typing({ channel, type }: Typing): TemplateResult {

@@ -9,21 +9,27 @@ import { html, nothing, type ReactiveController, svg, type TemplateResult } from
 import { guard } from "lit/directives/guard.js";
 import { createRef, ref } from "lit/directives/ref.js";
 import { CLICK_DISTANCE, Dragging } from "./dragging.ts";
-import { type Drawing, nearest } from "./drawing.ts";
-import { Instalments } from "./instalments.ts";
+import { type Drawing, nearest, type Room } from "./drawing.ts";
+import { GradualList } from "./gradual-list.ts";
+import { drawMarks, UNIT } from "./marks.ts";
+import { askForRoom } from "./room.ts";
 import { clamp } from "./rows.ts";
 import type { View } from "./view.ts";
 
-/** Drawings are made at this font size, and scaled with the text around them. */
-const UNIT = 16;
+/** Stands for the room until it has been measured. */
+export const UNMEASURED: Room = { width: 600, height: 200 };
 const MARGIN = 14;
 /** A gliding drawing is painted again at each frame, so a large one jumps instead. */
 const MOST_GLIDING_PARTS = 70;
+/** Where a page has room to spare, a scene gets this many times what it must have. */
+const COMFORT = 1.3;
 const ZOOM_STEP = 1.3;
 
 export class Picture implements ReactiveController {
+  /** What a scene has at scale 1. It is a new object only when its size is new. */
+  room = UNMEASURED;
   readonly #host: View;
-  readonly #instalments: Instalments;
+  readonly #gradual: GradualList;
   readonly #dragging: Dragging;
   readonly #svg = createRef<SVGSVGElement>();
   readonly #observer = new ResizeObserver((entries) => this.#resize(entries));
@@ -36,11 +42,15 @@ export class Picture implements ReactiveController {
   #transform = zoomIdentity;
   #following = true;
   #settled = false;
+  /** The room of the scene before this one. A scene for a new room jumps into place. */
+  #drawnIn: Room | undefined;
   #listed = false;
+  /** A frame that sizes itself only grows during a run, so that the page below it keeps still. */
+  #tallest = { run: null as number | null, height: 0 };
 
   constructor(host: View) {
     this.#host = host;
-    this.#instalments = new Instalments(host);
+    this.#gradual = new GradualList(host);
     this.#dragging = new Dragging(host);
     this.#zoom
       .extent(() => [
@@ -57,15 +67,8 @@ export class Picture implements ReactiveController {
     host.addController(this);
   }
 
-  /** The room that a drawing has at scale 1, in its own units. */
-  get room(): { width: number; height: number } {
-    const { width, height, em } = this.#size;
-    const inUnits = (pixels: number) => Math.floor(((pixels - 2 * MARGIN) * UNIT) / em);
-    return width ? { width: inUnits(width), height: inUnits(height) } : { width: 600, height: 200 };
-  }
-
   get #extent(): { width: number; height: number } {
-    return this.#latest ?? { width: 0, height: 0 };
+    return this.#latest?.scene ?? { width: 0, height: 0 };
   }
 
   follow(): void {
@@ -82,7 +85,10 @@ export class Picture implements ReactiveController {
         select(element).call(this.#zoom).on("dblclick.zoom", null);
       }
     }
-    if (element) select(element).property("__zoom", this.#transform);
+    if (!element) return;
+    select(element).property("__zoom", this.#transform);
+    const wanted = this.#latest?.room === this.room && this.#latest.scene?.wantedHeight;
+    if (wanted) askForRoom(this.#host, element.parentElement, wanted * COMFORT);
   }
 
   hostDisconnected(): void {
@@ -100,23 +106,35 @@ export class Picture implements ReactiveController {
     const zoomButtons = html`<button aria-label="Zoom out" @click=${() => this.#scaleBy(1 / ZOOM_STEP)}>−</button>
       <button aria-label="Zoom in" @click=${() => this.#scaleBy(ZOOM_STEP)}>+</button>
       <button class=${this.#following ? "" : "shown"} aria-pressed=${this.#following} @click=${() => this.#refit()}>Follow</button>`;
-    return html`<div class="frame">
+    const { run } = this.#host.session;
+    const before = run === this.#tallest.run ? this.#tallest.height : 0;
+    const wanted = drawing.room === UNMEASURED ? 0 : (drawing.scene?.wantedHeight ?? 0);
+    this.#tallest = { run, height: Math.max(before, wanted) };
+    return html`<div class="frame" .style=${`--wanted:calc(${this.#tallest.height / UNIT}em + ${2 * MARGIN + 2}px)`}>
       ${this.#listed ? html`<ol tabindex="0" aria-label=${drawing.label}>${drawing.parts.map(({ label }) => html`<li>${label}</li>`)}</ol>` : this.#drawn(drawing)}
       <div class="tools">${this.#listed ? nothing : zoomButtons}${drawing.listable ? listButton : nothing}</div>
     </div>`;
   }
 
   #drawn(drawing: Drawing): TemplateResult {
-    const { parts, selected } = drawing;
+    const { parts, selected, scene, room } = drawing;
+    this.#drawnIn = this.#latest?.room;
     this.#latest = drawing;
     if (this.#following) this.#transform = this.#fitted(drawing);
     const { x, y, k } = this.#transform;
     // Sized in percent, a drawing would be laid out again whenever anything around it is.
     const { width, height } = this.#size;
     // Until the frame has been measured, whatever was drawn would be drawn again.
-    const count = this.#instalments.allow(width ? parts.length : 0, drawing.instalment ?? Infinity);
-    const backdrop = width ? drawing.backdrop : nothing;
-    const behind = () => [backdrop, parts.slice(0, count).flatMap((part) => part.behind ?? [])];
+    const isFitted = !!scene && room !== UNMEASURED;
+    const count = this.#gradual.allow(
+      isFitted ? parts.length : 0,
+      drawing.partsPerFrame ?? Infinity,
+    );
+    const backdrop = isFitted ? scene.backdrop : null;
+    const behind = () =>
+      [backdrop ?? [], parts.slice(0, count).flatMap((part) => part.behind)].map((marks) =>
+        drawMarks(marks),
+      );
     const pick = (index: number) => {
       this.#latest?.select(index);
       this.#latest?.activate?.(index);
@@ -130,23 +148,22 @@ export class Picture implements ReactiveController {
         aria-selected=${index === selected} transform="translate(${part.x} ${part.y})" @click=${() => pick(index)}
         @pointerdown=${(event: PointerEvent) => this.#dragging.grab(event, this.#latest, index)}>
         <rect class="halo" x=${-part.width / 2 - 4} y=${-part.height / 2 - 4} width=${part.width + 8} height=${part.height + 8} rx="8"/>
-        ${part.shape}</g>`,
+        ${drawMarks(part.marks)}</g>`,
       );
     return html`<svg ${ref(this.#svg)} role="listbox" tabindex="0" aria-label=${drawing.label} width=${width} height=${height}
-        aria-busy=${!width || this.#instalments.pending} aria-activedescendant=${selected !== null && selected < count ? `part-${selected}` : nothing}
+        aria-busy=${!isFitted || room !== this.room || this.#gradual.pending} aria-activedescendant=${selected !== null && selected < count ? `part-${selected}` : nothing}
         @keydown=${(event: KeyboardEvent) => this.#key(event, drawing)} @wheel=${(event: WheelEvent) => this.#wheel(event)}
         @pointermove=${(event: PointerEvent) => this.#dragging.move(event)} @pointerup=${() => this.#dragging.drop()}>
-        <g class=${this.#following && this.#settled && parts.length <= MOST_GLIDING_PARTS ? "glides" : ""} .style=${`transform:translate(${x}px,${y}px) scale(${k})`}>
+        <g class=${this.#following && this.#settled && this.#drawnIn === room && parts.length <= MOST_GLIDING_PARTS ? "glides" : ""} .style=${`transform:translate(${x}px,${y}px) scale(${k})`}>
           <g aria-hidden="true">${guard([backdrop, count], behind)}</g>${guard([parts, count, selected], drawn)}${this.#dragging.render(drawing)}
-          ${drawing.overlay && width ? svg`<g aria-hidden="true" pointer-events="none">${drawing.overlay}</g>` : nothing}
+          ${drawing.overlay && isFitted ? svg`<g aria-hidden="true" pointer-events="none">${drawing.overlay}</g>` : nothing}
         </g>
       </svg>`;
   }
 
-  #fitted({ width, height, scale, focus, centred }: Drawing) {
-    const { room } = this;
-    const fits = clamp(Math.min(room.width / width, room.height / height), 0.75, 1.25);
-    const k = ((scale ?? fits) * this.#size.em) / UNIT;
+  #fitted({ scene, focus, centred }: Drawing) {
+    const { width = 0, height = 0, scale = 1 } = scene ?? {};
+    const k = (scale * this.#size.em) / UNIT;
     const along = (frame: number, length: number, at: number, now: number, upright: boolean) => {
       const spare = frame - length * k;
       if (spare >= 2 * MARGIN) return upright ? spare / 2 : MARGIN;
@@ -166,6 +183,11 @@ export class Picture implements ReactiveController {
     if (!entry || entry.contentRect.width === 0) return;
     const em = Number.parseFloat(getComputedStyle(this.#host).fontSize) || UNIT;
     this.#size = { width: entry.contentRect.width, height: entry.contentRect.height, em };
+    const inUnits = (pixels: number) =>
+      Math.max(1, Math.floor(((pixels - 2 * MARGIN) * UNIT) / em));
+    const room = { width: inUnits(this.#size.width), height: inUnits(this.#size.height) };
+    const isSame = room.width === this.room.width && room.height === this.room.height;
+    if (!isSame || this.room === UNMEASURED) this.room = room;
     this.#settled = false;
     // In a task of its own, since this frame has just laid out whatever changed the size.
     setTimeout(async () => {

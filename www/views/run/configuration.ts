@@ -59,13 +59,13 @@ export class ConfigurationView extends View {
     });
     const noun = session.program.language === "sill" ? "judgment" : "distinct fact";
     return html`${list}<p class="inspector bar" tabindex=${chosen ? 0 : nothing}>
-      ${chosen ? fact(chosen.text) : html`<span class="muted">${counted(page.total, noun)}</span>`}
+      ${chosen ? fact(chosen.text, chosen.kind) : html`<span class="muted">${counted(page.total, noun)}</span>`}
     </p>`;
   }
 
-  #row({ text, copies, step, range }: Fact): TemplateResult {
+  #row({ text, kind, copies, step, range }: Fact): TemplateResult {
     const origin = step === null ? "" : step === 0 ? "from the start" : `step ${grouped(step)}`;
-    return html`<span class="text ${this.underCursor(range) ? "linked" : ""}">${fact(text)}${copies > 1 ? ` × ${grouped(copies)}` : ""}</span>
+    return html`<span class="text ${this.underCursor(range) ? "linked" : ""}">${fact(text, kind)}${copies > 1 ? ` × ${grouped(copies)}` : ""}</span>
       <span class="aside">${origin}</span>`;
   }
 }

@@ -3,7 +3,7 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import type { Fairness, Instantiation, Step } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
-import { Instalments } from "../parts/instalments.ts";
+import { GradualList } from "../parts/gradual-list.ts";
 import { briefRewrite, counted, grouped } from "../parts/notation.ts";
 import { runQuery } from "../parts/query.ts";
 import { reportStyles } from "../parts/report.ts";
@@ -41,7 +41,7 @@ export class ScheduleView extends View {
     `,
   ];
 
-  readonly #instalments = new Instalments(this);
+  readonly #gradual = new GradualList(this);
   #from = 0;
 
   readonly #audit = runQuery(
@@ -66,9 +66,9 @@ export class ScheduleView extends View {
     if (!audit) return this.placeholder(this.#audit.error);
     const { fairness, paid, overlap, now, from } = audit;
     const { owed } = fairness;
-    const rows = this.#instalments.allow(owed.length + paid.length, ROWS_A_FRAME);
+    const rows = this.#gradual.allow(owed.length + paid.length, ROWS_A_FRAME);
     const latest = paid.toReversed().slice(0, Math.max(0, rows - owed.length));
-    return html`<section class="report scroll" aria-label="Schedule" tabindex="0" aria-busy=${this.#instalments.pending}>
+    return html`<section class="report scroll" aria-label="Schedule" tabindex="0" aria-busy=${this.#gradual.pending}>
       <p>${summary(fairness)}</p>
       ${owed.length ? this.#owed(owed.slice(0, rows), now) : nothing}
       ${fairness.total > PAGE ? this.#pages(from, fairness.total) : nothing}

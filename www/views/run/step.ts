@@ -81,7 +81,7 @@ export class StepView extends View {
       </div>
       <p role="status" class=${outcome?.refused ? "error" : ""}>${outcome ? prose(outcome.text) : nothing}</p>
       <p>${rewrite(step)}</p>
-      <p class="muted">${step.read.length ? html`Reads ${facts(step.read)}.` : nothing}
+      <p class="muted">${step.read.length ? html`Reads ${facts(step.read, step.brief && 0)}.` : nothing}
         ${step.fresh.length ? html`Fresh: ${formula(step.fresh.join(", "))}.` : nothing}</p>
     </div>`;
   }

@@ -5,7 +5,9 @@ import type { DiagramFormat, DiagramKind } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
 import { download } from "../parts/download.ts";
 import { switchField } from "../parts/fields.ts";
+import { offerScene } from "../parts/on-screen.ts";
 import { runQuery } from "../parts/query.ts";
+import { askForRoom } from "../parts/room.ts";
 import { define, View } from "../parts/view.ts";
 import { diagramStyles, drawing, listing } from "./drawing.ts";
 
@@ -44,15 +46,20 @@ export class DiagramView extends View {
 
   readonly #diagram = runQuery(
     this,
-    (run) => this.session.ask("diagram", run, { kind: this.kind }),
+    (run) => this.session.ask("picture", run, { view: this.kind }),
     () => [this.kind],
   );
 
+  constructor() {
+    super();
+    offerScene(this, () => [this.kind, this.#diagram.value?.scene]);
+  }
+
   protected override render(): TemplateResult {
     const { session, kind } = this;
-    const diagram = this.#diagram.value;
+    const { diagram, scene } = this.#diagram.value ?? {};
     const name = kind === "net" ? "Petri net" : "States";
-    if (!diagram?.nodes.length) {
+    if (!scene || !diagram?.nodes.length) {
       return html`<section aria-label=${name}>${this.placeholder(diagram?.caption ?? this.#diagram.error)}</section>`;
     }
     const fire = (id: number) => {
@@ -68,13 +75,14 @@ export class DiagramView extends View {
     return html`<section aria-label=${name}>
       <div class="bar"><p class="small muted">${diagram.caption} ${this.#asText ? nothing : HINTS[kind]}</p>
         <span class="tools">${asText}${this.exports ? FILES.map(save) : nothing}</span></div>
-      <div class="scroll" tabindex="0" role="group" aria-label="Picture">${(this.#asText ? listing : drawing)(diagram, fire)}</div>
+      <div class="scroll" tabindex="0" role="group" aria-label="Picture">${this.#asText ? listing(diagram, fire) : drawing(scene, diagram, fire)}</div>
     </section>`;
   }
 
   /** Keeps the run's state in the middle, without moving the page around it. */
   protected override updated(): void {
     const frame = this.renderRoot.querySelector(".scroll");
+    askForRoom(this, frame, this.#diagram.value?.scene.wantedHeight ?? 0);
     const current = this.renderRoot.querySelector(".node.current");
     const moment = this.kind === "net" ? this.session.run : this.#diagram.value;
     if (!frame || !current || moment === this.#followed) return;

@@ -3,28 +3,22 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import type { Applies, Execution, Exploration, Question, Reply } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
-import { budgetField } from "../parts/fields.ts";
-import { counted, facts, grouped, prose, rewrite } from "../parts/notation.ts";
-import { reportStyles } from "../parts/report.ts";
-import { Search } from "../parts/search.ts";
-import { define, View } from "../parts/view.ts";
+import { counted, facts, grouped, prose } from "../parts/notation.ts";
+import { define } from "../parts/view.ts";
+import { MOST_LISTED_STEPS, SurveyView, stepTable, surveyStyles } from "./survey.ts";
 
-const RAISE = 10;
-const MOST_LISTED_STEPS = 50;
 const FATES: Record<Applies, string> = {
   always: "starves, though it applies all the time",
   sometimes: "starves, though it applies again and again",
   never: "stays owed, and never applies again",
 };
 
-export class ExploreView extends View {
-  static override properties = { autorun: { type: Boolean } };
+export class ExploreView extends SurveyView<"explore"> {
   static override styles = [
     base,
-    reportStyles,
+    surveyStyles,
     css`
-      section { display: flex; flex: 1 1 auto; flex-direction: column; min-height: 0; }
-      .finding, .evidence { display: flex; flex-direction: column; gap: 0.5em; }
+      .evidence { display: flex; flex-direction: column; gap: 0.5em; }
       .finding { padding-top: 0.6em; border-top: 1px solid var(--rule); }
       .finding .verdict { font-size: 1.2em; }
       .kinds { display: grid; grid-template-columns: repeat(4, minmax(0, 7em)); gap: 0.4em; }
@@ -35,60 +29,33 @@ export class ExploreView extends View {
     `,
   ];
 
-  /** Explores the program without being asked, once. */
-  declare autorun: boolean;
-
-  readonly #search = new Search(this, "explore");
   /** Of each `eventually`, the kind whose evidence the reader has asked for. */
   readonly #picked = new WeakMap<Question, Reply>();
-  #budget: number | null = null;
-  #source: string | null = null;
 
-  protected override willUpdate(): void {
-    const { program, checked } = this.session;
-    if (program.source !== this.#source) this.#search.clear();
-    if (this.autorun && this.#source === null && checked) this.#explore();
+  constructor() {
+    super("explore", {
+      region: "Exploration",
+      button: "Explore",
+      report: "Answers",
+      invitation: html`Explore counts the states and dead ends, and answers the program's <code>reach</code>, <code>never</code> and <code>eventually</code> questions.`,
+    });
   }
 
-  protected override render(): TemplateResult {
-    const { result } = this.#search;
-    const invitation = html`<p class="empty">Explore counts the states and dead ends, and answers the program's <code>reach</code>, <code>never</code> and <code>eventually</code> questions.</p>`;
-    return html`<section aria-label="Exploration">
-      <div class="bar question">
-        ${budgetField(this.#budget, (budget) => {
-          this.#budget = budget;
-        })}
-        <button class="primary" @click=${this.#explore}>Explore</button>
-      </div>
-      <div class="report scroll" tabindex="0" role="group" aria-label="Answers">
-        ${this.#search.render() ?? (result ? this.#answers(result) : invitation)}
-      </div>
-    </section>`;
+  protected override isOpen({ complete, questions }: Exploration): boolean {
+    const replies = questions.flatMap((question) => question.replies);
+    return !complete || replies.some(({ answer }) => answer === "unknown");
   }
 
-  #explore(): void {
-    this.#source = this.session.program.source;
-    void this.#search.start(this.#source, this.#budget);
-  }
-
-  #answers(found: Exploration): TemplateResult {
-    const { complete, questions, fairExecution, budget } = found;
-    const raise = () => {
-      this.#budget = Math.min(budget * RAISE, Number.MAX_SAFE_INTEGER);
-      this.#explore();
-    };
+  protected override report(found: Exploration): TemplateResult {
+    const { complete, questions, fairExecution } = found;
     const bound = complete ? "" : "at least ";
-    const isOpen = questions.some(({ replies }) =>
-      replies.some(({ answer }) => answer === "unknown"),
-    );
     return html`<p class="verdict" role="status"><span>states: <b>${bound}${grouped(found.states)}</b></span>
         <span>dead ends: <b>${bound}${grouped(found.deadEnds)}</b></span></p>
       <p>${prose(found.explanation)}</p>
       ${found.fault ? this.#evidence(found.fault, "the way there") : nothing}
       ${found.deadEnd ? this.#evidence(found.deadEnd, "the nearest dead end") : nothing}
       ${questions.map((question) => this.#question(question))}
-      ${this.#finding(html`a fair execution exists`, "a fair execution exists", fairExecution)}
-      ${isOpen || !complete ? html`<p><button @click=${raise}>Try ${RAISE} times the budget</button></p>` : nothing}`;
+      ${this.#finding(html`a fair execution exists`, "a fair execution exists", fairExecution)}`;
   }
 
   #question(question: Question): TemplateResult | typeof nothing {
@@ -125,21 +92,12 @@ export class ExploreView extends View {
   #evidence(way: Execution, what: string): TemplateResult {
     const { session } = this;
     const { trace, steps, loopFrom, choices, playable, matched, starving } = way;
-    const load = (step: number) => {
-      this.dispatchEvent(
-        new CustomEvent("show", { detail: "states", bubbles: true, composed: true }),
-      );
-      return session.open({ ...session.program, scheduler: "fair", choices, step });
-    };
+    const load = (step: number) => this.load(choices, step, "states");
     const play = () => load(loopFrom ?? 0).then(() => session.play(playable));
-    const rows = trace.slice(0, MOST_LISTED_STEPS).map(
-      (step) => html`<tr class=${step.step > (loopFrom ?? Infinity) ? "loop" : ""}>
-        <td class="tight">${grouped(step.step)}</td><td class="tight">${step.rule}</td><td>${rewrite(step)}</td></tr>`,
-    );
+    const rows = trace.slice(0, MOST_LISTED_STEPS);
     const repeats =
       loopFrom === null ? "" : `, of which those from step ${grouped(loopFrom + 1)} repeat`;
-    const table = html`<details><summary>${counted(steps, "step")}${repeats}</summary><table>
-      <thead><tr><th>step</th><th>rule</th><th class="wide">${what}</th></tr></thead><tbody>${rows}</tbody></table>
+    const table = html`<details><summary>${counted(steps, "step")}${repeats}</summary>${stepTable(rows, what, loopFrom ?? Infinity)}
       ${steps > rows.length ? html`<p class="small muted">Load it to see the rest.</p>` : nothing}</details>`;
     return html`<div class="evidence">
       ${matched.length ? html`<p>It matches ${facts(matched)}.</p>` : nothing}

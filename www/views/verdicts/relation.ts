@@ -3,14 +3,12 @@
 import { css, html, LitElement, nothing, type PropertyValues, type TemplateResult } from "lit";
 import type { RelatedPair } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
-import { counted, fact, formula, grouped, prose } from "../parts/notation.ts";
+import { counted, fact, grouped, prose } from "../parts/notation.ts";
 import { define } from "../parts/view.ts";
 import { graph, graphStyles } from "./graph.ts";
 
 const PAIRS_AT_A_TIME = 30;
 /** A side that is no list of these is one process, as a law would have it. */
-const JUDGMENT = /^(proc|msg)\(/;
-const BLANK_CHANNEL = /[( ]_[,.;) ]/;
 
 export class RelationView extends LitElement {
   static override properties = {
@@ -56,11 +54,10 @@ export class RelationView extends LitElement {
       this.#shown += PAIRS_AT_A_TIME;
       this.requestUpdate();
     };
-    const blanks = shown.some(({ left, right }) => BLANK_CHANNEL.test([...left, ...right].join()));
     const drawing = html`${graph(pairs, (index) => this.#goTo(index))}
       <p class="small muted"><code>a?l</code> is a message that comes in on <code>a</code>, and <code>a!l</code> one that goes out.
         A dashed edge leads back to a claim that was made already. Below, a bar marks each judgment that is new in its claim.
-        ${blanks ? html`<code>_</code> is a channel that has no bearing on it.` : nothing}</p>`;
+        Any <code>_</code> is a channel that has no bearing on it.</p>`;
     return html`<h3>The relation</h3>
       ${pairs.length > 1 || pairs[0]?.moves.length ? drawing : nothing}
       <ol class="relation" aria-label="Related configurations">${shown.map((pair, index) => this.#pair(pair, index))}</ol>
@@ -72,11 +69,7 @@ export class RelationView extends LitElement {
     const before = this.pairs[origin ?? -1];
     const side = (facts: string[], earlier: string[] | undefined) => {
       const kind = (text: string) => (!earlier ? "" : earlier.includes(text) ? "kept" : "new");
-      const items = facts.map((each) =>
-        JUDGMENT.test(each)
-          ? html`<li class=${kind(each)}>${fact(each)}</li>`
-          : html`<li>${formula(each)}</li>`,
-      );
+      const items = facts.map((each) => html`<li class=${kind(each)}>${fact(each)}</li>`);
       return html`<ul class="side">${facts.length ? items : html`<li>∅</li>`}</ul>`;
     };
     const onward = moves.map(({ label, to }) => {

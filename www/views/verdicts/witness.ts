@@ -4,7 +4,7 @@ import { css, html, nothing, type PropertyValues, type TemplateResult } from "li
 import { Session } from "../../engine/session.ts";
 import type { Node, Observation, Witness, WitnessRun } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
-import { describe } from "../observation/drawing.ts";
+import { describe } from "../observation/words.ts";
 import { counted } from "../parts/notation.ts";
 import { reportStyles } from "../parts/report.ts";
 import { standing } from "../run/side-by-side.ts";

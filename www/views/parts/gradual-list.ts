@@ -2,7 +2,7 @@
 
 import type { ReactiveControllerHost } from "lit";
 
-export class Instalments {
+export class GradualList {
   /** Some of the list is still to be drawn. */
   pending = false;
   readonly #host: ReactiveControllerHost;
