@@ -4,8 +4,8 @@ use unicode_normalization::UnicodeNormalization;
 
 /// Each character, followed by the command that sets it in mathematics.
 const SYMBOLS: &str = "⊥bot ⊢vdash ⊗otimes ⊕oplus ⊸multimap ←leftarrow →rightarrow ⇒Rightarrow \
-    ⟶longrightarrow ↑uparrow ↓downarrow ↺circlearrowleft ∃exists ∀forall ×times ·cdot ∗ast ⟨langle ⟩rangle ◂blacktriangleleft ▸blacktriangleright ≠neq \
-    …dots \
+    ⟶longrightarrow ↑uparrow ↓downarrow ↺circlearrowleft ∃exists ∀forall ×times ·cdot ∗ast …dots \
+    ⟨langle ⟩rangle ◂blacktriangleleft ▸blacktriangleright ●bullet \
     ≈approx ⊑sqsubseteq ≠neq ≤leq ≥geq 𝟏mathbf1 ℓell ℵaleph \
     𝔹mathbb{B} ℂmathbb{C} ℕmathbb{N} ℚmathbb{Q} ℝmathbb{R} ℤmathbb{Z}";
 

@@ -68,7 +68,7 @@ pub fn rgb(colour: Colour) -> &'static str {
         Colour::Muted => "625C52",
         Colour::Rule => "DDD7CA",
         Colour::Line => "8A8477",
-        Colour::Faint => "C5C1B9",
+        Colour::Faint => "C4C1B9",
         Colour::Sent => "1A4C8C",
         Colour::SentWash => "E6EAEF",
         Colour::Received => "8C4300",

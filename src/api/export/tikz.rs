@@ -83,8 +83,8 @@ impl Writer {
             (font.italic, "\\itshape"),
         ];
         let styles: String = styles.iter().filter(|it| it.0).map(|it| it.1).collect();
-        // TeX's roman is wider than the page's.
-        let scale = font.size * self.unit / if font.mono { 10.0 } else { 11.0 };
+        // TeX's typewriter is narrower than the page's, and its roman wider.
+        let scale = font.size * self.unit / if font.mono { 9.2 } else { 10.4 };
         let (colour, drop) =
             (self.colour(font.colour), if font.subscript { "-1.5pt" } else { "0pt" });
         format!(

@@ -120,6 +120,7 @@ fn every_format_holds_every_node_and_edge() {
                 .count()
         };
         assert_eq!([count("rect"), count("path")], [nodes.len(), edges.len()]);
+        assert!(!latex.contains("overhearchar"));
         assert_eq!(latex.matches("draw=").count(), nodes.len() + edges.len());
         assert_eq!(
             [dot.matches("shape=").count(), dot.matches(" -> ").count()],

@@ -28,10 +28,12 @@ export function drawing(
   const part = ({ item, marks }: Part, index: number) => {
     const [edge, [line]] = [index < edges.length, marks];
     const { id, text } = (edge ? edges : nodes)[item] as DiagramEdge | DiagramNode;
+    const node = edge ? undefined : nodes[item];
     const look = {
       edge,
       node: !edge,
-      current: !edge && !!nodes[item]?.current,
+      current: !!node?.current,
+      place: node?.shape === "place",
       offered: id !== null,
     };
     const target =
