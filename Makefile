@@ -43,7 +43,7 @@ release: dist package
 	rm -rf target/attachments
 	mkdir target/attachments
 	cd dist && zip -qr ../target/attachments/overhear-site.zip .
-	cp target/overhear.js target/third-party.txt overhear-*.tgz target/attachments
+	cp target/overhear.js target/third-party.txt target/overhear.vsix overhear-*.tgz target/attachments
 
 embed: wasm
 ifeq ($(WASM),dev)

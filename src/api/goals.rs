@@ -39,6 +39,12 @@ pub fn mark(
 }
 
 /// The types that goals give a program, as text to append to it before it is checked or run.
+///
+/// ```
+/// let program = "proc answer |- o: bit = o.b0; close o";
+/// let whole = program.to_owned() + &overhear::given_types(program, "type bit = +{b0: 1, b1: 1}");
+/// assert!(overhear::check(&whole, &Default::default()).diagnostics.is_empty());
+/// ```
 pub fn given_types(source: &str, goals: &str) -> String {
     match (read(source), read(goals)) {
         (Ok(source), Ok(goals)) => Goals::beside(&goals, &source).types(),
