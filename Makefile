@@ -78,7 +78,7 @@ test:
 	@$(MAKE) test-wasm
 
 # The inner loop: formatting, types, and the native tests that neither search at length nor typeset.
-SLOW_TESTS := generated_ fuzz long_witnesses proofs:: laws:: exports::
+SLOW_TESTS := generated_ fuzz brute_force long_witnesses proofs:: laws:: exports::
 quick: www/package/wasm/overhear.d.ts
 	@$(SETUP) node rust
 	@$(TOGETHER) "cargo test --locked --quiet --test integration -- $(addprefix --skip ,$(SLOW_TESTS))" \

@@ -7,7 +7,7 @@ pub const HEADER: &str = "a process is declared as `proc f(a: A, b: B) |- c: C =
 
 /// The one error for a file that has another language's marks, and no header of ours.
 pub fn dialect(source: &Source, tokens: &[Spanned]) -> Option<Diagnostic> {
-    let groups = || tokens.chunk_by(|_, (next, _)| !next.starts_declaration());
+    let groups = || super::groups(tokens);
     let is_ours = |group: &[Spanned]| {
         let mut header = group.iter().take_while(|(token, _)| *token != Token::Equals);
         matches!(group[0].0, Token::Proc | Token::Context | Token::Law)

@@ -40,14 +40,13 @@ pub fn parse(
     errors: &mut Vec<Diagnostic>,
 ) -> Vec<Declaration> {
     let tokens = token::tokenize(source.text(), symbols, errors);
-    let groups = groups(&tokens);
     let names = |keywords: &[Token]| {
-        let groups = groups.clone().filter(|group| keywords.contains(&group[0].0));
+        let groups = groups(&tokens).filter(|group| keywords.contains(&group[0].0));
         groups.filter_map(|group| Some(declared(group)?.symbol)).collect()
     };
     let (processes, types) = (names(&[Token::Proc, Token::Assume]), names(&[Token::Type]));
     let (mut speller, mut groups) =
-        (Speller { source, symbols, processes, types }, groups.peekable());
+        (Speller { source, symbols, processes, types }, groups(&tokens).peekable());
     let mut declarations = Vec::new();
     while let Some(group) = groups.next()
         && errors.len() <= MAX_DIAGNOSTICS
@@ -82,7 +81,7 @@ pub fn outline(source: &Source) -> Vec<[Span; 3]> {
 }
 
 /// The tokens of each declaration.
-fn groups(tokens: &[Spanned]) -> impl Iterator<Item = &[Spanned]> + Clone {
+fn groups(tokens: &[Spanned]) -> impl Iterator<Item = &[Spanned]> {
     tokens.chunk_by(|_, (next, _)| !next.starts_declaration())
 }
 
