@@ -111,7 +111,7 @@ test-wasm:
 	  --chromedriver "$$(command -v "$${CHROMEDRIVER:-chromedriver}")" --locked --no-default-features --test web
 
 test-browser: dist lib cli
-	@$(SETUP) browser documents
+	@$(SETUP) browser documents site-builders
 	$(BIN)/playwright test
 
 test-other-browsers: dist

@@ -32,7 +32,8 @@ async function bundle(input, define) {
     build: {
       write: false,
       license: true,
-      target: "es2022",
+      // Older than the browsers that demos run in, which can then read enough to say so.
+      target: ["chrome91", "firefox90", "safari15"],
       chunkSizeWarningLimit: Infinity,
       rolldownOptions: { input, output: { format: "iife" } },
     },

@@ -10,6 +10,7 @@ WASM_PACK_VERSION=0.15.1
 WASM_PACK_OLDEST_RUST=1.91
 WASM_BINDGEN=$CACHE/wasm-bindgen-$WASM_BINDGEN_VERSION
 WASM_PACK=$CACHE/wasm-pack-$WASM_PACK_VERSION
+SITE_BUILDERS=$CACHE/site-builders
 
 say() { echo "setup: $*" >&2; }
 fail() { say "$*"; exit 1; }
@@ -40,6 +41,10 @@ find_chromium() {
 
 find_firefox() {
   first_of "${FIREFOX:-firefox-esr}" firefox /Applications/Firefox.app/Contents/MacOS/firefox
+}
+
+find_site_builders() {
+  echo "$SITE_BUILDERS/bin"
 }
 
 # The browser that WebKitGTK's driver drives.

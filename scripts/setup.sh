@@ -105,9 +105,22 @@ need_neovim() {
   have nvim || apt_install "Neovim 0.7 or later" neovim
 }
 
-# All that the tests take from apt, so that `make test` can fetch it while the compiler is busy.
+# The tests build notes with Sphinx and with MkDocs.
+need_site_builders() {
+  local wanted=$ROOT/tests/browser/sites/requirements.txt
+  ! cmp -s "$wanted" "$SITE_BUILDERS/requirements.txt" || return 0
+  python3 -c 'import ensurepip' 2>/dev/null || apt_install "Python 3.11 or later, with venv" python3-venv
+  say "installing Sphinx and MkDocs into $SITE_BUILDERS with pip"
+  python3 -m venv --clear "$SITE_BUILDERS" &&
+    "$SITE_BUILDERS/bin/pip" install --quiet --disable-pip-version-check --no-compile -r "$wanted" ||
+    fail "could not install Sphinx and MkDocs, which need Python 3.11 or later"
+  cp "$wanted" "$SITE_BUILDERS"
+}
+
+# All that the tests take from apt and pip, so that `make test` can fetch it while the compiler is busy.
 need_test_programs() {
   need_documents
+  need_site_builders
   need_chromedriver
   need_other_browsers
   need_neovim

@@ -8,6 +8,7 @@ use overhear::wire::{CheckOptions, Language};
 use super::arguments::{Check, Document};
 use super::input::{Input, by_extension};
 use super::outcome::{Exit, Failure, Outcome, tell};
+use super::progress::Meter;
 use super::{diagnostics, markdown, report};
 
 pub fn command(arguments: &Check, out: &mut dyn Write) -> Outcome {
@@ -29,7 +30,12 @@ fn file(path: &Path, arguments: &Check, out: &mut dyn Write) -> Outcome {
             overhear::check(&input.text, &CheckOptions { language, ..Default::default() })
         }
         Document::Markdown => {
-            let (checked, blocks) = markdown::check(&input.text);
+            let (mut checked, blocks) = markdown::check(&input.text);
+            if checked.diagnostics.is_empty() {
+                let mut meter = Meter::new();
+                checked.diagnostics =
+                    markdown::check_exercises(&input.text, &mut |at, of| meter.show(at, of));
+            }
             tell("note", format!("{}: checked {}", input.name, report::count(blocks, "block")));
             checked
         }

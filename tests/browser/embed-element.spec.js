@@ -100,6 +100,23 @@ test("views are the ones asked for", async ({ open }) => {
   await expect(observation(only)).toHaveCount(0);
 });
 
+test("a reader goes back, changes the scheduler, and sees two side by side", async ({ open }) => {
+  const clocks = "rule tick: l -> l, ticked rule tock: r -> r, tocked init l, r";
+  const only = await open(
+    html(demo('language="mrs" steps="4" autorun views="side-by-side"', clocks)),
+  );
+  const [left, right] = ["Left", "Right"].map((side) =>
+    only.getByRole("region", { name: `${side} observation` }),
+  );
+  await expect(left).toContainText(/ticked.*tocked/s);
+  await expect(right).toContainText(/t.cked\s*×\s*4/);
+  await expect(only).toContainText("Permutations of each other so far");
+  await button(only, "Back").click();
+  await expect(only).toContainText("at step 3 of 4");
+  await only.getByRole("combobox", { name: "Scheduler", exact: true }).selectOption("unfair");
+  await expect(left).toContainText(/t.cked\s*×\s*4/);
+});
+
 test("a demo that only declares types offers no run and reports no error", async ({ open }) => {
   const only = await open(html(demo("autorun", "type t = 1")));
   await expect(editor(only)).toBeVisible();

@@ -18,6 +18,7 @@ const TYPES = {
   html: "text/html",
   js: "text/javascript",
   css: "text/css",
+  xml: "application/xml",
   wasm: "application/wasm",
 };
 
@@ -51,7 +52,8 @@ export const test = base.extend({
   serve: async ({}, use) => {
     const servers = [];
     await use(async (files, headers = {}) => {
-      const server = createServer(({ url }, response) => {
+      const server = createServer((request, response) => {
+        const [url] = request.url.split("?");
         const body = { "overhear.js": EMBED, ...files }[url.slice(1)];
         const type = TYPES[url.split(".").pop()] ?? "text/plain";
         response.writeHead(body === undefined ? 404 : 200, {

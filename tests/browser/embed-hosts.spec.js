@@ -139,6 +139,31 @@ test("hostile CSS changes nothing inside, but custom properties do", async ({ pa
   await frameStyle(only, "fontSize").toBe("20px");
 });
 
+test("a page that captures keys, and spares text fields, eats nothing", async ({ page, open }) => {
+  const eats = (where, spared) =>
+    `<script>${where}.addEventListener("keydown", (event) => { if (!(${spared})) event.preventDefault() }, true)</script>`;
+  const head = [
+    eats("window", "event.target.isContentEditable"),
+    eats("window", "event.target.closest('input, textarea, [contenteditable]')"),
+    SCRIPT,
+    eats("window", "/INPUT|TEXTAREA/.test(event.target.tagName)"),
+    eats("document", "/INPUT|TEXTAREA/.test(document.activeElement.tagName)"),
+  ];
+  const only = await open(html(demo("", "proc p |- c: 1 ="), head.join("")));
+  await editor(only).click();
+  await page.keyboard.type("\nclose cc");
+  await page.keyboard.press("Backspace");
+  expect(await source(only)).toBe("proc p |- c: 1 =\n  close c");
+});
+
+test("a browser that is too old is told so, and shown the program", async ({ page, open }) => {
+  await page.addInitScript(() => delete window.WebAssembly);
+  const script = '<script src="overhear.js" data-fences></script>';
+  const demos = await open(html(`${RUNNING}<pre class="sill">${HELLO}</pre>`, script));
+  await expect(demos.getByRole("alert")).toHaveText([/Firefox 125/, /Firefox 125/]);
+  await expect(demos.locator(".plain")).toHaveText([HELLO, HELLO]);
+});
+
 test("loaded twice", async ({ page, open }) => {
   const demos = await open(html(RUNNING + SCRIPT + RUNNING));
   for (const each of await demos.all()) await expectHeard(each);
@@ -161,7 +186,7 @@ test("added, filled, moved, changed, removed and put back by a script", async ({
   await expectHeard(only, "(unfold, (tick, ?))");
 
   await element.evaluate((demo) => demo.setAttribute("scheduler", "random"));
-  await expect(only).toContainText("random scheduler");
+  await expect(only.getByRole("combobox", { name: "Scheduler" })).toHaveValue("random");
   await button(only, "Run").click();
   await expectHeard(only, "tick");
   const movesOnceRemoved = await element.evaluate(async (demo) => {

@@ -11,6 +11,7 @@ import {
   expectHeard,
   HELLO,
   html,
+  observation,
   source,
   test,
 } from "./embed-host.js";
@@ -84,6 +85,7 @@ test("every demo of the sample notes does what the text says", async ({ page }) 
     "(unfold, (tick,",
     /congruent/i,
     /distinguished/i,
+    "Hint 1 of 2",
   ];
   const demos = page.locator("overhear-demo");
   await expect(demos).toHaveCount(says.length);
@@ -113,12 +115,104 @@ test("in a scaled reveal.js deck, clicks land true and typing turns no slide", a
   await expectHeard(demo, "(unfold, (s,");
 });
 
+test("after a click in a demo a clicker turns the slide, and Escape lets go", async ({ page }) => {
+  await page.goto("samples/slides.html#/1");
+  const demo = page.locator(".present overhear-demo");
+  const slide = () => page.evaluate(() => [Reveal.getIndices().h, Reveal.isOverview()]);
+  await expectHeard(demo, "(z, *)");
+  for (const [target, ...keys] of [
+    [editor(demo), "PageDown"],
+    [demo.getByRole("slider"), "ArrowRight"],
+    [observation(demo), "PageDown"],
+    [observation(demo), "ArrowRight"],
+    [editor(demo), "ArrowRight", "Escape", "ArrowRight"],
+    [editor(demo), "Space", "PageDown", "Escape", "Space"],
+  ]) {
+    await target.click();
+    for (const key of keys) await page.keyboard.press(key);
+    expect(await slide(), keys.join(" ")).toEqual([2, false]);
+    await page.keyboard.press("PageUp");
+    expect(await slide()).toEqual([1, false]);
+  }
+});
+
+test("the slide that compares shows its answer without scrolling", async ({ page }) => {
+  await page.setViewportSize({ width: 1024, height: 768 });
+  await page.goto("samples/slides.html#/6");
+  const demo = page.locator(".present overhear-demo");
+  await button(demo, "Compare").click();
+  await expect(demo.getByRole("list", { name: "What it hears" })).toContainText("gives o: ⊥");
+  const report = demo.getByRole("group", { name: "Verdict and evidence" });
+  expect(await report.evaluate((each) => each.scrollHeight - each.clientHeight)).toBe(0);
+  await expect(demo).toBeInViewport({ ratio: 1 });
+  await demo.getByText("both runs").click();
+  await expect(demo.getByRole("group", { name: "witness[eager]" })).toBeVisible();
+});
+
+test("marks are read as `overhear check` reads them", async ({ open }) => {
+  const processes = `proc f[A, B] |- c: A * B = fix w. w  proc other |- c: +{a: 1} = c.a; close c
+    proc p |- c: 1 = close c  proc q |- c: 1 = p()`;
+  const cases = read("tests/cases/marks.txt")
+    .trim()
+    .split("\n")
+    .slice(3)
+    .map((line) => line.split("|").map((part) => part.trim()));
+  const blocks = cases.map(
+    ([fence, marks]) =>
+      `<pre><code class="language-${fence}">// overhear: ${marks}\n${/mrs/i.test(fence) ? "init a" : processes}</code></pre>`,
+  );
+  const demos = await open(html(blocks.join(""), FENCES));
+  await expect(demos).toHaveCount(cases.length);
+  for (const [index, [, , complaint]] of cases.entries()) {
+    const demo = demos.nth(index);
+    await demo.scrollIntoViewIfNeeded();
+    if (complaint)
+      await expect(demo.getByRole("alert")).toContainText(complaint.replaceAll("`", ""));
+    else await expect(editor(demo)).toBeVisible();
+  }
+  for (const [index, [, marks, complaint]] of cases.entries()) {
+    if (!complaint) await expect(demos.nth(index).getByRole("alert"), marks).toHaveCount(0);
+  }
+});
+
+test("a page's defaults give each language the views that it has", async ({ open }) => {
+  const script = `<script src="overhear.js" data-fences='autorun views="observation network"'></script>`;
+  const only = await open(
+    html('<pre class="mrs">rule boil: water -> tea init water</pre>', script),
+  );
+  await expectHeard(only, "tea");
+  await expect(only.getByRole("alert")).toHaveCount(0);
+});
+
+test("content that a site replaces takes its preludes with it", async ({ page, open }) => {
+  const block = (marks, text) => `<pre class="sill">// overhear: ${marks}\n${text}</pre>`;
+  const demos = await open(html(block("prelude", HELLO), FENCES));
+  await expect(editor(demos)).toBeVisible();
+  for (const part of ["main", "body"]) {
+    await page.locator(part).evaluate(
+      (old, content) => {
+        old.replaceWith(
+          Object.assign(document.createElement(old.localName), { innerHTML: content }),
+        );
+      },
+      block("prelude autorun", HELLO),
+    );
+    await expectHeard(demos);
+  }
+});
+
 test("the snippets of docs/embedding.md run", async ({ page, open }) => {
   const blocks = read("docs/embedding.md").matchAll(/^(`{3,})(html|markdown).*\n([\s\S]*?)^\1$/gm);
   const pages = Array.from(blocks, ([, , kind, text]) =>
     kind === "html" ? html(text, "") : pandoc(text),
   );
-  const says = ["(unfold, (s, (unfold, (z, *))))", /congruent/i, "(unfold, (tick,", "finished"];
+  const says = [
+    "(unfold, (s, (unfold, (z, *))))",
+    /congruent/i,
+    "(unfold, (tick,",
+    "Hint 1 of 1",
+    "finished",
+  ];
   expect(pages).toHaveLength(says.length);
   for (const [index, text] of pages.entries()) {
     const last = (await open(text)).last();

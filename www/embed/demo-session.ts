@@ -1,9 +1,11 @@
 // A session as a demo has it: behind a prelude, with a stride for Run, and with edits to keep.
 
+import { checkWithGoals } from "../engine/given.ts";
+import type { Program } from "../engine/program.ts";
 import { Session } from "../engine/session.ts";
-import { Edits } from "./edits.ts";
 import { engine } from "./engine.ts";
-import type { Settings } from "./settings.ts";
+import { type ExerciseProgress, Kept } from "./kept.ts";
+import type { Settings } from "./marks.ts";
 import type { Sources } from "./sources.ts";
 
 export class DemoSession extends Session {
@@ -15,16 +17,20 @@ export class DemoSession extends Session {
   discarded: string | null = null;
   /** The browser refused to keep the last edit. */
   unkept = false;
-  readonly #edits: Edits | null;
+  exercise: ExerciseProgress = { hints: 0, solution: null };
+  readonly #kept: Kept | null;
 
   constructor(demo: Element, settings: Settings, sources: Sources) {
     super(engine);
     this.settings = settings;
     this.sources = sources;
-    this.#edits = settings.persist && !settings.readonly ? new Edits(demo, sources.program) : null;
+    this.goals = sources.goals;
+    const keeps = (settings.persist || this.goals !== null) && !settings.readonly;
+    this.#kept = keeps ? new Kept(demo, sources.program) : null;
+    if (this.#kept && this.goals !== null) this.exercise = this.#kept.readProgress(this.goals);
     const { language, proc, scheduler, seed } = settings;
     this.program = { source: "", language, proc, scheduler, seed };
-    this.take(this.#edits?.read() ?? sources.program);
+    this.take(this.#kept?.readEdits() ?? sources.program);
     this.exact = settings.exact;
     this.paper = settings.notation === "paper";
   }
@@ -68,8 +74,32 @@ export class DemoSession extends Session {
   override edit(source: string): void {
     this.text = source.slice(this.sources.prelude.length);
     this.discarded = null;
-    this.unkept = this.#edits?.write(this.text) === false;
+    this.unkept = this.#kept?.writeEdits(this.text) === false;
     super.edit(source);
+  }
+
+  /** A view may add to the program, and that is an edit like any other. */
+  override reset(changes: Partial<Program> = {}): Promise<void> {
+    if (changes.source !== undefined) this.edit(changes.source);
+    return super.reset(changes);
+  }
+
+  /** A demo that ran by itself shows at once what the other scheduler does. */
+  async reschedule(changes: Partial<Program>): Promise<void> {
+    await this.reset(changes);
+    if (this.settings.autorun) await this.play();
+  }
+
+  /** For printing, which cannot wait for the worker to find them. */
+  takeGivenTypes(): void {
+    const { source, language } = this.program;
+    if (this.goals !== null) this.given = checkWithGoals(source, language, this.goals).given;
+  }
+
+  record(changes: Partial<ExerciseProgress>): void {
+    this.exercise = { ...this.exercise, ...changes };
+    this.unkept = this.#kept?.writeProgress(this.goals ?? "", this.exercise) === false;
+    this.announce();
   }
 
   /** Brings back the author's text, or the reader's if that has just been done. */

@@ -4,13 +4,17 @@
 import { html, LitElement, nothing, type TemplateResult } from "lit";
 import { messageOf } from "../engine/protocol.ts";
 import { base } from "../styles/base.ts";
+import { isSolved, type Verdicts } from "../views/exercise/exercise.ts";
+import { prose } from "../views/parts/notation.ts";
 import { DemoSession } from "./demo-session.ts";
-import { checkBrowser, hasLightText, keepKeysInside, parsed, playgroundAddress } from "./host.ts";
-import "./open.ts";
+import { footer } from "./footer.ts";
+import { checkBrowser, hasLightText, parsed } from "./host.ts";
+import { keepKeysInside, poseAsField } from "./keys.ts";
+import { ATTRIBUTES, attributesOf, loadReader, readSettings } from "./marks.ts";
 import { panels } from "./panels.ts";
 import { onPrint, printedResult } from "./print.ts";
+import { concealGoalsOf } from "./references.ts";
 import { emit, reporter } from "./reporter.ts";
-import { ATTRIBUTES, readSettings } from "./settings.ts";
 import { readSources } from "./sources.ts";
 import { styles } from "./styles.ts";
 import { programIn } from "./text.ts";
@@ -50,6 +54,7 @@ export class OverhearDemo extends LitElement implements OverhearDemoElement {
   constructor() {
     super();
     keepKeysInside(this);
+    poseAsField(this);
     const changes = { childList: true, characterData: true, subtree: true };
     new MutationObserver(() => this.#load()).observe(this, changes);
   }
@@ -90,10 +95,14 @@ export class OverhearDemo extends LitElement implements OverhearDemoElement {
     if (!this.isConnected || written === this.#written) return;
     this.#written = written;
     try {
+      concealGoalsOf(this);
       checkBrowser();
+      await loadReader();
       const settings = readSettings(this);
-      const sources = await readSources(this);
-      if (written === this.#written) this.#adopt(new DemoSession(this, settings, sources), null);
+      const fault = settings.errors.join(" ") || null;
+      const sources = settings.isUsable ? await readSources(this, settings) : null;
+      if (written !== this.#written) return;
+      this.#adopt(sources && new DemoSession(this, settings, sources), fault);
     } catch (error) {
       if (written === this.#written) this.#adopt(null, messageOf(error));
     }
@@ -121,13 +130,34 @@ export class OverhearDemo extends LitElement implements OverhearDemoElement {
     await session.open(session.program);
     if (session !== this.#session || session.failure) return;
     emit(this, "overhear-ready", null);
-    if (session.settings.autorun && session.showsRun) await session.play();
+    if (session.settings.autorun && session.showsRun) void session.play();
+    await this.#checkNames(session);
+  }
+
+  /** Whether the processes that the attributes name exist, as `overhear check` judges it. */
+  async #checkNames(session: DemoSession): Promise<void> {
+    const { settings, edited, trouble, fullSource } = session;
+    if (edited || trouble || !(settings.proc !== null || settings.compare)) return;
+    // Only a failure of the engine makes this throw, and the session reports that.
+    const found = await session.ask("misnamed", fullSource, attributesOf(this)).catch(() => []);
+    if (session !== this.#session || found.length === 0) return;
+    this.#fault = [...settings.errors, ...found].join(" ");
+    emit(this, "overhear-error", { message: this.#fault });
+    this.requestUpdate();
+  }
+
+  #judged({ detail }: CustomEvent<Verdicts>): void {
+    const session = this.#session;
+    if (isSolved(detail)) session?.record({ solution: session.text });
+    emit(this, "overhear-verdict", detail);
   }
 
   /** Gives the run back to the engine, and keeps the text in case the demo returns. */
   #stop(): void {
     const old = this.#session;
     this.#inView = false;
+    // It may return to a page with other preludes.
+    this.#written = null;
     if (old && this.#started) this.#adopt(new DemoSession(this, old.settings, old.sources), null);
   }
 
@@ -144,31 +174,14 @@ export class OverhearDemo extends LitElement implements OverhearDemoElement {
     // Where there are controls, they report the session's trouble.
     const trouble = session?.showsRun ? null : session?.trouble;
     const advice = session?.failure?.atStart ? POLICY_ADVICE : null;
-    const faults = [this.#fault, trouble, advice].filter(Boolean);
+    const faults = [advice ? null : this.#fault, trouble, advice].filter(Boolean);
+    const hinted = ({ detail }: CustomEvent<number>) => session?.record({ hints: detail });
     return html`<span class="host-colour" @transitionend=${() => this.requestUpdate()}></span>
       <div class="frame ${dark ? "dark" : ""} ${this.#started ? "started" : ""}">
         <pre class="plain">${this.source}</pre>
-        ${session ? html`<div class="live">${panels(session, this.#started)}${this.#footer(session)}</div>` : nothing}
-        ${faults.length > 0 ? html`<p class="fault error" role="alert">${faults.join(" ")}</p>` : nothing}
+        ${session ? html`<div class="live" @verdict=${this.#judged} @hint=${hinted}>${panels(session, this.#started)}${footer(session)}</div>` : nothing}
+        ${faults.length > 0 ? html`<p class="fault error" role="alert">${prose(faults.join(" "))}</p>` : nothing}
         <pre class="printed">${this.#printed}</pre>
       </div>`;
   }
-
-  #footer(session: DemoSession): TemplateResult {
-    const playground = playgroundAddress();
-    const restore = session.edited ? "Restore the original" : "Bring back my edits";
-    return html`<div class="footer bar small">
-      <span class="muted">${caption(session)}</span>
-      ${session.unkept ? html`<span class="error" role="alert">This browser will not keep your edits.</span>` : nothing}
-      <span class="spacer"></span>
-      ${session.edited || session.discarded !== null ? html`<button class="link" @click=${() => session.restore()}>${restore}</button>` : nothing}
-      ${playground ? html`<overhear-open .session=${session} .playground=${playground}></overhear-open>` : nothing}
-    </div>`;
-  }
-}
-
-/** What the attributes chose, where the program does not show it. */
-function caption({ proc, program, showsRun }: DemoSession): TemplateResult | null {
-  if (!showsRun) return null;
-  return html`${proc ? html`<code>${proc}</code>, ` : nothing}${program.scheduler} scheduler`;
 }

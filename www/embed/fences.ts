@@ -1,80 +1,98 @@
 // Fenced `sill` and `mrs` blocks become demos, however Markdown was rendered and whenever.
-//
-// Renderers disagree on what may follow a fence's language, but all keep the code. So a block's
-// options stand in comments that open it, `// overhear: proc=both autorun`, and whatever the
-// renderer kept of the fence's own attributes is read too.
 
-import { ATTRIBUTES } from "./settings.ts";
+import { type Fence, glance, loadReader, readFence } from "./marks.ts";
+import { hasLostLanguage, type Markup, markupOf, mayBeOurs } from "./markup.ts";
+import { conceal, FENCE, goalsIn, idIn } from "./references.ts";
 import { OPTIONS_COMMENT, writtenIn } from "./text.ts";
 
-type Options = Map<string, string>;
+const LOST_LANGUAGE =
+  "Overhear cannot make a demo of this block, because MkDocs has dropped its language. List sill and mrs among the custom_fences of pymdownx.superfences, or open the block with “// overhear: language=sill”.";
 
-const LANGUAGE = /^(?:language-|lang-)?(sill|mrs)$/;
-const WORD = /([^\s=]+)(?:=(?:"([^"]*)"|(\S*)))?/g;
-/** Where Jekyll and Pandoc put a block's language and attributes when they highlight. */
-const WRAPPER = "div.highlighter-rouge, div.sourceCode";
+interface Found extends Markup {
+  fence: Fence;
+  isLost: boolean;
+}
 
-/** For each language, the blocks so far that are a prelude of all later ones. */
-const standing: Record<string, string[]> = {};
-let unnamed = 0;
+/** Blocks that have been dealt with, and stay as they are. */
+const passed = new WeakSet<Element>();
 
-/** `defaults` are options for every block. */
+/** `defaults` are marks for every block. */
 export function watchFences(defaults: string): void {
-  const upgradeIn = (root: Element) => {
-    for (const pre of root.matches("pre") ? [root] : root.querySelectorAll("pre")) {
-      if (pre.isConnected && !pre.closest("overhear-demo")) upgrade(pre, defaults);
-    }
+  const upgradeIn = (roots: Node[]) => {
+    const pres = roots.flatMap((root) =>
+      root instanceof Element
+        ? [...(root.matches("pre") ? [root] : root.querySelectorAll("pre"))]
+        : [],
+    );
+    void upgrade([...new Set(pres)], defaults);
   };
-  upgradeIn(document.body);
-  new MutationObserver((changes) => {
-    for (const node of changes.flatMap((change) => [...change.addedNodes])) {
-      if (node instanceof Element) upgradeIn(node);
-    }
-  }).observe(document.body, { childList: true, subtree: true });
+  upgradeIn([document.body]);
+  // Some sites replace the body itself.
+  new MutationObserver((changes) =>
+    upgradeIn(changes.flatMap((change) => [...change.addedNodes])),
+  ).observe(document.documentElement, { childList: true, subtree: true });
 }
 
-function upgrade(pre: Element, defaults: string): void {
-  const wrapper = pre.closest(WRAPPER);
-  const layers = [wrapper, pre, pre.querySelector("code")].filter((layer) => layer !== null);
-  const classes = layers.flatMap((layer) => layer.className.split(/[\s,]+/));
-  const language = classes.map((name) => LANGUAGE.exec(name)?.[1]).find(Boolean);
-  if (!language) return;
+function isWaiting(pre: Element): boolean {
+  return pre.isConnected && !passed.has(pre) && !pre.closest(`overhear-demo, [${FENCE}], .linenos`);
+}
 
-  const comments = OPTIONS_COMMENT.exec(writtenIn(pre))?.[0].replace(/\/\/\s*overhear:/g, " ");
-  const written = [...parse(classes.join(" ")), ...layers.flatMap(kept), ...parse(comments ?? "")];
-  const options: Options = new Map([...parse(defaults), ...written]);
-  if (options.has("ignore")) return;
+function commentsIn(code: string): string {
+  return OPTIONS_COMMENT.exec(code)?.[0] ?? "";
+}
 
-  const demo = document.createElement("overhear-demo");
-  for (const [name, value] of options) {
-    if ((name === "id" || ATTRIBUTES.includes(name)) && value !== "false") {
-      demo.setAttribute(name, value);
-    }
+async function upgrade(pres: Element[], defaults: string): Promise<void> {
+  const blocks = pres.filter(isWaiting).map((pre) => {
+    const [markup, code] = [markupOf(pre), writtenIn(pre)];
+    return { pre, markup, code, isCandidate: mayBeOurs(markup, commentsIn(code)) };
+  });
+  if (blocks.some(({ isCandidate }) => isCandidate)) await loadReader();
+  const found = blocks.flatMap(({ pre, markup, code, isCandidate }): Found[] => {
+    if (!isWaiting(pre)) return [];
+    const fence = isCandidate ? readFence(markup.info, code, defaults) : null;
+    if (fence) return [{ ...markup, fence, isLost: false }];
+    if (!hasLostLanguage(pre, code, commentsIn(code))) return [];
+    passed.add(pre);
+    return [{ ...markup, fence: glance(markup.info, code), isLost: true }];
+  });
+  if (found.length === 0) return;
+  const named = found.map(({ fence }) => (fence.isIgnored ? "" : idIn(mark(fence, "goals"))));
+  const goals = new Set([...goalsIn(document), ...named].filter(Boolean));
+  for (const each of found) {
+    const { fence } = each;
+    replace(each, mark(fence, "solves") !== undefined || goals.has(mark(fence, "id") ?? ""));
   }
-  demo.setAttribute("language", language);
-  linkPreludes(demo, language, written);
-  for (const layer of layers) if (layer.id === demo.id) layer.removeAttribute("id");
-  const block = wrapper ?? pre;
-  block.replaceWith(demo);
-  demo.append(block);
 }
 
-/** A bare `prelude` offers this block to later ones; `prelude=name` takes another. */
-function linkPreludes(demo: Element, language: string, written: [string, string][]): void {
-  const named = written.filter(([name]) => name === "prelude").map(([, value]) => value);
-  const earlier = standing[language] ?? [];
-  demo.setAttribute("prelude", [...earlier, ...named].join(" ").trim());
-  if (!named.includes("")) return;
-  demo.id ||= `overhear-prelude-${++unnamed}`;
-  standing[language] = [...earlier, demo.id];
+function mark({ attributes }: Fence, name: string): string | undefined {
+  return new Map(attributes).get(name);
 }
 
-function parse(words: string): [string, string][] {
-  return Array.from(words.matchAll(WORD), ([, name = "", quoted, bare]) =>
-    name.startsWith("#") ? ["id", name.slice(1)] : [name, quoted ?? bare ?? ""],
-  );
+function replace({ block, figure, layers, fence, isLost }: Found, isSecret: boolean): void {
+  if (isLost && !isSecret) {
+    if (!fence.isIgnored) block.before(notice(LOST_LANGUAGE));
+    return;
+  }
+  if (fence.isIgnored && !isSecret) {
+    // It can still be named as a prelude.
+    const id = mark(fence, "id");
+    if (id && !layers.some((layer) => layer.id === id)) block.id = id;
+    return;
+  }
+  for (const warning of fence.warnings) console.warn(`Overhear: ${warning}`);
+  const holder = document.createElement(isSecret ? "div" : "overhear-demo");
+  for (const [name, value] of fence.attributes) holder.setAttribute(name, value);
+  holder.setAttribute(FENCE, fence.isPrelude ? "prelude" : "");
+  for (const layer of layers) if (layer.id === holder.id) layer.removeAttribute("id");
+  if (isSecret) conceal(holder);
+  const replaced = isSecret ? figure : block;
+  replaced.replaceWith(holder);
+  holder.append(replaced);
 }
 
-function kept(layer: Element): [string, string][] {
-  return Array.from(layer.attributes, ({ name, value }) => [name.replace(/^data-/, ""), value]);
+function notice(text: string): Element {
+  const paragraph = document.createElement("p");
+  paragraph.setAttribute("role", "alert");
+  paragraph.append(Object.assign(document.createElement("strong"), { textContent: text }));
+  return paragraph;
 }

@@ -1,6 +1,7 @@
-// Living in someone else's page: its loading, its colours, its keys and its script tag.
+// Living in someone else's page: its loading, its colours and its script tag.
 
-const script = document.currentScript;
+const address =
+  document.currentScript instanceof HTMLScriptElement ? document.currentScript.src : "";
 
 /** Until then, an element's text and the preludes after it may not have arrived. */
 export const parsed = new Promise<void>((resolve) => {
@@ -11,23 +12,27 @@ export const parsed = new Promise<void>((resolve) => {
 /** Throws in a browser that can read this script but lacks what it calls. */
 export function checkBrowser(): void {
   const mixes = CSS.supports("color", "color-mix(in srgb, red, red)");
-  if (mixes && "toSorted" in [] && "WebAssembly" in window) return;
+  const has = (name: string) => name in window;
+  if (mixes && "toSorted" in [] && has("WebAssembly") && has("CompressionStream")) return;
   throw new Error(
     "This demo cannot run in this browser. It needs WebAssembly, and at least Chrome or Edge 114, Firefox 125 or Safari 17.",
   );
 }
 
-/** A page-wide option. Any script tag may carry it, since a module cannot find its own. */
+/**
+ * A page-wide option. Any script tag may carry it, since a module cannot find its own. Where a site
+ * gives a script no attributes, it stands in the address, as in `overhear.js?fences`.
+ */
 export function pageOption(name: "fences" | "playground"): string | null {
-  return document.querySelector(`script[data-${name}]`)?.getAttribute(`data-${name}`) ?? null;
+  const attribute = document.querySelector(`script[data-${name}]`)?.getAttribute(`data-${name}`);
+  return attribute ?? new URLSearchParams(address.split("?")[1]).get(name);
 }
 
 /** By default the playground is beside the script, as it is in the built site. */
 export function playgroundAddress(): string | null {
   const given = pageOption("playground");
   if (given !== null) return given === "none" ? null : given.replace(/#.*/s, "");
-  const src = script instanceof HTMLScriptElement ? script.src : "";
-  return /^(https?|file):/.test(src) ? new URL("index.html", src).href : null;
+  return /^(https?|file):/.test(address) ? new URL("index.html", address).href : null;
 }
 
 let pixel: CanvasRenderingContext2D | null | undefined;
@@ -45,19 +50,4 @@ export function hasLightText(element: Element): boolean {
   pixel.fillRect(0, 0, 1, 1);
   const [red = 0, green = 0, blue = 0] = pixel.getImageData(0, 0, 1, 1).data;
   return 0.3 * red + 0.59 * green + 0.11 * blue > 140;
-}
-
-/**
- * Slides and books turn on keys, so a key that means something in the demo stays there. On a
- * button only Space and Enter do, so a presenter who has pressed Run can still go on.
- */
-export function keepKeysInside(demo: HTMLElement): void {
-  const keep = (event: KeyboardEvent) => {
-    const [origin] = event.composedPath();
-    const onButton = origin instanceof Element && origin.matches("button, a");
-    if (!onButton || event.defaultPrevented || event.key === " " || event.key === "Enter") {
-      event.stopPropagation();
-    }
-  };
-  for (const type of ["keydown", "keypress", "keyup"] as const) demo.addEventListener(type, keep);
 }

@@ -3,10 +3,13 @@
 import { OverhearDemo } from "./demo.ts";
 import { watchFences } from "./fences.ts";
 import { pageOption, parsed } from "./host.ts";
+import { catchKeys } from "./keys.ts";
 
-customElements.define("overhear-demo", OverhearDemo);
-
+// Blocks come first, since an element may name one.
 void parsed.then(() => {
   const defaults = pageOption("fences");
   if (defaults !== null) watchFences(defaults);
 });
+
+customElements.define("overhear-demo", OverhearDemo);
+catchKeys();

@@ -19,14 +19,20 @@ import "../views/run/schedule.ts";
 import "../views/states/diagram.ts";
 import "../views/states/explore.ts";
 import "../views/run/trace.ts";
+import "../views/run/side-by-side.ts";
+import "../views/exercise/exercise.ts";
 import type { DemoSession } from "./demo-session.ts";
-import type { ViewName } from "./settings.ts";
+import type { ViewName } from "./marks.ts";
 
 type Panel = (session: DemoSession) => TemplateResult;
 
-const PANELS: Record<ViewName | "editor" | "controls" | "compare" | "laws", Panel> = {
+const PANELS: Record<ViewName | "editor" | "exercise" | "controls" | "compare" | "laws", Panel> = {
   editor: (session) => html`<overhear-editor compact .session=${session}
     .prelude=${session.sources.prelude.length} ?readonly=${session.settings.readonly}></overhear-editor>`,
+  exercise: (session) =>
+    html`<overhear-exercise .session=${session} .hints=${session.exercise.hints}></overhear-exercise>`,
+  "side-by-side": (session) =>
+    html`<overhear-side-by-side .session=${session}></overhear-side-by-side>`,
   controls: (session) => html`<overhear-controls compact .session=${session}></overhear-controls>`,
   observation: (session) =>
     html`<overhear-observation compact .session=${session}></overhear-observation>`,
@@ -47,7 +53,9 @@ const PANELS: Record<ViewName | "editor" | "controls" | "compare" | "laws", Pane
   laws: (session) => html`<overhear-laws compact .session=${session}></overhear-laws>`,
   analyze: (session) =>
     html`<overhear-analyze .session=${session} ?autorun=${session.settings.autorun}></overhear-analyze>`,
-  compare: (session) => html`<overhear-compare .session=${session} .pair=${session.settings.compare}
+  compare: (
+    session,
+  ) => html`<overhear-compare compact .session=${session} .pair=${session.settings.compare}
     ?autorun=${session.settings.autorun}></overhear-compare>`,
 };
 
@@ -55,6 +63,7 @@ const PANELS: Record<ViewName | "editor" | "controls" | "compare" | "laws", Pane
 export function panels(session: DemoSession, started: boolean): unknown {
   const { views, compare } = session.settings;
   const names: (keyof typeof PANELS)[] = ["editor"];
+  if (session.goals !== null) names.push("exercise");
   if (session.showsRun) names.push("controls", ...views);
   if (compare) names.push("compare");
   if (lawsOf(session).listed.length > 0) names.push("laws");

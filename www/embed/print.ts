@@ -47,6 +47,7 @@ export function printedResult(session: DemoSession): unknown {
   if (session.failure) return session.problem ?? "";
   try {
     initNow(wasmBytes());
+    session.takeGivenTypes();
     const deadline = performance.now() + MOST_MILLISECONDS;
     const printed = result(session, () => performance.now() < deadline);
     return printed.map((each) => (typeof each === "string" ? `${each}\n` : figure(each)));
@@ -56,7 +57,7 @@ export function printedResult(session: DemoSession): unknown {
 }
 
 function result(session: DemoSession, inTime: () => boolean): Printed[] {
-  const { source, language } = session.program;
+  const { source, language } = session.moment;
   const { compare: pair, views } = session.settings;
   const { diagnostics, warnings = [], entries } = check(source, { language });
   if (diagnostics.length > 0) return diagnostics.map(({ message }) => `error: ${message}`);

@@ -1,40 +1,34 @@
 // Where a demo's program comes from: its own text or a file, after the preludes that it names.
 
 import { engine } from "./engine.ts";
-import { words } from "./settings.ts";
+import type { Settings } from "./marks.ts";
+import { byId, preludesOf } from "./references.ts";
 import { programIn } from "./text.ts";
 
 export interface Sources {
   /** Empty, or ends with a line break. */
   prelude: string;
   program: string;
+  goals: string | null;
 }
 
 /** Throws an `Error` worded for the author. */
-export async function readSources(demo: Element): Promise<Sources> {
-  const [program = "", ...preludes] = await Promise.all([demo, ...preludesOf(demo)].map(read));
-  return { program, prelude: preludes.map((text) => `${text.trimEnd()}\n\n`).join("") };
+export async function readSources(demo: Element, settings: Settings): Promise<Sources> {
+  const preludes = preludesOf(demo);
+  const holder = settings.goals === null ? null : byId(demo, settings.goals, "goals");
+  // What the program has already, the goals take from there.
+  const isNew = (each: Element) => each !== demo && !preludes.includes(each);
+  const [prelude, program, goals] = await Promise.all([
+    readAll(preludes),
+    read(demo),
+    holder && readAll([...preludesOf(holder).filter(isNew), holder]),
+  ]);
+  return { prelude, program, goals };
 }
 
-/** A prelude's own preludes come before it, and none comes twice. */
-function preludesOf(demo: Element, seen = new Set([demo])): Element[] {
-  return (words(demo, "prelude") ?? []).flatMap((word) => {
-    const prelude = byId(demo, word.replace(/^#/, ""));
-    if (seen.has(prelude)) return [];
-    seen.add(prelude);
-    return [...preludesOf(prelude, seen), prelude];
-  });
-}
-
-function byId(demo: Element, id: string): Element {
-  const selector = `[id="${CSS.escape(id)}"]`;
-  const root = demo.getRootNode() as ParentNode;
-  // A renderer may have given a heading the same id as a block.
-  const found = [`overhear-demo${selector}`, `${selector}:not(h1,h2,h3,h4,h5,h6,section)`]
-    .map((each) => root.querySelector(each) ?? document.querySelector(each))
-    .find(Boolean);
-  if (!found) throw new Error(`The prelude “${id}” is missing: no element has that id.`);
-  return found;
+async function readAll(elements: Element[]): Promise<string> {
+  const texts = await Promise.all(elements.map(read));
+  return texts.map((text) => `${text.trimEnd()}\n\n`).join("");
 }
 
 async function read(element: Element): Promise<string> {

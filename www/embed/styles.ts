@@ -6,7 +6,7 @@ import { fallbackColours, tokens } from "../styles/base.ts";
 
 export const styles = css`
   :host { display: block !important; margin-block: 1.2em; color: inherit; }
-  :host([hidden]) { display: none !important; }
+  :host([hidden]), :host([solves]) { display: none !important; }
 
   /* Its transition is how the demo hears that the page's colours have changed. */
   .host-colour { position: absolute; transition: color 1ms !important; }
@@ -49,13 +49,20 @@ export const styles = css`
   .observation.tall { --picture: var(--overhear-picture-height, 12em); }
   .states, .net { --picture: var(--overhear-picture-height, 22em); height: var(--picture); }
   .schedule { --list: var(--overhear-list-height, 13em); height: var(--list); }
-  .compare, .laws, .analyze, .explore { max-height: var(--overhear-report-height, 30em); }
+  .exercise, .compare, .laws, .analyze, .explore { max-height: var(--overhear-report-height, 30em); }
   .compare, .laws { --picture: var(--overhear-picture-height, 10em); }
+  .side-by-side { height: calc(var(--picture) + var(--list) + 8em); }
+  .exercise:has([watching]) { max-height: var(--overhear-report-height, 48em); }
+  .exercise, .exercise:empty { min-height: 2.75em; }
   .editor, .editor:empty { min-height: 0; border: 0; }
   overhear-editor { --margin: 1.15em; }
   .controls, .controls:empty { min-height: 2.75em; background: var(--wash); }
 
   .footer { padding-block: 0.1em; border-top: 1px solid var(--rule); column-gap: 1.2em; }
+  .scheduling { display: inline-flex; flex-wrap: wrap; align-items: center; gap: 0 0.4em; }
+  .scheduling select { min-height: 24px; padding: 0; border-color: transparent; background: var(--paper); color: inherit; }
+  .scheduling input[type="number"] { min-height: 24px; padding-block: 0; }
+  .solved { color: var(--good); font-weight: 600; }
   .fault { padding: 0.5em 1em; border-top: 1px solid var(--rule); overflow-wrap: anywhere; }
 
   @media print {

@@ -1,6 +1,6 @@
 // The element as a host's script sees it. This file is also the types of `overhear/element`.
 
-import type { Diagnostic, Progress } from "../package/index.ts";
+import type { Diagnostic, LawVerdict, Progress } from "../package/index.ts";
 
 export interface OverhearDemoElement extends HTMLElement {
   /** The program as it stands in the editor, without its prelude. */
@@ -17,6 +17,8 @@ export interface OverhearEvents {
   "overhear-check": CustomEvent<{ diagnostics: Diagnostic[]; warnings: Diagnostic[] }>;
   /** The run moved. */
   "overhear-progress": CustomEvent<Progress>;
+  /** The reader pressed Check. If the program could not be checked, every goal is `unknown`. */
+  "overhear-verdict": CustomEvent<{ laws: { name: string; verdict: LawVerdict }[] }>;
   /** Something other than the program is wrong: an attribute, a file, the engine. */
   "overhear-error": CustomEvent<{ message: string }>;
 }

@@ -24,6 +24,7 @@ import {
   start,
   type Window,
 } from "../package/index.ts";
+import { core } from "../package/load.ts";
 import { counterparts } from "./counterparts.ts";
 import { checkWithGoals, cursorWithGoals } from "./given.ts";
 import { conversationPreparer } from "./preparing.ts";
@@ -102,7 +103,8 @@ export function createService(onProgress: (spent: number, budget: number) => boo
     prove: (source: string, law: string, proved: string[], budget: number | null) =>
       prove(source, { ...search(budget), law, proved }),
     mark: (source: string, goals: string, language: Language) =>
-      mark(source, goals, { language, onProgress }),
+      withoutQuotingGoals(() => mark(source, goals, { language, onProgress })),
+    misnamed: (source: string, attributes: string[]) => core().misnamed(source, attributes),
     analyze: (source: string, budget: number | null) => analyze(source, search(budget)),
     /** The whole observation from `step` on. */
     exact: (source: string, options: StartOptions, step: number) =>
@@ -113,6 +115,16 @@ export function createService(onProgress: (spent: number, budget: number) => boo
     proof: (source: string, proc: string | null) =>
       inOwnRun(source, { proc }, (replay) => replay.proof()),
   };
+}
+
+/** An error in the goals may spell out the model. */
+function withoutQuotingGoals<T>(ask: () => T): T {
+  try {
+    return ask();
+  } catch (error) {
+    if (!(error instanceof Error && "diagnostics" in error)) throw error;
+    throw new Error("The goals have errors. Their author can find them with overhear check.");
+  }
 }
 
 function inOwnRun<T>(source: string, options: StartOptions, ask: (run: Run) => T): T {

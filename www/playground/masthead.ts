@@ -12,6 +12,7 @@ import { BACKUP_NAME, writeBackup } from "./backup.ts";
 import { chapters, type Example, galleries } from "./catalog.ts";
 import { downloadExport, downloadProgram, EXPORTS, exportTitle, type Shown } from "./downloads.ts";
 import { isPersistent, readSetting, writeSetting } from "./storage.ts";
+import "./snippets.ts";
 import { menu, menuItem } from "./widgets.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -172,7 +173,8 @@ export class Masthead extends View {
     return html`<input readonly aria-label="Link" .value=${address} @focus=${selectAll}>
       <p class="small" role="status">${copied ? html`<b>Copied.</b>` : nothing}
         The link holds the program, your choices, the current step and the view. Nothing is uploaded.
-        ${address.length > SAFE_LINK_LENGTH ? long : nothing}</p>`;
+        ${address.length > SAFE_LINK_LENGTH ? long : nothing}</p>
+      <overhear-snippets .session=${this.session} .shown=${this.workspace.place}></overhear-snippets>`;
   }
 
   async #share(): Promise<void> {

@@ -3,6 +3,7 @@
 mod blocks;
 mod code;
 mod dialects;
+mod exercises;
 mod html;
 mod laws;
 mod notes;
@@ -13,6 +14,7 @@ use overhear::wire::{CheckOptions, Checked, Diagnostic};
 
 use super::places::Places;
 use blocks::Block;
+pub use exercises::check_exercises;
 pub use laws::prove;
 use notes::Notes;
 pub use programs::{Program, programs};
@@ -36,6 +38,7 @@ pub fn check(markdown: &str) -> (Checked, u64) {
             }
         }
     }
+    exercises::check_goals(&notes, &file, &mut all);
     tidy(&mut all.diagnostics);
     tidy(&mut all.warnings);
     (all, notes.checked().count() as u64)
@@ -46,6 +49,10 @@ fn check_block(block: &Block, program: &Program, file: &Places, all: &mut Checke
     let options = CheckOptions { language: *language, ..Default::default() };
     let Checked { diagnostics: mut errors, mut warnings, .. } =
         overhear::check(&code.text, &options);
+    if block.settings.goals.is_some() {
+        // An exercise's gaps are meant.
+        warnings.retain(|warning| !warning.message.starts_with("this gap"));
+    }
     let complaints = if block.marks.is_meant_to_fail {
         let (places, passes) = (Places::new(&code.text), errors.is_empty());
         errors.retain(|error| places.at_utf16(error.from).byte < own.start);

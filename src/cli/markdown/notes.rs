@@ -33,6 +33,11 @@ impl Notes {
         })
     }
 
+    pub fn exercises(&self) -> impl Iterator<Item = usize> {
+        let is_exercise = |index: usize| self.blocks[index].settings.goals.is_some();
+        self.checked().filter(move |&index| is_exercise(index) && !self.is_secret(index))
+    }
+
     pub fn is_goals(&self, index: usize) -> bool {
         self.is_goals[index]
     }
@@ -55,8 +60,7 @@ impl Notes {
         let Some(id) = &self.blocks[index].settings.solves else { return Ok(Vec::new()) };
         let named = self.named(index, id)?;
         let is_meant = |&other: &usize| matches!(self.goals_of(other), Ok(Some(goals)) if named == other || named == goals);
-        let exercises: Vec<usize> =
-            self.checked().filter(|&other| !self.is_secret(other)).filter(is_meant).collect();
+        let exercises: Vec<usize> = self.exercises().filter(is_meant).collect();
         match exercises.is_empty() {
             true => Err((index, format!("`{id}` is neither an exercise nor the goals of one"))),
             false => Ok(exercises),

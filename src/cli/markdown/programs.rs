@@ -35,13 +35,27 @@ impl Notes {
             blocks.extend((prelude != exercise && !blocks.contains(&prelude)).then_some(prelude));
         }
         blocks.push(answer);
-        self.goals_of(exercise)?;
-        if self.is_goals(answer) || self.any_in_a_file(&blocks) {
+        let goals = self.goals(exercise)?;
+        let lacks_goals = goals.is_none() && self.blocks[exercise].settings.goals.is_some();
+        if self.is_goals(answer) || lacks_goals || self.any_in_a_file(&blocks) {
             return Ok(None);
         }
-        let code = self.joined(&blocks);
+        let mut code = self.joined(&blocks);
         let own = code.text.len() - self.blocks[answer].code.text.len()..code.text.len();
-        Ok(Some(Program { language: self.blocks[exercise].language(), code, own }))
+        let language = self.blocks[exercise].language();
+        if let Some(goals) = goals.filter(|_| language == Language::Sill) {
+            code.push_str(&overhear::given_types(&code.text, &goals.text));
+        }
+        Ok(Some(Program { language, code, own }))
+    }
+
+    /// An exercise's goals, after those of their preludes that it does not have itself.
+    pub fn goals(&self, exercise: usize) -> Result<Option<Code>, Complaint> {
+        let Some(goals) = self.goals_of(exercise)? else { return Ok(None) };
+        let (mut blocks, shared) = (self.preludes(goals)?, self.preludes(exercise)?);
+        blocks.retain(|block| *block != exercise && !shared.contains(block));
+        blocks.push(goals);
+        Ok((!self.any_in_a_file(&blocks)).then(|| self.joined(&blocks)))
     }
 
     fn any_in_a_file(&self, blocks: &[usize]) -> bool {

@@ -152,3 +152,62 @@ fn a_block_can_take_an_element_as_its_prelude() {
     }
     assert_eq!(errors(&format!("<!-- <pre id=t>type t = &{{a: 1}}</pre> -->{user}")), ["3:1"]);
 }
+
+const START: &str = "proc answer |- o: bit = ?";
+const GOALS: &str = "type bit = +{b0: 1, b1: 1}\nlaw says_one |- o: bit = answer() ~ o.b1; close o";
+const RIGHT: &str = "proc answer |- o: bit = o.b1; close o";
+
+/// The fences are at lines 1, 4 and 8.
+fn exercise(start: &str, goals: &str, solution: &str) -> String {
+    format!(
+        "```sill id=e goals=g\n{start}\n```\n```sill id=g\n{goals}\n```\n```sill solves=e\n{solution}\n```\n"
+    )
+}
+
+#[test]
+fn a_solution_must_pass_and_a_start_must_not() {
+    let sound = exercise(START, GOALS, RIGHT);
+    assert!(errors(&sound).is_empty());
+    assert!(errors(&sound.replace("solves=e", "solves=g")).is_empty());
+    assert_eq!(errors(&exercise(RIGHT, GOALS, RIGHT)), ["1:1"]);
+    for wrong in [&RIGHT.replace("b1", "b0"), "assume answer |- o: bit", GOOD] {
+        assert_eq!(errors(&exercise(START, GOALS, wrong)), ["8:1"], "{wrong}");
+    }
+    assert_eq!(errors(&exercise(START, GOALS, &RIGHT.replace("b1", "b2"))), ["9:27"]);
+    let rewriting = exercise("rule r: a -> a", "init a\nreach done: b", "rule r: a -> b");
+    assert!(errors(&rewriting.replace("sill", "mrs")).is_empty());
+    assert_eq!(
+        errors(&rewriting.replace("sill", "mrs").replace("-> b", "-> c")).last().unwrap(),
+        "8:1"
+    );
+}
+
+#[test]
+fn goals_must_be_sound_and_secret() {
+    assert_eq!(errors(&exercise(START, &GOALS.replace('~', "~ ~"), RIGHT)), ["6:37"]);
+    assert_eq!(errors(&exercise(START, "type bit = +{b0: 1, b1: 1}\n", RIGHT)), ["4:1"]);
+    let unsolved = |start, goals: &str| exercise(start, goals, "").replace("solves=e", "ignore");
+    assert!(errors(&unsolved(START, GOALS)).is_empty());
+    assert_eq!(errors(&unsolved(START, &GOALS.replace("o.b1", "o.b2"))), ["6:39"]);
+    assert_eq!(errors(&unsolved("proc answer |- o: 1 = ?", GOALS)), ["4:1"]);
+    let blank = piped(unsolved("// Declare answer.", GOALS), "check - --language markdown");
+    assert!(blank.code == 0 && blank.err.contains("warning: the goals do not fit"), "{blank:?}");
+    let sound = exercise(START, GOALS, RIGHT);
+    assert_eq!(errors(&format!("{sound}```sill prelude=g\n{GOOD}\n```")), ["11:1"]);
+    assert_eq!(errors(&format!("{sound}```sill id=x solves=x\n{GOOD}\n```")), ["11:1"]);
+}
+
+#[test]
+fn an_exercise_may_be_an_element() {
+    let markdown =
+        format!("<overhear-demo goals=\"g\">{RIGHT}</overhear-demo>\n\n```sill id=g\n{GOALS}\n```");
+    assert_eq!(errors(&markdown), ["1:1"]);
+    assert!(errors(&markdown.replace(RIGHT, START)).is_empty());
+}
+
+#[test]
+fn prove_passes_over_exercises() {
+    let own = "```sill\nlaw own |- c: 1 = close c ~ close c\n```";
+    let said = piped(exercise(START, GOALS, RIGHT) + own, "prove - --language markdown");
+    assert!(said.code == 0 && said.out.starts_with("own: proved\n\n"), "{said:?}");
+}

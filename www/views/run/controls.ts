@@ -69,7 +69,7 @@ export class ControlsView extends View {
     const buttons = html`<div class="buttons">
       ${button("Run", () => session.play(), moving ? "idle" : "primary")}
       ${button("Pause", () => session.pause(), moving ? "primary" : "idle")}
-      ${this.compact ? nothing : button("Back", () => session.seek(step - 1), step ? "" : "idle")}
+      ${button("Back", () => session.seek(step - 1), step ? "" : "idle")}
       ${button("Step", () => session.step())}
       ${button("Reset", () => session.reset())}
     </div>`;

@@ -15,7 +15,11 @@ import { define, View } from "../parts/view.ts";
 const SIGNS = { congruent: "≈", distinguished: "≉", unknown: "≟" };
 
 export class CompareView extends View {
-  static override properties = { pair: { attribute: false }, autorun: { type: Boolean } };
+  static override properties = {
+    pair: { attribute: false },
+    autorun: { type: Boolean },
+    compact: { type: Boolean },
+  };
   static override styles = [
     base,
     reportStyles,
@@ -28,6 +32,7 @@ export class CompareView extends View {
   declare pair: readonly [string, string] | undefined;
   /** Compares `pair` as soon as the program has been checked. */
   declare autorun: boolean;
+  declare compact: boolean;
 
   readonly #search = new Search(this, "compare");
   #chosen: (string | undefined)[] = [];
@@ -126,7 +131,7 @@ export class CompareView extends View {
       this.#budget = detail;
       this.#compare();
     };
-    return html`<overhear-evidence .session=${this.session} .found=${found} .proof=${found.proof} @raise=${raise}></overhear-evidence>`;
+    return html`<overhear-evidence .session=${this.session} .found=${found} ?compact=${this.compact} .proof=${found.proof} @raise=${raise}></overhear-evidence>`;
   }
 }
 

@@ -1,0 +1,46 @@
+// What the playground's "Copy as embed" gives works where it is pasted.
+
+import { execFileSync, spawnSync } from "node:child_process";
+import { OVERHEAR } from "../../scripts/find.js";
+import { button, expect, expectHeard, html, retype, source, test } from "./embed-host.js";
+
+const AWKWARD = `// overhear: ignore
+// </pre></overhear-demo><script>a<b &amp; "é😀"
+
+// \`\`\`\`
+type menu = &{not: 1}
+
+
+proc both[A, B] |- c: +{héllo: 1} = c.héllo; close c`;
+
+test.use({ permissions: ["clipboard-read", "clipboard-write"] });
+
+test("a program is copied as HTML and as Markdown, whatever it holds", async ({ page, open }) => {
+  await page.goto("./");
+  await retype(page.locator("body"), AWKWARD);
+  await button(page, "Run").click();
+  await expectHeard(page.locator("body"), "héllo");
+  await expect(page.getByText("finished after 2 steps")).toBeVisible();
+  await button(page, "Share").click();
+  const copied = {};
+  for (const format of ["HTML", "Markdown"]) {
+    await button(page, `Copy as embed: ${format}`).click();
+    await expect(page.getByRole("status").filter({ hasText: `Copied as ${format}` })).toBeVisible();
+    copied[format] = await page.evaluate(() => navigator.clipboard.readText());
+  }
+  const checked = spawnSync(OVERHEAR, ["check", "-", "--language=markdown"], {
+    input: copied.Markdown,
+    encoding: "utf8",
+  });
+  expect([checked.status, checked.stderr]).toEqual([0, "note: <stdin>: checked 1 block\n"]);
+  const rendered = (input) =>
+    execFileSync("pandoc", ["--from=commonmark", "--standalone", "--metadata=title:Notes"], {
+      input,
+    });
+  for (const text of [html(copied.HTML, ""), rendered(copied.HTML), rendered(copied.Markdown)]) {
+    const only = await open(text);
+    await expectHeard(only, "(héllo, *)");
+    expect(await source(only)).toBe(AWKWARD.replace("overhear:", "overhear :"));
+    await expect(only.getByRole("region", { name: "Conversation" })).toBeVisible();
+  }
+});
