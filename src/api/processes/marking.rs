@@ -1,5 +1,9 @@
 //! The goals' laws, proved beside a reader's program, in words that do not give the model away.
 
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashSet;
+
 use super::prove::Prover;
 use super::{DEFAULT_SEARCH_BUDGET, compile};
 use crate::api::wire::{
@@ -15,6 +19,8 @@ use crate::source::{Diagnostic, Source, count};
 
 /// The program's own laws serve as lemmas. So many are tried, and they share one goal's budget.
 const MOST_OWN_LAWS: usize = 16;
+/// A goal that reaches a gap can at best be refuted, so it gets only this part of its budget.
+const PARTS_BESIDE_A_GAP: u64 = 100;
 
 pub fn mark(
     source: &Source,
@@ -73,7 +79,8 @@ pub fn mark(
             marked.push(MarkedGoal::new(name, LawVerdict::Unknown, &why));
             continue;
         }
-        let (result, _) = prover.settle(at, each)?;
+        let parts = if prover.program.reaches_gap(&goal.sides()) { PARTS_BESIDE_A_GAP } else { 1 };
+        let (result, _) = prover.settle(at, each / parts)?;
         marked.push(Goal { program: &prover.program, at, goals_from }.word(name, &whole, result));
     }
     Ok(Marking::of(marked))
@@ -112,6 +119,18 @@ impl<'a> Goal<'a> {
         self.reached(&self.sides()).find(|definition| matches!(definition.kind, Kind::Assume))
     }
 
+    /// How surely a side is the reader's, since a model too may call what a prelude declares: whether
+    /// it calls the program, some part that the other side does not, and nothing else; and its last such part.
+    fn readers_share(&self, side: usize) -> ([bool; 3], Option<u32>) {
+        let sides = self.sides();
+        let [ours, theirs] = [sides[side], sides[1 - side]]
+            .map(|id| self.reached(&[id]).map(|each| each.span.start).collect::<FxHashSet<_>>());
+        let last = ours.difference(&theirs).max().copied();
+        let is_all = self.reached(&[sides[side]]).count() + 1
+            == self.program.reached_from(&[sides[side]]).len();
+        ([!ours.is_empty(), last.is_some(), last.is_some() && is_all], last)
+    }
+
     fn word(&self, name: String, whole: &Source, result: LawResult) -> MarkedGoal {
         let LawResult { verdict, sign, effort, .. } = result;
         let is_apart = sign == LawRelation::Apart;
@@ -138,13 +157,13 @@ impl<'a> Goal<'a> {
     }
 
     fn refuted(&self, name: String, whole: &Source, witness: &Witness) -> MarkedGoal {
-        let is_readers = self.sides().map(|side| self.reached(&[side]).next().is_some());
-        let titles = match is_readers {
-            [true, false] => ["your program", "the goal"],
-            [false, true] => ["the goal", "your program"],
-            _ => ["the left side", "the right side"],
+        let shares = [0, 1].map(|side| self.readers_share(side));
+        let first = usize::from(shares[1] > shares[0]);
+        let titles = match shares[0].0.cmp(&shares[1].0) {
+            Ordering::Greater => ["your program", "the goal"],
+            Ordering::Less => ["the goal", "your program"],
+            Ordering::Equal => ["the left side", "the right side"],
         };
-        let first = usize::from(is_readers == [false, true]);
         let order = [first, 1 - first];
         let seen = |side: usize| &witness.runs[side].observations[witness.channel as usize];
         let [ours, theirs] = order.map(|side| {
@@ -170,7 +189,7 @@ impl<'a> Goal<'a> {
         MarkedGoal {
             experiment: Some(witness.experiment.clone()),
             results: order.map(result).into(),
-            watch: is_readers[first].then(|| self.watch(whole, witness, first)).flatten(),
+            watch: shares[first].0[0].then(|| self.watch(whole, witness, first)).flatten(),
             ..MarkedGoal::new(name, LawVerdict::Refuted, &explanation)
         }
     }

@@ -89,6 +89,17 @@ fn the_readers_side_is_watched_wherever_it_stands_and_whatever_it_needs() {
 }
 
 #[test]
+fn a_model_that_calls_a_prelude_is_not_taken_for_the_readers_side() {
+    let program = format!("proc zero |- o: nat = o.z; close o {HEADER}{WRONG}");
+    let goals = GOALS
+        .replace("o.z; close o", "zero()")
+        .replace("double(n) ~ secret(n)", "secret(n) ~ double(n)");
+    let goal = &mark(&program, &goals).laws[0];
+    assert_eq!((&*goal.results[0].of, &*goal.results[0].says), ("your program", "o: 1 + ⊥"));
+    assert!(!goal.watch.as_ref().unwrap().source.contains("given"));
+}
+
+#[test]
 fn no_trick_of_naming_passes() {
     let copy = "(n: nat) |- o: nat = n -> o\n";
     for (program, is_error, is_misfit) in [
