@@ -207,7 +207,9 @@ test("every example opens on its view without an error", async ({ app, page }) =
   const gallery = JSON.parse(read("www/examples/gallery.json"));
   const arrived = async ({ title, file, language = file.split(".")[1], ...example }) => {
     const { text = "", view = language === "sill" ? "conversation" : "trace" } = example;
-    await expect(app.region("About this example")).toContainText(`${title} ${text.replaceAll("`", "")}`);
+    await expect(app.region("About this example")).toContainText(
+      `${title} ${text.replaceAll("`", "")}`,
+    );
     const tab = page.getByRole("tab", { name: view.replaceAll("-", " ") });
     await expect(tab).toHaveAttribute("aria-selected", "true");
     await app.tab("Watch");

@@ -126,8 +126,8 @@ test("the page's limit on a program is the engine's", async ({ app }) => {
   const errorsAt = (size) =>
     app.editor.evaluate(async (editor, size) => {
       const { session } = editor.getRootNode().host;
-      const { diagnostics } = await session.ask("check", " ".repeat(size));
-      return diagnostics.map(({ message }) => message);
+      const { checked } = await session.ask("check", " ".repeat(size), "sill", null);
+      return checked.diagnostics.map(({ message }) => message);
     }, size);
   expect(await errorsAt(MAX_SOURCE_BYTES)).toEqual([]);
   expect(await errorsAt(MAX_SOURCE_BYTES + 1)).toEqual([
