@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use super::{Error, wire};
 use crate::execution::{self, Cause, Debt, Engine, Event, Judgment, Policy, Run};
 use crate::process::types::MessageOf;
-use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Sort, Source, Span};
+use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Source, Span};
 
 pub fn range(source: &Source, span: Span) -> wire::Range {
     let (from, to) = source.utf16(span);
@@ -25,7 +25,7 @@ fn first_of(
     mut diagnostics: Vec<Diagnostic>,
     kind: &str,
 ) -> Vec<wire::Diagnostic> {
-    diagnostics.order_by_key(|diagnostic| diagnostic.span.start);
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     if diagnostics.len() > MAX_DIAGNOSTICS {
         diagnostics.truncate(MAX_DIAGNOSTICS);
         diagnostics[MAX_DIAGNOSTICS - 1].hints.push(format!("further {kind} are not shown"));
@@ -85,7 +85,7 @@ pub fn step<M>(source: &Source, event: Event<M>) -> wire::Step {
     };
     let mut causes: Vec<u64> = instance.premises.iter().map(|premise| premise.origin).collect();
     causes.retain(|&origin| origin > 0);
-    causes.order();
+    causes.sort();
     causes.dedup();
     let brief = brief(&instance);
     let (read, consumed) = split_premises(instance.premises);

@@ -9,7 +9,7 @@ use super::wire::{
 };
 use super::{Error, convert, processes, rewriting, traces};
 use crate::execution::{self, Debt, Engine, Status};
-use crate::source::{Sort, Source, grouped};
+use crate::source::{Source, grouped};
 
 /// The most steps that one call describes.
 const MAX_DESCRIBED_STEPS: u64 = 1_000_000;
@@ -313,7 +313,7 @@ fn oldest(
 ) -> Vec<Instantiation> {
     let listed = debts.into_iter().map(|debt| (debt.ticket, Some(debt)));
     let mut all: Vec<_> = listed.chain(unlisted.into_iter().map(|ticket| (ticket, None))).collect();
-    all.order();
+    all.sort();
     let describe = |&(ticket, debt): &(u64, Option<Debt>)| match debt {
         Some(debt) => Some(convert::instantiation(source, run, debt)),
         None => Some(convert::described(

@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 use super::pairing::{Alignment, Names, Offers, Outline, Wanted};
 use super::state::State;
 use super::{Action, Agenda, Choice, Debt, Engine, Input, Instance, Limit, Run};
-use crate::source::Sort;
 
 pub struct Follower<E: Engine> {
     pub(super) state: State<E>,
@@ -39,7 +38,7 @@ impl<E: Engine> Follower<E> {
         let listed = state.engine.list_all(&mut state.agenda);
         state.limit = state.limit.or(listed.err());
         let mut debts: Vec<Debt> = state.agenda.debts().collect();
-        debts.order();
+        debts.sort();
         Follower {
             choices,
             state,

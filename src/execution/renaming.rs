@@ -7,7 +7,6 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::mix;
-use crate::source::Sort;
 
 /// Colours see this far. Backtracking follows a long chain faster than they would.
 const MOST_ROUNDS: usize = 12;
@@ -174,7 +173,7 @@ impl<'a> Search<'a> {
         let mut roots: Vec<u32> = (0..self.left.items.len() as u32).collect();
         let rivals =
             |item: &u32| self.unmatched.get(&self.left.colours[*item as usize]).map(Vec::len);
-        roots.order_by_key(rivals);
+        roots.sort_by_key(rivals);
         let mut is_reached = vec![false; roots.len()];
         let mut is_followed: Vec<bool> = self.renaming.iter().map(|&name| name != UNSET).collect();
         for root in roots {

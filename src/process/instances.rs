@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::core::{DefinitionId, Jump, Term};
 use super::program::{Definition, Kind, Program, Unresolved};
 use super::types::{MAX_TYPE_NODES, Notation, Type};
-use crate::source::{Sort, count, grouped};
+use crate::source::{count, grouped};
 
 const MAX_INSTANCES: usize = 50_000;
 /// The most terms in all instances together.
@@ -64,7 +64,7 @@ impl Program {
         let made =
             self.instances.made.iter().filter(|(_, instance)| definitions.contains(instance));
         let mut made: Vec<_> = made.map(|((_, types), &instance)| (instance, types)).collect();
-        made.order_by_key(|&(instance, _)| instance);
+        made.sort_by_key(|&(instance, _)| instance);
         let mut seen = FxHashSet::default();
         made.into_iter()
             .map(|(_, types)| types.clone())

@@ -1,6 +1,6 @@
 //! An error with its place, the places that explain it, and what would mend it.
 
-use super::{Sort, Source, Span};
+use super::{Source, Span};
 
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
@@ -84,7 +84,7 @@ fn joined(source: &Source, edits: Edits) -> (Span, String) {
 
 /// The text of `whole` with edits inside it. Of two that overlap, the first is made.
 pub fn edited(source: &Source, whole: Span, mut edits: Edits) -> String {
-    edits.order_by_key(|(span, _)| span.start);
+    edits.sort_by_key(|(span, _)| span.start);
     let (mut text, mut done) = (String::new(), whole.start);
     for (span, replacement) in edits {
         if span.start >= done {

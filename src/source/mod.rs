@@ -4,14 +4,12 @@ mod clean;
 mod decode;
 mod diagnostic;
 pub mod lexing;
-mod sorting;
 mod text;
 #[cfg_attr(embed, path = "../wasm/unicode.rs")]
 mod unicode;
 
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Edits, closest, count, edited, grouped, list};
-pub use sorting::Sort;
 pub use text::{Source, Span};
 
 /// The longest program, in bytes of UTF-8.

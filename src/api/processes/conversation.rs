@@ -13,7 +13,7 @@ use crate::process::machine::conversation::{
     Act, Casts, Channel, Deed, Delivery, Party, Post, Stretch,
 };
 use crate::process::observation::{Kind, Observer};
-use crate::source::{Sort, Source};
+use crate::source::Source;
 
 const DEFAULT_STEPS: u32 = 200;
 const MAX_STEPS: u32 = 10_000;
@@ -63,7 +63,7 @@ pub fn conversation(
         upward: post.upward,
     };
     let mut messages: Vec<_> = posts.into_values().map(exchange).collect();
-    messages.order_by_key(|message| message.sent);
+    messages.sort_by_key(|message| message.sent);
     let waiting = told.waiting.iter().map(|waiting| {
         let (who, channel) = (waiting.who.name(program), waiting.channel.name(program));
         let inputs = machine.inputs(waiting.ty).into_iter();
@@ -95,7 +95,7 @@ pub fn conversation(
         live: told.live.contains_key(&party.actor),
     };
     let mut lifelines: Vec<_> = parties.into_values().map(lifeline).collect();
-    lifelines.order_by_key(|lifeline| u64::from(lifeline.actor));
+    lifelines.sort_by_key(|lifeline| u64::from(lifeline.actor));
     Ok(wire::Conversation {
         to,
         lifelines,

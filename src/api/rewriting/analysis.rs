@@ -8,7 +8,7 @@ use crate::execution::{Agenda, Debt, Engine, Run};
 use crate::rewriting::Rewriter;
 use crate::rewriting::analysis::{self, Analysis, Argument, Ending, Way};
 use crate::rewriting::search::Stop;
-use crate::source::{Sort, Source, count, list};
+use crate::source::{Source, count, list};
 
 /// About a second of work.
 const DEFAULT_BUDGET: u64 = 30_000_000;
@@ -55,7 +55,7 @@ type Measured = (Vec<Debt>, analysis::Overlap);
 fn measure(run: &Run<Rewriter>) -> Measured {
     let mut debts: Vec<Debt> =
         run.agenda().debts().filter(|it| run.engine().applies(it.handle)).collect();
-    debts.order();
+    debts.sort();
     let handles: Vec<_> = debts.iter().map(|debt| debt.handle).collect();
     (debts, analysis::overlap(run.engine(), &handles))
 }

@@ -19,13 +19,13 @@ use crate::execution::{Choice, Policy, Run};
 pub use crate::rewriting::Rewriter;
 use crate::rewriting::search::Stop;
 use crate::rewriting::{self, Compiled, System, cursor};
-use crate::source::{Diagnostic, Sort, Source, Span, count, grouped};
+use crate::source::{Diagnostic, Source, Span, count, grouped};
 
 pub fn check(source: &Source, options: &CheckOptions) -> Checked {
     let (system, diagnostics) = rewriting::check(source);
     let whole = system.rules.iter().map(|rule| rule.name);
     let mut names: Vec<_> = whole.chain(system.broken_rules.iter().copied()).collect();
-    names.order();
+    names.sort();
     let entry = |name| Entry {
         name: source.slice(name).to_owned(),
         kind: EntryKind::Rule,

@@ -5,7 +5,6 @@ use super::{Checked, Sequent};
 use crate::process::core::Slot;
 use crate::process::program::{Kind, Program};
 use crate::process::types::{Node, Notation, Type, written_order};
-use crate::source::Sort;
 use crate::source::lexing::name_length;
 
 const MAX_COMPLETIONS: usize = 500;
@@ -111,7 +110,7 @@ fn typed(program: &Program, text: &str, kind: CompletionKind, ty: Type) -> Compl
 fn types(Checked { program, probe, .. }: &Checked) -> Vec<Completion> {
     let mut names: Vec<_> = program.types().abbreviations().map(|(name, _)| name).collect();
     names.extend(&probe.type_parameters);
-    names.order();
+    names.sort();
     names.dedup();
     let completion = |name| Completion {
         text: program.symbols[name].to_owned(),

@@ -12,7 +12,7 @@ use crate::process::core::{Slot, Term};
 use crate::process::symbols::Symbol;
 use crate::process::syntax::ast::{BlockRef, Name, Tail, TypeRef};
 use crate::process::types::Type;
-use crate::source::{Sort, Span};
+use crate::source::Span;
 
 /// What to go on with once the left side has been checked.
 pub struct RightSide {
@@ -110,7 +110,7 @@ impl Body<'_, '_> {
             .map(|&(_, fix)| fix)
             .collect();
         self.checker.work += fixes.len();
-        fixes.order();
+        fixes.sort();
         fixes.dedup();
         // A `fix` inside the left side has not been passed yet.
         let loops = fixes.iter().filter_map(|fix| self.loops.get(fix));

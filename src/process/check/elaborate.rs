@@ -5,7 +5,7 @@ use super::{Checker, report};
 use crate::process::syntax::ast::{Name, Parts, TypeExpr, TypeRef};
 use crate::process::types::{Field, Node, Polarity, Type};
 use crate::process::{MAX_NESTING, too_deep};
-use crate::source::{Sort, Span};
+use crate::source::Span;
 
 /// What a name in a type stands for, unless it is an abbreviation.
 #[derive(Clone, Copy)]
@@ -88,7 +88,7 @@ impl Checker<'_> {
             place,
         };
         let mut fields: Vec<Field> = written.iter().zip(0..).map(field).collect();
-        fields.order_by_key(|field| field.label);
+        fields.sort_by_key(|field| field.label);
         if fields.windows(2).any(|pair| pair[0].label == pair[1].label) {
             self.repeated(written.iter().map(|(label, _)| *label), "stands twice in this choice");
             return Node::Error;

@@ -10,7 +10,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::process::MAX_NESTING;
 use crate::process::core::TermId;
 use crate::process::syntax::ast::{Action, BlockRef, Call, Name, Parts, Tail};
-use crate::source::{Sort, Span};
+use crate::source::Span;
 
 /// Numbers the `fix`es of one declaration.
 pub type FixRef = usize;
@@ -57,7 +57,7 @@ impl Usage {
         let blocks = vec![blank; parts.blocks.len()];
         let mut usage = Usage { blocks, fixes: Vec::new(), variables: Vec::new() };
         usage.resolve_variables(parts, entry)?;
-        usage.variables.order();
+        usage.variables.sort();
         for &(place, fix) in &usage.variables {
             usage.fixes[fix].uses.push(place);
         }

@@ -6,7 +6,6 @@ use super::Evaluator;
 use super::net::{End, Ends, Far, Kind, Net};
 use super::slice::NODE_COST;
 use crate::process::kernel::proof::PortId;
-use crate::source::Sort;
 
 /// For each port of a pattern, the end of the part that stands across from it.
 pub type Bindings = BTreeMap<PortId, End>;
@@ -67,7 +66,7 @@ impl Evaluator<'_> {
             bindings.iter().map(|(&port, &inner)| (port, net.joint(inner).far)).collect();
         let mut names: Vec<_> =
             new.node_ids().filter_map(|node| Some(new.process(node)?.0)).collect();
-        names.order();
+        names.sort();
         let names: BTreeMap<_, _> =
             names.into_iter().map(|name| (name, net.fresh_name())).collect();
         let (mut pending, mut joins) = (Vec::from_iter(new.port(root).zip(Some(end))), Vec::new());
@@ -98,7 +97,7 @@ impl Evaluator<'_> {
         }
         joins.extend(borders.into_values().map(|far| (far, Far::Dead)));
         // A message is thrown away only once its other ends are joined.
-        joins.order_by_key(|&(_, far)| !matches!(far, Far::End(_)));
+        joins.sort_by_key(|&(_, far)| !matches!(far, Far::End(_)));
         joins.into_iter().for_each(|(a, b)| net.join(a, b));
     }
 }

@@ -11,7 +11,6 @@ use crate::process::core::{Jump, Slot, Term, TermId};
 use crate::process::print::{Variables, subscripted};
 use crate::process::symbols::Symbol;
 use crate::process::types::{Label, Notation, Type};
-use crate::source::Sort;
 
 /// How many characters of a process a judgment shows.
 const PROCESS_ROOM: usize = 400;
@@ -59,7 +58,7 @@ impl Machine {
     pub fn items(&self) -> impl Iterator<Item = Item> + '_ {
         let mut processes: Vec<_> =
             self.processes.iter().map(|(id, process)| (process.actor, id)).collect();
-        processes.order();
+        processes.sort();
         let queued = self.cells.iter().filter(|(_, cell)| cell.letter().is_some());
         // What the outside world sent to a process is in a cell until it is received.
         let only_logged = self.log.indices().filter(|&index| {

@@ -8,7 +8,6 @@ use super::needs::Holder;
 use super::processes::{Process, ProcessId};
 use crate::process::core::{Term, TermId};
 use crate::process::types::Type;
-use crate::source::Sort;
 
 /// A process that has come to a gap.
 pub struct Gap<'a> {
@@ -37,7 +36,7 @@ impl Machine {
         let firsts = self.at_gaps().filter(|(_, process)| seen.insert(process.term));
         let mut gaps: Vec<_> =
             firsts.map(|(_, process)| Gap { term: process.term, machine: self, process }).collect();
-        gaps.order_by_key(|gap| (self.program.core.sites[gap.term].span, gap.term));
+        gaps.sort_by_key(|gap| (self.program.core.sites[gap.term].span, gap.term));
         gaps
     }
 

@@ -5,7 +5,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Kind, Tree};
 use crate::process::program::Program;
 use crate::process::types::Message;
-use crate::source::Sort;
 
 enum Piece {
     Text(&'static str),
@@ -77,7 +76,7 @@ impl Tree {
         if targets.is_empty() {
             return FxHashMap::default();
         }
-        targets.order();
+        targets.sort();
         targets.dedup();
         let labels: FxHashSet<&str> = self
             .0

@@ -21,7 +21,7 @@ use lalrpop_util::ParseError;
 
 use super::MAX_NESTING;
 use super::symbols::{Symbol, Symbols};
-use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Sort, Source, Span};
+use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Source, Span};
 use ast::{Declaration, Form, Name, Parts, TypeExpr, TypeRef};
 pub use report::SPAWN_FIRST;
 use respell::Speller;
@@ -161,7 +161,7 @@ fn declaration(
     let mut declaration = parsed?;
     // A name in unreadable text may be a channel's, so it counts as written.
     declaration.parts.mentions.extend(skipped.iter().filter_map(name));
-    declaration.parts.mentions.order_by_key(|name| name.span);
+    declaration.parts.mentions.sort_by_key(|name| name.span);
     Some(declaration)
 }
 

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use super::Type;
 use crate::process::symbols::Symbol;
-use crate::source::Sort;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Node {
@@ -42,7 +41,7 @@ pub struct Field {
 /// The indices of `fields` in the order in which they were written.
 pub fn written_order(fields: &[Field]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..fields.len()).collect();
-    order.order_by_key(|&at| fields[at].place);
+    order.sort_by_key(|&at| fields[at].place);
     order
 }
 

@@ -2,7 +2,6 @@
 
 use super::Node;
 use super::cycles::{local, local_index};
-use crate::source::Sort;
 
 /// The smallest graph with the trees of `nodes`, and the index in it of each of them. Graphs with
 /// the same trees give the same nodes, in the same order.
@@ -31,7 +30,7 @@ fn quotient(nodes: &[Node]) -> (Vec<Node>, Vec<usize>) {
     while splitter < partition.classes.len() {
         let members = partition.members(splitter).iter();
         let mut edges: Vec<_> = members.flat_map(|&child| &parents[child]).copied().collect();
-        edges.order();
+        edges.sort();
         for same_position in edges.chunk_by(|a, b| a.0 == b.0) {
             partition.split(same_position.iter().map(|&(_, parent)| parent));
         }
@@ -60,7 +59,7 @@ struct Class {
 impl Partition {
     fn by(keys: &[Node]) -> Partition {
         let mut elements: Vec<usize> = (0..keys.len()).collect();
-        elements.order_by_key(|&element| &keys[element]);
+        elements.sort_by_key(|&element| &keys[element]);
         let (mut places, mut class_of) = (vec![0; keys.len()], vec![0; keys.len()]);
         let (mut classes, mut start) = (Vec::new(), 0);
         for members in elements.chunk_by(|&a, &b| keys[a] == keys[b]) {
@@ -89,7 +88,7 @@ impl Partition {
             self.elements.swap(from, to);
             (self.places[self.elements[from]], self.places[element]) = (from, to);
         }
-        touched.order();
+        touched.sort();
         for index in touched {
             let class = &mut self.classes[index];
             let border = class.start + std::mem::take(&mut class.marked);

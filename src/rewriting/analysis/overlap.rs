@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 use crate::execution::Handle;
 use crate::rewriting::Rewriter;
 use crate::rewriting::store::Id;
-use crate::source::Sort;
 
 pub struct Overlap {
     /// Ω, in the order in which its facts are first wanted.
@@ -48,7 +47,7 @@ pub fn overlap(rewriter: &Rewriter, applicable: &[Handle]) -> Overlap {
         let handle = applicable[user];
         let mut short: Vec<Id> =
             rewriter.active(handle).filter(|it| wanted.contains_key(it)).collect();
-        short.order();
+        short.sort();
         let given = if short.is_empty() { Vec::new() } else { rewriter.known_conclusions(handle) };
         let using = |copies: &[Id]| {
             let (fact, taken) = (copies[0], copies.len() as u64);

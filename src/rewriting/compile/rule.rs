@@ -11,7 +11,6 @@ use crate::rewriting::arithmetic::Relation;
 use crate::rewriting::program::{FIRST_BASE, Fate, Premise, Program, Register, Rule};
 use crate::rewriting::store::Symbol;
 use crate::rewriting::syntax::{self, Fact, is_capitalised};
-use crate::source::Sort;
 
 pub struct Sides {
     pub patterns: Patterns,
@@ -38,7 +37,7 @@ pub fn rivalled(rules: &[Sides], program: &Program) -> Vec<bool> {
     let signature = |sides: &Sides| {
         let [mut left, mut right] = [&sides.left, &sides.right].map(|side| {
             let mut predicates: Vec<Symbol> = side.iter().map(|atom| atom.predicate).collect();
-            predicates.order();
+            predicates.sort();
             predicates
         });
         left.dedup_by(|a, b| a == b && is_persistent(a));

@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 
 use super::rule::tally;
 use super::{Atom, Pattern, Sides};
-use crate::source::Sort;
 
 /// The most patterns that are looked at for one rule.
 const MOST_WORK: usize = 1_000_000;
@@ -72,8 +71,8 @@ fn can_swap(sides: &Sides, first: usize, second: usize) -> bool {
     };
     let [mut right, mut new_right]: [Vec<Option<Atom>>; 2] =
         [sides.right.iter().copied().map(Some).collect(), sides.right.iter().map(image).collect()];
-    right.order();
-    new_right.order();
+    right.sort();
+    new_right.sort();
     right == new_right
         && sides.guards.iter().all(|&(_, operands)| both(operands) == Some(operands))
         && sides.left.iter().enumerate().all(|(at, it)| image(it) == Some(sides.left[swapped(at)]))

@@ -8,7 +8,6 @@ use super::visiting::{Contents, Visitor, fixed_predicates};
 use super::{MoveId, Rewriter};
 use crate::execution::Handle;
 use crate::rewriting::store::{ATOM, Draft, INTEGER, Id, Make, NONE, whole};
-use crate::source::Sort;
 
 impl Visitor {
     /// The multiset of a run of the same program, and some of its instantiations.
@@ -46,7 +45,7 @@ impl Visitor {
             run.multiset.facts.present().map(|fact| (copy(self, fact), run.copies(fact))).collect();
         let (is_fixed, _) = fixed_predicates(self.program());
         contents.retain(|&(fact, _)| !is_fixed[self.predicate(fact) as usize]);
-        contents.order();
+        contents.sort();
         let moves = handles.iter().map(|&handle| {
             let Match { rule, premises } = run.owed.get(handle);
             let premises = premises.iter().map(|&fact| copy(self, fact)).collect();

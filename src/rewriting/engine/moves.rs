@@ -9,7 +9,6 @@ use crate::execution::{Handle, Limit};
 use crate::rewriting::limits::MAX_FACTS;
 use crate::rewriting::program::{Fate, Rule};
 use crate::rewriting::store::Id;
-use crate::source::Sort;
 
 /// Equivalent matches have the same premises, so the same one stands for them in every multiset.
 pub type MoveId = u32;
@@ -133,7 +132,7 @@ impl Visitor {
         changes.extend(taken.map(|(_, &fact)| Change { fact, by: -1, is_persistent: false }));
         self.work += self.weight
             * (rule.right.base as usize + rule.right.terms.len() + changes.len()) as u64;
-        changes.order_by_key(|change| change.fact);
+        changes.sort_by_key(|change| change.fact);
         let net = |same: &[Change]| Change { by: same.iter().map(|it| it.by).sum(), ..same[0] };
         Ok(changes.chunk_by(|a, b| a.fact == b.fact).map(net).collect())
     }

@@ -7,7 +7,6 @@ use super::graph::{Components, NOWHERE};
 use super::tails::{Arena, Kind, Tails};
 use crate::rewriting::engine::MoveId;
 use crate::rewriting::search::{Context, Edge, Node, Stop};
-use crate::source::Sort;
 
 /// The most words that are spent on knowing which moves can still fire.
 const MOST_WORDS: usize = 16 << 20;
@@ -53,7 +52,7 @@ pub fn stem(arena: &Arena, tails: &Tails, context: &mut Context) -> Result<Optio
         all.extend(
             graph.from(node).iter().map(|it| it.by).filter(|&it| !context.visitor.rule_of(it).once),
         );
-        all.order();
+        all.sort();
         for &edge in graph.from(node).iter().filter(|&&edge| allows(node, edge)) {
             let lost = arena.lost(node, edge);
             let mut owed: Vec<MoveId> = all.iter().copied().filter(|&id| id != edge.by).collect();

@@ -7,7 +7,6 @@ use crate::execution::{Choice, Debt, Engine, Instance, Limit};
 use crate::rewriting::engine::Reply;
 use crate::rewriting::search::{Context, Edge, Node, Replay, Search, lost};
 use crate::rewriting::store::Id;
-use crate::source::Sort;
 
 /// How often a loop is replayed. A debt that outlives the last two laps is never paid.
 pub const LAPS: u64 = 4;
@@ -107,7 +106,7 @@ impl Evidence {
         }
         let (engine, agenda) = (replay.follower.engine(), replay.follower.agenda());
         let mut unpaid: Vec<Debt> = agenda.debts().collect();
-        unpaid.order();
+        unpaid.sort();
         let is_dead = || unpaid.iter().all(|debt| !engine.applies(debt.handle));
         if replay.follower.limit().is_some() || lap == 0 && !is_dead() {
             return Err(replay.follower.limit().unwrap_or_else(lost));
@@ -119,7 +118,7 @@ impl Evidence {
         };
         let starving = debts.into_iter().filter(|(debt, _)| unpaid.binary_search(debt).is_ok());
         let mut starving: Vec<_> = starving.map(|(debt, steps)| (how_often(steps), debt)).collect();
-        starving.order();
+        starving.sort();
         let is_fair = starving.first().is_none_or(|&(worst, _)| match kind {
             Kind::Any => true,
             Kind::Weak => worst > Applies::Always,

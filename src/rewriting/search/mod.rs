@@ -14,7 +14,6 @@ pub use space::{Node, Space};
 use super::engine::{Contents, MoveId, Setback};
 use super::store::Id;
 use crate::execution::{Handle, Limit};
-use crate::source::Sort;
 
 /// What any step counts as, beside the facts that it handles.
 const STEP_WORK: u64 = 8;
@@ -143,7 +142,7 @@ impl Search {
                 return Err(Stop::OutOfBudget);
             }
         }
-        self.here.order();
+        self.here.sort();
         Ok(self.here.len() > known)
     }
 

@@ -18,7 +18,7 @@ pub use foreign::NO_NEGATION;
 pub use lexer::{Lexeme, Token, declarations, tokens};
 
 use super::arithmetic::{Operator, Relation};
-use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Sort, Source, Span};
+use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Source, Span};
 
 #[derive(Default)]
 pub struct System {
@@ -152,7 +152,7 @@ impl System {
         let in_rules =
             self.rules_and_patterns().flat_map(|rule| rule.left.iter().chain(&rule.right));
         let mut facts: Vec<&Fact> = in_rules.chain(&self.init).collect();
-        facts.order_by_key(|fact| fact.name.start);
+        facts.sort_by_key(|fact| fact.name.start);
         facts
     }
 }

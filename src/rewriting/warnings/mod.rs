@@ -199,7 +199,7 @@ impl Linter<'_> {
             _ => self.system.leaves(facts()).collect(),
         };
         places.retain(|&place| self.source.slice(place) == name);
-        crate::source::Sort::order(&mut places[..]);
+        places.sort();
         let (first, mut text) = (unused(), String::new());
         for (at, place) in places.iter().enumerate() {
             text += &if at > 0 && name == "_" { unused() } else { first.clone() };

@@ -6,7 +6,6 @@
 use super::blocks::{Block, GAP, Item, MOST_NODES, SPECK, Way};
 use crate::api::picture::marks::{Point, at, within};
 use crate::api::wire::{Node, NodeKind};
-use crate::source::Sort;
 
 const PLAIN_ROW: f64 = 32.0;
 const ROW_WITH_REPEATS: f64 = 44.0;
@@ -81,7 +80,7 @@ impl<'a> Tree<'a> {
             }
         }
         let mut by_column: Vec<usize> = (0..items.len()).collect();
-        by_column.order_by_key(|&index| branches[index].column);
+        by_column.sort_by_key(|&index| branches[index].column);
         Tree { branches, by_column, leaves }
     }
 

@@ -3,8 +3,6 @@
 
 use std::collections::VecDeque;
 
-use crate::source::Sort;
-
 const GAP: i32 = 12;
 /// Between two rows, which grows with how far the edges there go sideways.
 const ROW_GAP: i32 = 20;
@@ -116,7 +114,7 @@ fn arrange(spots: &mut [Spot]) -> Point {
                 sum.checked_div(count).unwrap_or(spots[spot].x.into())
             };
             if sweep < SWEEPS {
-                rows[at].order_by_key(wanted);
+                rows[at].sort_by_key(wanted);
             }
             let wanted: Vec<i64> = rows[at].iter().map(wanted).collect();
             spread(spots, &rows[at], &wanted);

@@ -12,7 +12,7 @@ use crate::api::wire::{
 };
 use crate::execution::{Debt, Engine, Run};
 use crate::rewriting::Rewriter;
-use crate::source::{Sort, Source, grouped};
+use crate::source::{Source, grouped};
 
 /// The most distinct facts, and the most applicable instantiations, of a run that is drawn.
 const MOST_DRAWN: usize = 400;
@@ -49,7 +49,7 @@ pub fn diagram(
         let run = super::analysis::listed(rewriter.clone(), run.agenda().clone());
         let mut offers: Vec<Debt> =
             run.agenda().debts().filter(|it| run.engine().applies(it.handle)).collect();
-        offers.order();
+        offers.sort();
         match options.kind {
             DiagramKind::States => states::sketch(source, run.engine(), &offers, options.limit)?,
             DiagramKind::Net => net::sketch(source, run.engine(), &offers)?,

@@ -5,7 +5,7 @@ use crate::api::Error;
 use crate::api::wire::{DiagramEdge, DiagramLabel, DiagramNode, Shape};
 use crate::execution::{Debt, Engine};
 use crate::rewriting::Rewriter;
-use crate::source::{Sort, Source, count};
+use crate::source::{Source, count};
 
 const DIAMETER: i32 = 36;
 
@@ -52,7 +52,7 @@ pub fn sketch(source: &Source, run: &Rewriter, offers: &[Debt]) -> Result<Sketch
             ..framed(Shape::Transition, vec![label(name)])
         });
         let mut touched = [&transition.takes[..], &transition.gives].concat();
-        touched.order();
+        touched.sort();
         touched.dedup();
         for at in touched {
             let [taken, given] = [&transition.takes, &transition.gives]

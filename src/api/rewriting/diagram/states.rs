@@ -6,7 +6,7 @@ use crate::api::wire::{DiagramEdge, DiagramLabel, DiagramNode, Shape};
 use crate::execution::Debt;
 use crate::rewriting::Rewriter;
 use crate::rewriting::explore::{Chart, State, chart};
-use crate::source::{Sort, Source, count};
+use crate::source::{Source, count};
 
 /// The most states of a whole graph, and of a part of one.
 const USUAL_LIMITS: [u32; 2] = [40, 12];
@@ -42,7 +42,7 @@ pub fn sketch(
                 },
             )
             .collect();
-        facts.order();
+        facts.sort();
         facts.extend(facts.is_empty().then(|| "()".to_owned()));
         let shown = if facts.len() > MOST_LINES { MOST_LINES - 1 } else { facts.len() };
         let marks = [

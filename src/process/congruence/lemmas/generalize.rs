@@ -5,7 +5,6 @@ use super::Prover;
 use super::normal::{onward, ways};
 use crate::process::congruence::pair::Pair;
 use crate::process::demand::{End, Kind, Net};
-use crate::source::Sort;
 
 const MOST_CHOICES: usize = 10;
 
@@ -26,7 +25,7 @@ impl Prover<'_> {
     /// Sets of channels to cut, the boldest first.
     pub fn cuts(&self, pair: &Pair) -> Vec<Vec<Channel>> {
         let mut common = self.common_parts(pair);
-        common.order_by_key(|&(_, size)| std::cmp::Reverse(size));
+        common.sort_by_key(|&(_, size)| std::cmp::Reverse(size));
         let mut largest: Vec<Channel> = Vec::new();
         for (channel, _) in &common {
             if !largest.iter().any(|other| other.overlaps(channel)) {

@@ -11,7 +11,6 @@ use super::{Failure, Prover};
 use crate::process::congruence::next::Next;
 use crate::process::congruence::pair::{Case, Pair, PairKey};
 use crate::process::kernel::proof::{Move, PortId, ScriptId, Side};
-use crate::source::Sort;
 
 /// The longest way from the hypothesis: in moves, and in pairs that read as laws.
 const MOST_MOVES: u32 = 24;
@@ -115,7 +114,7 @@ impl Prover<'_> {
         }
         let is_law = self.is_between_calls(&pair);
         if is_law || variants.iter().any(Variant::uses_hypothesis) || is_closed {
-            variants.order_by_key(|variant| (!variant.uses_hypothesis(), variant.pair.size()));
+            variants.sort_by_key(|variant| (!variant.uses_hypothesis(), variant.pair.size()));
             for variant in variants.into_iter().take(MOST_GENERALIZED) {
                 // The hypothesis by itself is no lemma.
                 let is_new = !is_start || !variant.used.is_empty();
@@ -177,7 +176,7 @@ impl Prover<'_> {
         }
         // The input that has begun goes on, and another is tried in its place only between calls.
         ports.dedup();
-        ports.order_by_key(|&port| std::cmp::Reverse(pair.port(port).last_message));
+        ports.sort_by_key(|&port| std::cmp::Reverse(pair.port(port).last_message));
         ports.truncate(if self.is_between_calls(&shown) { 2 } else { 1 });
         for port in ports {
             let choices = induction.choices.clone();

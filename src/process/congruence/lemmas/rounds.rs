@@ -12,7 +12,7 @@ use crate::process::congruence::{Premises, Question, Verdict};
 use crate::process::core::DefinitionId;
 use crate::process::demand::{Budget, Deadline};
 use crate::process::program::Program;
-use crate::source::{Sort, Source as Text};
+use crate::source::Source as Text;
 
 pub const DEEPEST_NESTING: u32 = 3;
 const MOST_GIVEN: usize = 24;
@@ -294,10 +294,10 @@ fn unused_name(program: &Program, number: usize) -> String {
 
 fn impasse(mut prover: Prover, round: &Round) -> Impasse {
     let mut stuck = std::mem::take(&mut prover.stuck);
-    stuck.order_by_key(|pair| pair.size());
+    stuck.sort_by_key(|pair| pair.size());
     let mut guesses: Vec<_> =
         stuck.iter().take(MOST_STUCK).flat_map(|pair| prover.conjectures(pair)).collect();
-    guesses.order_by_key(|(calls, law)| (*calls, law.sides[0].len() + law.sides[1].len()));
+    guesses.sort_by_key(|(calls, law)| (*calls, law.sides[0].len() + law.sides[1].len()));
     let mut seen = FxHashSet::default();
     let guesses = guesses.into_iter().map(|(_, law)| law).filter(|law| seen.insert(law.clone()));
     // The goal's own claims have the ports that it started with.

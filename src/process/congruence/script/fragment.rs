@@ -3,7 +3,6 @@
 use rustc_hash::FxHashMap;
 
 use crate::process::types::Type;
-use crate::source::Sort;
 
 const LINE_WIDTH: usize = 72;
 const DEEPEST_INDENT: usize = 8;
@@ -49,7 +48,7 @@ impl Fragment {
     /// Its channels, in order of name.
     pub fn parameters(&self) -> Vec<(&String, &Type)> {
         let mut parameters = Vec::from_iter(&self.uses);
-        parameters.order_by_key(|&(name, _)| (name.len(), name));
+        parameters.sort_by_key(|&(name, _)| (name.len(), name));
         parameters
     }
 

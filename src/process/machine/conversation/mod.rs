@@ -19,7 +19,6 @@ use super::needs::Holder;
 use super::processes::ProcessId;
 use crate::execution::{Replay, Run};
 use crate::process::types::Type;
-use crate::source::Sort;
 use cast::Cast;
 pub use cast::{Channel, Party};
 pub use deed::{Act, Deed, Post};
@@ -118,7 +117,7 @@ impl Casts {
             }
         }
         let mut debts: Vec<_> = replay.agenda().debts().collect();
-        debts.order_by_key(|debt| debt.ticket);
+        debts.sort_by_key(|debt| debt.ticket);
         let oldest = debts.iter().take(MOST_NAMED);
         let next = oldest.map(|debt| (debt.ticket, cast.foresee(machine, debt.handle.into())));
         let waiting = machine.waiting_for_input().take(MOST_NAMED).map(|(id, cell, entry)| {

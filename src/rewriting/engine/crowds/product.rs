@@ -11,7 +11,6 @@ use crate::rewriting::engine::owed::{Match, Owed};
 use crate::rewriting::limits::MAX_OWED;
 use crate::rewriting::program::{Program, Rule};
 use crate::rewriting::store::{Facts, Id, NONE};
-use crate::source::Sort;
 
 #[derive(Clone)]
 pub struct Product {
@@ -159,7 +158,7 @@ impl Rewriter {
         let predicates = arrived.iter().map(|&fact| multiset.facts.get(fact).0 as usize);
         let mut rules: Vec<u32> =
             predicates.flat_map(|it| &program.predicates[it].pairings).map(|it| it.rule).collect();
-        rules.order();
+        rules.sort();
         rules.dedup();
         for at in rules {
             let rule = &program.rules[at as usize];
@@ -181,7 +180,7 @@ impl Rewriter {
             {
                 continue;
             }
-            new.iter_mut().for_each(|facts| facts.order());
+            new.iter_mut().for_each(|facts| facts.sort());
             let is_new = |side: usize, fact: &Id| new[side].binary_search(fact).is_ok();
             owed.withdraw(&|it| {
                 it.rule == at && (0..2).any(|side| is_new(side, &it.premises[side]))

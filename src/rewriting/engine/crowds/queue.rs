@@ -13,7 +13,6 @@ use crate::rewriting::engine::matching::{Multiset, Overflow};
 use crate::rewriting::engine::owed::{Match, Owed};
 use crate::rewriting::program::{Pairing, Program};
 use crate::rewriting::store::{Id, NONE};
-use crate::source::Sort;
 
 #[derive(Clone)]
 pub struct Queue {
@@ -45,7 +44,7 @@ impl Queue {
 
     fn loosen(&mut self, partner: Id) {
         if self.loose.len() == self.loose.capacity() {
-            self.loose.order();
+            self.loose.sort();
             self.loose.dedup();
             self.loose.reserve(self.loose.len());
         }
@@ -150,7 +149,7 @@ impl Rewriter {
                 partners.extend((entry.key == key).then_some(entry.fact));
                 cursor = entry.next;
             }
-            partners.order();
+            partners.sort();
             partners.dedup();
             (queue.matched_at, queue.is_back) = (facts[fact].arrival, true);
             let other = &program.rules[rule as usize].premises[1 - premise];

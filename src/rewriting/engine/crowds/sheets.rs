@@ -9,7 +9,6 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::rewriting::store::{Facts, Id, Terms};
-use crate::source::Sort;
 
 /// A fact for each premise, by its place in that side's log.
 type Pair = [u32; 2];
@@ -131,7 +130,7 @@ impl Sheets {
             let sheets = self.sheets.iter().filter(|sheet| sheet.ranges[at].contains(&own));
             let mut covered: Vec<[u32; 2]> =
                 sheets.map(|it| [it.ranges[1 - at].start, it.ranges[1 - at].end]).collect();
-            covered.order();
+            covered.sort();
             for [start, end] in covered {
                 places.extend(side.present.range(from..start));
                 from = end;
