@@ -9,17 +9,24 @@ import { crateNotices } from "./crate-notices.js";
 const [wasmFolder, file] = process.argv.slice(2);
 const { version, license } = JSON.parse(readFileSync("package.json", "utf8"));
 
-/** Modules that would only add weight: the script never looks for a module, and never packs one. */
+/** What would only add weight: the script looks for no module, packs none, and animates no zoom. */
 const LEFT_OUT = {
   "/package/locate.ts": "export const locate = () => {};",
   "/lzma1/lib/encoder.js": "export class Encoder {}",
+  "d3-interpolate": "export const interpolateZoom = null;",
+  "d3-transition": `import { selection } from "d3-selection";
+    export const interrupt = () => {};
+    selection.prototype.interrupt = function () { return this; };`,
 };
 
 /** The API gets the bindings of this module. */
 const embeddedModule = {
   name: "embedded-module",
   enforce: "pre",
-  resolveId: (id) => (id === "./wasm/overhear.js" ? resolve(wasmFolder, "overhear.js") : null),
+  resolveId(id) {
+    if (id === "./wasm/overhear.js") return resolve(wasmFolder, "overhear.js");
+    return id in LEFT_OUT ? id : null;
+  },
   load: (id) => Object.entries(LEFT_OUT).find(([path]) => id.endsWith(path))?.[1],
 };
 

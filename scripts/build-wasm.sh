@@ -4,21 +4,31 @@ set -euo pipefail
 . "$(dirname "$0")/common.sh"
 cd "$ROOT"
 
+compile() {
+  scripts/with-wasm.sh cargo rustc --locked --lib --crate-type cdylib --no-default-features \
+    --target $WASM_TARGET "$@"
+}
+
+# Builds the standard library too, for size and without the words of panics. That is not yet stable.
+compile_small() {
+  "$ROOT/scripts/setup.sh" rust-source &&
+    RUSTC_BOOTSTRAP=1 compile -Zbuild-std=std,panic_abort -Zbuild-std-features=optimize_for_size \
+      -Zpanic-immediate-abort --config 'profile.embed.panic="immediate-abort"' "$@"
+}
+
 out=www/package/wasm
 case $1 in
-  release) folder=wasm options=(--profile wasm) ;;
-  dev) folder=debug options=(--profile dev) ;;
+  release) folder=wasm && compile --profile wasm ;;
+  dev) folder=debug && compile --profile dev ;;
   embed)
-    # These leave out what only a panic would print. They are not yet stable.
-    export RUSTC_BOOTSTRAP=overhear
-    folder=embed out=www/embed/wasm
-    options=(--profile embed -- --cfg embed -Zlocation-detail=none -Zfmt-debug=none)
+    folder=embed out=www/embed/wasm options=(--profile embed -- --cfg embed)
+    if ! compile_small "${options[@]}"; then
+      say "this Rust cannot make the smallest build, so overhear.js will be larger"
+      compile "${options[@]}"
+    fi
     ;;
 esac
 built=${CARGO_TARGET_DIR:-target}/wasm/$WASM_TARGET/$folder/overhear.wasm
-
-scripts/with-wasm.sh cargo rustc --locked --lib --crate-type cdylib --no-default-features \
-  --target $WASM_TARGET "${options[@]}"
 
 # Cargo knows when nothing has changed, and the slow steps below need not be repeated then.
 stamp=$(cat "$built" "$0" | cksum)

@@ -53,6 +53,13 @@ need_wasm_target() {
   fi
 }
 
+# Debian's route to the WebAssembly target has installed them already.
+need_rust_source() {
+  have_wasm_target && [ ! -d "$(rustc --print sysroot)/lib/rustlib/src/rust/library" ] || return 0
+  say "adding the sources of Rust's standard library with rustup"
+  rustup component add rust-src
+}
+
 need_wasm() {
   need_wasm_target
   cargo_tool "$WASM_BINDGEN" wasm-bindgen wasm-bindgen-cli --version "$WASM_BINDGEN_VERSION"
