@@ -69,7 +69,7 @@ export class CompareView extends View {
     if (fullSource !== this.#asked.source) this.#search.clear();
     if (this.#due && checked) {
       this.#due = false;
-      this.#compare(this.pair);
+      this.#compare(this.#chosen.length > 0 ? this.#chosen : undefined);
     }
   }
 
@@ -115,7 +115,9 @@ export class CompareView extends View {
   }
 
   #compare([first, second] = this.#names as readonly (string | undefined)[]): void {
-    if (!first || !second) return;
+    // A click may come before the program has been checked.
+    this.#due = !this.session.checked;
+    if (this.#due || !first || !second) return;
     const source = this.session.fullSource;
     this.#asked = { source, first, second };
     void this.#search.start(source, first, second, this.#budget);
