@@ -51,6 +51,7 @@ export async function firefox() {
 }
 
 const WEBDRIVER_KEYS = {
+  Backspace: "\uE003",
   Tab: "\uE004",
   Enter: "\uE006",
   Control: "\uE009",

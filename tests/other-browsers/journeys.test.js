@@ -101,6 +101,36 @@ for (const launch of [firefox, webkit]) {
       await user.sees("h1", /^Overhear/);
     });
 
+    test("a demo on a slide takes typing, and gives a clicker's keys to the deck", async () => {
+      await user.visit(`${pathToFileURL("dist/samples/slides.html").href}#/2`);
+      await eventually(() => driver.evaluate("Reveal.configure({ transition: 'none' })"));
+      const [demo, slide] = [
+        "document.querySelector('.present overhear-demo')",
+        "Reveal.getIndices().h",
+      ];
+      const editor = `${demo}.shadowRoot.querySelector('overhear-editor').shadowRoot`;
+      const started = () =>
+        eventually(() => driver.evaluate(`${editor}.querySelector('.cm-line').id`));
+      const click = async () =>
+        driver.click(
+          ...(await driver.evaluate(
+            `(({ right, top }) => [Math.round(right - 40), Math.round(top + 20)])(${demo}.getBoundingClientRect())`,
+          )),
+        );
+      await started();
+      await click();
+      await driver.type(" // n px");
+      await driver.press("Backspace");
+      assert.match(await driver.evaluate(`${demo}.source`), /omega\(\) \/\/ n p$/);
+      await driver.press("Escape");
+      await driver.type("n");
+      assert.equal(await driver.evaluate(slide), 3);
+      await started();
+      await click();
+      await driver.press("PageUp");
+      assert.equal(await driver.evaluate(slide), 2);
+    });
+
     test("notes on a disk run, and lead to a playground that compares", async () => {
       await user.visit(pathToFileURL("dist/samples/notes.html").href);
       await eventually(() => user.ask("overhear-demo", (demo) => demo.scrollIntoView()));

@@ -21,7 +21,7 @@ export const engine = new Engine({
   wasm: async () => wasmBytes(),
 });
 
-/** Unpacked here, not in the worker, because printing needs the module at once. */
+/** Unpacked here, not in the worker, because reading marks and printing need the module at once. */
 export function wasmBytes(): Uint8Array<ArrayBuffer> {
   if (bytes) return bytes;
   const binary = atob(PACKED_WASM);

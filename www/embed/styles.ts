@@ -51,8 +51,11 @@ export const styles = css`
   .schedule { --list: var(--overhear-list-height, 13em); height: var(--list); }
   .exercise, .compare, .laws, .analyze, .explore { max-height: var(--overhear-report-height, 30em); }
   .compare, .laws { --picture: var(--overhear-picture-height, 10em); }
-  .side-by-side { height: calc(var(--picture) + var(--list) + 8em); }
-  .exercise:has([watching]) { max-height: var(--overhear-report-height, 48em); }
+  /* In a narrower frame the two runs stand one above the other. */
+  @container (width >= 36em) {
+    .side-by-side { height: calc(var(--picture) + var(--list) + 8em); }
+  }
+  .exercise:has([watching]) { max-height: var(--overhear-report-height, none); }
   .exercise, .exercise:empty { min-height: 2.75em; }
   .editor, .editor:empty { min-height: 0; border: 0; }
   overhear-editor { --margin: 1.15em; }

@@ -70,7 +70,9 @@ impl Fence {
                 named => preludes.push(named),
             }
         }
-        let given = |name| value_of(marks, name).filter(|&value| value != "false");
+        // `false` takes a default back, but may well be the name of a process.
+        let given =
+            |name| value_of(marks, name).filter(|&value| value != "false" || name == "proc");
         self.is_ignored = given("ignore").is_some();
         self.is_meant_to_fail = given("fail").is_some();
         self.attributes.push(("prelude".to_owned(), preludes.join(" ")));

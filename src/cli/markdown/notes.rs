@@ -110,7 +110,10 @@ impl Notes {
     }
 
     fn named(&self, asker: usize, id: &str) -> Result<usize, Complaint> {
-        let found = self.blocks.iter().position(|block| block.settings.id.as_deref() == Some(id));
+        let has_id = |&at: &usize| self.blocks[at].settings.id.as_deref() == Some(id);
+        // As on the page, a block comes before an element that has the same id.
+        let found =
+            (0..self.blocks.len()).filter(has_id).min_by_key(|&at| self.blocks[at].is_element);
         let is_alike = |&found: &usize| {
             let block = &self.blocks[found];
             block.is_element || block.language() == self.blocks[asker].language()

@@ -58,6 +58,7 @@ fn preludes_come_with_their_own_and_are_blamed_once() {
 #[test]
 fn a_demo_must_name_processes_that_it_has() {
     assert_eq!(errors(&format!("```sill compare=\"main gone\"\n{GOOD}\n```")), ["1:1"]);
+    assert_eq!(errors(&format!("```sill proc=false\n{GOOD}\n```")), ["1:1"]);
     let pair = "proc f[A, B] |- c: A * B = fix w. w";
     assert!(errors(&format!("```sill compare=\"f[1, 1],f[1,1]\"\n{pair}\n```")).is_empty());
 }
@@ -146,6 +147,7 @@ fn a_block_can_take_an_element_as_its_prelude() {
     for element in [
         "<pre hidden id=t><code>type t = &amp;{a: 1}\n\n</code></pre>",
         "<script type='text/plain' id=\"t\">type t = &{a: 1} // a<b</script>",
+        "<div id=t>Types</div>\n\n```sill id=t\ntype t = &{a: 1}\n```",
         "<div id=\"t\" hidden>\n\n```sill\ntype t = &{a: 1}\n```\n\n</div>",
     ] {
         assert!(errors(&format!("{element}{user}")).is_empty(), "{element}");

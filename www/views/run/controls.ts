@@ -53,6 +53,9 @@ export class ControlsView extends View {
         .status { flex-basis: 100%; text-align: start; }
         .settings { margin-inline-start: 0; }
       }
+      @container (width < 23em) {
+        .buttons svg { display: none; }
+      }
     `,
   ];
 

@@ -39,6 +39,8 @@ export class CompareView extends View {
   #budget: number | null = null;
   #asked = { source: "", first: "", second: "" };
   #due = false;
+  /** Until then the lists are empty, and filling them would move the button under the pointer. */
+  #hasBeenChecked = false;
 
   get #candidates() {
     return this.session.checked?.entries.filter((entry) => entry.interface !== null) ?? [];
@@ -66,6 +68,7 @@ export class CompareView extends View {
       this.#due = this.autorun && !!this.pair;
       this.#search.clear();
     }
+    this.#hasBeenChecked ||= checked !== null;
     if (fullSource !== this.#asked.source) this.#search.clear();
     if (this.#due && checked) {
       this.#due = false;
@@ -93,7 +96,7 @@ export class CompareView extends View {
         ${budgetField(this.#budget, (budget) => {
           this.#budget = budget;
         })}
-        <button class="primary" @click=${compare}>Compare</button>
+        <button class="primary" ?disabled=${!this.#hasBeenChecked} @click=${compare}>Compare</button>
       </div>
       <div class="report scroll" tabindex="0" role="group" aria-label="Verdict and evidence">
         <div role="status">${result ? this.#verdict(result) : nothing}</div>
