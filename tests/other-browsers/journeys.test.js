@@ -103,32 +103,27 @@ for (const launch of [firefox, webkit]) {
 
     test("a demo on a slide takes typing, and gives a clicker's keys to the deck", async () => {
       await user.visit(`${pathToFileURL("dist/samples/slides.html").href}#/2`);
-      await eventually(() => driver.evaluate("Reveal.configure({ transition: 'none' })"));
-      const [demo, slide] = [
-        "document.querySelector('.present overhear-demo')",
-        "Reveal.getIndices().h",
-      ];
-      const editor = `${demo}.shadowRoot.querySelector('overhear-editor').shadowRoot`;
-      const started = () =>
-        eventually(() => driver.evaluate(`${editor}.querySelector('.cm-line').id`));
-      const click = async () =>
-        driver.click(
-          ...(await driver.evaluate(
-            `(({ right, top }) => [Math.round(right - 40), Math.round(top + 20)])(${demo}.getBoundingClientRect())`,
-          )),
-        );
-      await started();
-      await click();
+      const demo = "document.querySelector('.present overhear-demo')";
+      const slide = () => driver.evaluate("Reveal.getIndices().h");
+      const corner = "({ right, top }) => [right - 40, top + 20].map(Math.round)";
+      // The slide may still be moving into place.
+      const clickInProgram = () =>
+        eventually(async () => {
+          await driver.click(
+            ...(await driver.evaluate(`(${corner})(${demo}.getBoundingClientRect())`)),
+          );
+          assert.ok(await driver.evaluate(`${demo}.isContentEditable`));
+        });
+      await clickInProgram();
       await driver.type(" // n px");
       await driver.press("Backspace");
       assert.match(await driver.evaluate(`${demo}.source`), /omega\(\) \/\/ n p$/);
       await driver.press("Escape");
       await driver.type("n");
-      assert.equal(await driver.evaluate(slide), 3);
-      await started();
-      await click();
+      assert.equal(await slide(), 3);
+      await clickInProgram();
       await driver.press("PageUp");
-      assert.equal(await driver.evaluate(slide), 2);
+      assert.equal(await slide(), 2);
     });
 
     test("notes on a disk run, and lead to a playground that compares", async () => {

@@ -2,6 +2,8 @@
 // demo stay there, and those of a presenter's clicker go on to the page.
 
 const EVENTS = ["keydown", "keypress", "keyup"] as const;
+const MODIFIERS = ["shiftKey", "ctrlKey", "altKey", "metaKey"] as const;
+const KEY_FIELDS = [...MODIFIERS, "key", "code", "keyCode", "charCode", "isComposing"] as const;
 const TEXT_FIELD = "textarea, input:not([type=range], [type=checkbox]), [contenteditable=true]";
 const PAGE_KEYS = ["PageDown", "PageUp"];
 const CLICKER_KEYS = [...PAGE_KEYS, "ArrowRight", "ArrowLeft"];
@@ -23,7 +25,7 @@ function route(event: KeyboardEvent): void {
   const [origin, demo] = [path[0], path.find(({ localName }) => localName === "overhear-demo")];
   const isText = !!origin?.matches(TEXT_FIELD);
   const isEditable = isText && origin?.getAttribute("aria-readonly") !== "true";
-  const hasModifier = event.shiftKey || event.ctrlKey || event.altKey || event.metaKey;
+  const hasModifier = MODIFIERS.some((name) => event[name]);
   const isClickers = !hasModifier && (isEditable ? PAGE_KEYS : CLICKER_KEYS).includes(event.key);
   const isPress = event.type === "keydown";
   if (isPress && !isClickers) isOnlyClicked = false;
@@ -34,21 +36,25 @@ function route(event: KeyboardEvent): void {
   event.stopImmediatePropagation();
   // Escape first closes a list of completions.
   const letsGo = isPress && event.key === "Escape" && !origin.hasAttribute("aria-haspopup");
-  if (letsGo || (isOffered && (event.defaultPrevented || relay(event, demo, true)))) {
+  const isTaken = () => event.defaultPrevented || relay(new KeyboardEvent(event.type, event), demo);
+  if (letsGo || (isOffered && isTaken())) {
     event.preventDefault();
     letGo(origin);
-  } else if (relay(event, origin, false)) event.preventDefault();
+  } else if (relay(privateCopy(event), origin)) event.preventDefault();
 }
 
-/** Whether the copy was cancelled. Unless it is `composed`, the page does not hear it. */
-function relay(event: KeyboardEvent, target: Element, composed: boolean): boolean {
-  const fields = new Proxy(event, {
-    get: (_, name) => (name === "composed" ? composed : Reflect.get(event, name)),
-  });
+/** Whether the copy was cancelled. */
+function relay(copy: Event, target: Element): boolean {
   isRelaying = true;
-  const isCancelled = !target.dispatchEvent(new KeyboardEvent(event.type, fields));
+  const isCancelled = !target.dispatchEvent(copy);
   isRelaying = false;
   return isCancelled;
+}
+
+/** One that the page does not hear. In Firefox, any `KeyboardEvent` leaves its shadow tree. */
+function privateCopy(event: KeyboardEvent): Event {
+  const copy = new Event(event.type, { bubbles: true, cancelable: true });
+  return Object.assign(copy, Object.fromEntries(KEY_FIELDS.map((name) => [name, event[name]])));
 }
 
 function letGo(focused: Element): void {
