@@ -153,6 +153,7 @@ export const picture = options<wire.PictureOptions>({
   width: index,
   height: index,
   hideUnfold: flag,
+  exact: flag,
   paper: flag,
   difference: place,
   actor: index,

@@ -42,7 +42,6 @@ pub(super) const MOST_DRAWN: u32 = 300;
 impl Run {
     /// A view of the run as it stands, laid out.
     pub fn picture(&self, options: PictureOptions) -> Result<Picture, Error> {
-        let scene = |scene| Picture { scene, ..Picture::default() };
         match options.view {
             PictureView::Causality => self.causality(options),
             PictureView::States | PictureView::Net => {
@@ -56,7 +55,10 @@ impl Run {
                     ..Picture::default()
                 })
             }
-            PictureView::Observation => self.trees(Default::default(), options).map(scene),
+            PictureView::Observation => {
+                let asked = ObservationOptions { exact: options.exact, ..Default::default() };
+                Ok(Picture { scene: self.trees(asked, options)?, ..Picture::default() })
+            }
             PictureView::Network => self.network_picture(options),
             PictureView::Conversation => self.conversation_picture(options),
         }

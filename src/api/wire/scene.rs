@@ -26,6 +26,8 @@ wire! {
         pub width: Option<u32>,
         pub height: Option<u32>,
         pub hide_unfold: bool,
+        /// As in `observation`.
+        pub exact: bool,
         /// Trees are captioned in the paper's notation, and not as values.
         pub paper: bool,
         /// Of trees: the observation and the node to mark as a first difference.

@@ -17,7 +17,7 @@ use super::cells::ChannelId;
 use super::log::EntryId;
 use super::needs::Holder;
 use super::processes::ProcessId;
-use crate::execution::{Replay, Run};
+use crate::execution::{Debt, Replay, Run};
 use crate::process::types::Type;
 use cast::Cast;
 pub use cast::{Channel, Party};
@@ -107,24 +107,29 @@ impl Casts {
         }
         replay.settle()?;
         let machine = replay.engine();
-        let mut addressees = Addressees { holders: machine.holders() };
+        let mut addressees = None;
         let mut underway = 0;
         for (cell, letter) in machine.cells.iter().filter_map(|(id, c)| Some((id, c.letter()?))) {
             underway += 1;
             if deeds.front().is_some_and(|first| first.step <= letter.step) {
+                let addressees =
+                    addressees.get_or_insert_with(|| Addressees { holders: machine.holders() });
                 let to = addressees.of(cell).map(|id| cast.party(machine, id));
                 deliveries.insert(letter.step, Delivery { to, step: None });
             }
         }
-        let mut debts: Vec<_> = replay.agenda().debts().collect();
-        debts.sort_by_key(|debt| debt.ticket);
-        let oldest = debts.iter().take(MOST_NAMED);
-        let next = oldest.map(|debt| (debt.ticket, cast.foresee(machine, debt.handle.into())));
+        let (mut oldest, mut possible) = (Vec::<Debt>::new(), 0);
+        for debt in replay.agenda().debts() {
+            possible += 1;
+            oldest.insert(oldest.partition_point(|older| older.ticket < debt.ticket), debt);
+            oldest.truncate(MOST_NAMED);
+        }
+        let next = oldest.iter().map(|debt| (debt.ticket, cast.foresee(machine, debt.handle.into())));
         let waiting = machine.waiting_for_input().take(MOST_NAMED).map(|(id, cell, entry)| {
             let (who, channel) = (cast.party(machine, id), cast.channel(cell));
             Waiting { who, channel, entry, ty: machine.cells[cell].ty }
         });
-        let (next, waiting, possible) = (next.collect(), waiting.collect(), debts.len());
+        let (next, waiting) = (next.collect(), waiting.collect());
         let (live, starved) = (cast.parties, replay.agenda().starved_actors().to_vec());
         Ok(Transcript { deeds, deliveries, live, underway, next, possible, starved, waiting })
     }
