@@ -223,14 +223,14 @@ test("it follows the host into the dark, unless told not to", async ({ page, ope
   await frameStyle(following, "colorScheme").toBe("dark");
 });
 
-test("print shows each program with its result, even if it never came into view", async ({
+test("print shows each program with its result and pictures, even if it never came into view", async ({
   page,
   open,
 }) => {
   const pair = "proc p |- c: 1 = close c  proc q |- c: 1 = q()";
   const unseen = [
     demo(),
-    demo('steps="4"', CLOCK),
+    demo('steps="4" views="observation conversation"', CLOCK),
     demo('compare="p q"', pair),
     demo('language="mrs" views="analyze"', "rule r: a -> b, b init a"),
     demo("", "proc p |- c: 1 = close d"),
@@ -249,6 +249,8 @@ test("print shows each program with its result, even if it never came into view"
     HELLO,
     `c: ${HEARD}`,
     "stopped after 4 steps",
+    "provided",
+    "outside",
     "witness[q] gives c: ⊥",
     "interference-free: yes",
     "b ×2",
@@ -257,6 +259,11 @@ test("print shows each program with its result, even if it never came into view"
     expect(paper).toContain(text);
   }
   expect(paper).not.toContain("Reset");
+  const outlines = (picture) =>
+    picture.locator(".body").evaluateAll((all) => all.map((each) => each.outerHTML));
+  const onScreen = await outlines(demos.first().locator(".live"));
+  expect(onScreen).toHaveLength(2);
+  expect(await outlines(demos.first().locator(".printed"))).toEqual(onScreen);
 });
 
 test("thirty demos share a worker, start in view, and outlast an endless one", async ({

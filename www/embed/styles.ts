@@ -69,7 +69,7 @@ export const styles = css`
   .fault { padding: 0.5em 1em; border-top: 1px solid var(--rule); overflow-wrap: anywhere; }
 
   @media print {
-    .frame, .frame.dark { color-scheme: light; --night: 0%; break-inside: avoid; font-size: 10.5pt; }
+    .frame, .frame.dark { color-scheme: light; --night: 0%; break-inside: avoid; font-size: max(10.5pt, 0.75 * var(--overhear-font-size, 0px)); }
     .live { display: none; }
     .plain, .started .plain { display: block; max-height: none; }
     .printed:not(:empty) { display: block; border-top: 1px dashed var(--line); color: var(--sent); }

@@ -61,7 +61,14 @@ export async function downloadExport(
   } else if (what === "run" || what === "trace") {
     text = await session.ask("export", run, { view: "trace", format, exact });
   } else {
-    const options = { view: what, width: WIDTH, hideUnfold, exact, paper, selected: selection?.step };
+    const options = {
+      view: what,
+      width: WIDTH,
+      hideUnfold,
+      exact,
+      paper,
+      selected: selection?.step,
+    };
     const scene =
       sceneOnScreen(session, what) ?? (await session.ask("picture", run, options)).scene;
     text = await session.ask("exportScene", scene, { format });

@@ -19,5 +19,5 @@ export function figure(scene: Scene): TemplateResult {
   const window = svg`<svg y=${headHeight} width=${width} height=${height - headHeight - skipped}
     viewBox="0 ${headHeight + skipped} ${width} ${height - headHeight - skipped}">${body}</svg>`;
   return html`<svg role="img" aria-label=${description} viewBox="${-MARGIN} ${-MARGIN} ${wide} ${tall}" preserveAspectRatio="xMinYMin"
-    .style=${`display:block;overflow:visible;width:${wide / UNIT}em;max-width:100%;max-height:36em`}>${heads.map(drawPart)}${headHeight ? window : body}</svg>`;
+    .style=${`display:block;overflow:visible;width:${wide / UNIT}em;max-width:100%;max-height:85vh`}>${heads.map(drawPart)}${headHeight ? window : body}</svg>`;
 }
