@@ -124,7 +124,8 @@ impl Casts {
             oldest.insert(oldest.partition_point(|older| older.ticket < debt.ticket), debt);
             oldest.truncate(MOST_NAMED);
         }
-        let next = oldest.iter().map(|debt| (debt.ticket, cast.foresee(machine, debt.handle.into())));
+        let next =
+            oldest.iter().map(|debt| (debt.ticket, cast.foresee(machine, debt.handle.into())));
         let waiting = machine.waiting_for_input().take(MOST_NAMED).map(|(id, cell, entry)| {
             let (who, channel) = (cast.party(machine, id), cast.channel(cell));
             Waiting { who, channel, entry, ty: machine.cells[cell].ty }
