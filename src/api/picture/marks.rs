@@ -118,10 +118,10 @@ impl Path {
         self
     }
 
-    /// From the end of one line of a picture, by way of `right` and back at height `y`, to the
-    /// start of the next.
-    pub fn turn(&mut self, from: Point, to: Point, right: f64, y: f64) {
-        let corners = [at(right, from.y), at(right, y), at(-9.0, y), at(-9.0, to.y), to];
+    /// From the end of one line of a picture, by way of `right` and back at height `y` to `left`,
+    /// to the start of the next.
+    pub fn turn(&mut self, from: Point, to: Point, (left, right): (f64, f64), y: f64) {
+        let corners = [at(right, from.y), at(right, y), at(left, y), at(left, to.y), to];
         self.jump(from).route(&corners, 7.0);
     }
 

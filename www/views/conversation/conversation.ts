@@ -155,6 +155,8 @@ export class ConversationView extends View {
   }
 
   #resize(width = 0): void {
+    const scroller = this.#scroller.value;
+    if (scroller && !this.session.selection) scroller.scrollTop = scroller.scrollHeight;
     const em = Number.parseFloat(getComputedStyle(this).fontSize) || UNIT;
     if (width > 0) setTimeout(() => Object.assign(this, { room: Math.floor((width * UNIT) / em) }));
   }

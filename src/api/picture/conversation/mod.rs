@@ -14,7 +14,7 @@ use crate::source::grouped;
 use layout::{HEAD, Layout, ROW, Row};
 
 /// It scrolls, so it needs room for no more rows than this.
-const WANTED_ROWS: f64 = 8.0;
+const WANTED_ROWS: f64 = 14.0;
 const ASIDE: Font = aside(14.0);
 
 /// The scene, and the first step that it accounts for.

@@ -52,7 +52,7 @@ pub fn draw(
         let from = at(x, client_y);
         if is_alone {
             let mut path = Path::default();
-            path.turn(from, at(LEAD, y), width - 7.0, top);
+            path.turn(from, at(LEAD, y), (-9.0, width - 7.0), top);
             scene.backdrop.push(Pen::line(Faint, 1.0).draw(&mut path));
             continue;
         }

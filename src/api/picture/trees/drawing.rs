@@ -27,13 +27,13 @@ pub fn heading(scene: &mut Scene, observation: &Observation, top: f64, is_ringed
 }
 
 pub fn tree(scene: &mut Scene, tree: &Tree, blocks: &[Block], channel: u32, differs: Option<u32>) {
-    let right = Extent::around(blocks).right + 9.0;
+    let Extent { left, right, .. } = Extent::around(blocks);
     let (mut edges, mut turns) = (Path::default(), Path::default());
     for (item, block) in tree.items.iter().zip(blocks) {
         let (first, last) = (block.origin, end_of(block));
         if let Some(from) = item.parent.map(|parent| end_of(&blocks[parent])) {
             match block.way {
-                Way::Turn(y) => turns.turn(from, first, right, y),
+                Way::Turn(y) => turns.turn(from, first, (left - 9.0, right + 9.0), y),
                 _ => edge(edges.jump(from), from, block),
             }
         }
@@ -56,8 +56,8 @@ pub fn tree(scene: &mut Scene, tree: &Tree, blocks: &[Block], channel: u32, diff
             if differs == Some(item) {
                 let pen = Pen::line(Error, 2.2).filled(Colour::Mark);
                 marks.insert(0, pen.frame(ORIGIN, width + 8.0, height + 8.0, 8.0));
-                let corner = at(width / 2.0 + 12.0, -height / 2.0 - 4.0);
-                marks.push(serif(17.0, Error).bold().centred(corner, "≠"));
+                let corner = at(width / 2.0 + 11.0, -height / 2.0 - 1.0);
+                marks.push(serif(15.0, Error).bold().centred(corner, "≠"));
             }
             let part = Part::new(item, at(first.x + centre.x, first.y + centre.y), width, height);
             scene.parts.push(Part { channel, cut: kind != node.kind, marks, ..part });
