@@ -38,8 +38,11 @@ export function diagram(scene: Scene, told: Conversation, reader: Interaction): 
       event.preventDefault();
       follow();
     };
-    return svg`<g role="button" tabindex="0" aria-label="Only ${lifeline.name}" aria-pressed=${lifeline.actor === reader.followed}
-      @click=${follow} @keydown=${onKey}><title>${lifeline.name}</title>${drawPart(part)}</g>`;
+    const { x, y, width, height } = part;
+    // The button has the whole name, which the drawing may cut short.
+    return svg`<g class="lifeline"><g aria-hidden="true">${drawPart(part)}</g>
+      <rect role="button" tabindex="0" aria-label="Only ${lifeline.name}" aria-pressed=${lifeline.actor === reader.followed} fill="transparent"
+        x=${x - width / 2} y=${y - height / 2} width=${width} height=${height} @click=${follow} @keydown=${onKey}><title>${lifeline.name}</title></rect></g>`;
   };
 
   const option = ({ x, y, width, height }: Part, index: number) => {

@@ -13,7 +13,7 @@ export const conversationStyles = css`
   .scroll > svg:focus:not(:focus-visible) { outline: none; }
   .heads { position: sticky; top: 0; background: var(--paper); }
   .heads [role="button"], [role="option"], .channel { cursor: pointer; }
-  .heads [aria-pressed="true"] rect, .heads [role="button"]:hover rect { fill: var(--mark); }
+  .lifeline:is(:hover, :has([aria-pressed="true"])) g rect { fill: var(--mark); }
   .drawn { pointer-events: none; }
   .channel { pointer-events: auto; }
   .channel:hover { text-decoration: underline; }
