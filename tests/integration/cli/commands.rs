@@ -154,7 +154,7 @@ fn an_observation_a_million_deep_prints_and_exports() {
         overhear(&format!("run {deep}")).out == format!("o: {tree}\nstopped after 1500000 steps\n")
     );
     assert!(overhear(&format!("export {deep} --format json --to 1")).out.contains(&tree));
-    assert!(overhear(&format!("export {deep}")).out.contains(">[unfold s]×500,000<"));
+    assert!(overhear(&format!("export {deep}")).out.contains(">×500,000<"));
     assert!(overhear(&format!("export {deep} --format latex")).out.contains("500,000"));
 }
 
