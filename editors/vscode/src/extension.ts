@@ -1,6 +1,6 @@
 /** Starts `overhear lsp` once a program is open. */
 
-import { commands, type ExtensionContext, type TextDocument, window, workspace } from "vscode";
+import { commands, type ExtensionContext, env, type TextDocument, window, workspace } from "vscode";
 import { LanguageClient, type LanguageClientOptions } from "vscode-languageclient/node";
 import { findCommand, WORKING_FOLDER } from "./command.ts";
 import { Verdicts } from "./verdicts.ts";
@@ -78,5 +78,8 @@ async function stop(): Promise<void> {
 async function explain({ message }: Error): Promise<void> {
   const answer = await window.showErrorMessage(message, "Open Settings", "Try Again");
   if (answer === "Try Again") await commands.executeCommand("overhear.restart");
-  else if (answer) await commands.executeCommand("workbench.action.openSettings", "overhear.path");
+  if (answer !== "Open Settings") return;
+  // Under WSL or SSH, a path is among the settings of the other machine.
+  const open = env.remoteName ? "openRemoteSettings" : "openSettings";
+  await commands.executeCommand(`workbench.action.${open}`, { query: "overhear.path" });
 }
