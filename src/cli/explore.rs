@@ -6,11 +6,12 @@ use clap::Args;
 use overhear::wire::{
     Answer, Applies, CheckOptions, Execution, Exploration, Language, Question, Reply, SearchOptions,
 };
+use serde::Serialize;
 
 use super::arguments::Program;
 use super::outcome::{Exit, Outcome, wrong_call};
 use super::progress::Meter;
-use super::report::{self, word};
+use super::report;
 
 #[derive(Args)]
 pub struct Explore {
@@ -95,6 +96,11 @@ pub fn evidence(out: &mut dyn Write, question: &Question) -> Result<()> {
 
 fn title(question: &Question) -> String {
     format!("{} {}", word(question.kind), question.name)
+}
+
+/// As the API spells it.
+fn word(value: impl Serialize) -> String {
+    serde_json::to_string(&value).unwrap_or_default().replace('"', "")
 }
 
 fn execution(out: &mut dyn Write, way: &Execution) -> Result<()> {

@@ -14,11 +14,6 @@ pub fn json(out: &mut dyn Write, value: &impl Serialize) -> Result<()> {
 }
 
 /// "1 step", "2000 steps": plain, so that a script can read it.
-/// As the API spells it.
-pub fn word(value: impl Serialize) -> String {
-    serde_json::to_string(&value).unwrap_or_default().replace('"', "")
-}
-
 pub fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

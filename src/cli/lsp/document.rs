@@ -28,6 +28,8 @@ pub struct Analysis {
     /// At the file's own offsets.
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
+    /// It has exercises, and `errors` lacks those that only marking them finds.
+    pub awaits_marking: bool,
 }
 
 impl Document {
@@ -59,7 +61,8 @@ impl Document {
 impl Analysis {
     fn empty() -> Analysis {
         let file = File::new("", Encoding::default());
-        Analysis { file, programs: Vec::new(), errors: Vec::new(), warnings: Vec::new() }
+        let (programs, errors, warnings) = Default::default();
+        Analysis { file, programs, errors, warnings, awaits_marking: false }
     }
 
     fn new(file: File, kind: Kind, earlier: &[Program]) -> Analysis {
@@ -78,7 +81,8 @@ impl Analysis {
                 (programs, checked.diagnostics, checked.warnings)
             }
         };
-        Analysis { file, programs, errors, warnings }
+        let awaits_marking = programs.iter().any(Program::is_goals);
+        Analysis { file, programs, errors, warnings, awaits_marking }
     }
 }
 

@@ -3,7 +3,7 @@
 use lsp_server::{Message, RequestId};
 use serde_json::json;
 
-use super::search::Results;
+use super::task::Results;
 use super::transport::Incoming;
 
 pub enum Event {

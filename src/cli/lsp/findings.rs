@@ -58,7 +58,7 @@ pub fn verdicts(document: &Document) -> impl Iterator<Item = Diagnostic> {
                 return None;
             };
             let lines =
-                [format!("{}: {}", heading.name, verdict.answer), verdict.explanation.clone()];
+                [format!("{}: {}", heading.name, verdict.answer), verdict.summary.clone()];
             let range = program.range(&analysis.file, heading.name_range);
             // For a client that draws verdicts in its own way.
             let data = Some(json!({ "verdict": verdict.answer, "version": document.version }));

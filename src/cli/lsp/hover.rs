@@ -21,7 +21,7 @@ pub fn hover(document: &Document, client: Client, params: HoverParams) -> Option
     let parts = match program.checked.outline.iter().find(is_on_keyword_or_name) {
         Some(heading) if is_claim(heading) => verdict(program, heading),
         Some(heading) => Vec::from_iter(declaration(program, heading)),
-        None if program.line_before(at.saturating_add(2)).contains("//") => Vec::new(),
+        None if program.line_before(at).contains("//") => Vec::new(),
         None => in_declaration(program, at),
     };
     let shown = parts.into_iter().filter_map(|part| match (part, client.shows_markdown) {
@@ -60,19 +60,17 @@ fn declaration(program: &Program, heading: &Heading) -> Option<Part> {
     Some(Part::Code(format!("{keyword} {name}{gap}{signature}")))
 }
 
-fn verdict(program: &Program, Heading { name, range, .. }: &Heading) -> Vec<Part> {
+fn verdict(program: &Program, heading: &Heading) -> Vec<Part> {
+    let Heading { name, range, .. } = heading;
     let waiting = |reason| vec![Part::Prose(format!("`{name}` has no verdict {reason}."))];
     match program.standings.get(&range.from) {
+        None if program.is_goals() => Vec::from_iter(declaration(program, heading)),
         None => waiting("while the program has errors"),
         Some(Standing::Untried | Standing::Hard) => waiting("yet: the search goes on"),
-        Some(Standing::Settled(verdict)) => {
-            // A question's evidence starts with its explanation.
-            let is_repeated = verdict.evidence.contains(&verdict.explanation);
-            vec![
-                Part::Prose(format!("`{name}`: {}", verdict.answer)),
-                Part::Prose(if is_repeated { String::new() } else { verdict.explanation.clone() }),
-                Part::Evidence(verdict.evidence.clone()),
-            ]
-        }
+        Some(Standing::Settled(verdict)) => vec![
+            Part::Prose(format!("`{name}`: {}", verdict.answer)),
+            Part::Prose(verdict.explanation.clone()),
+            Part::Evidence(verdict.evidence.clone()),
+        ],
     }
 }

@@ -15,6 +15,7 @@ mod positions;
 mod program;
 mod search;
 mod server;
+mod task;
 mod transport;
 mod verdict;
 mod workspace;

@@ -29,8 +29,8 @@ impl Program {
     pub fn of_block(block: markdown::Program, earlier: &[Program]) -> Program {
         let (language, text) = (block.language, block.code.text.clone());
         let is_same = |other: &&Program| {
-            let own = other.block.as_ref().map(|block| &block.own);
-            other.language == language && own == Some(&block.own) && other.places.text() == text
+            let role = other.block.as_ref().map(|it| (it.language, &it.own, it.is_goals));
+            role == Some((language, &block.own, block.is_goals)) && other.places.text() == text
         };
         match earlier.iter().find(is_same) {
             None => Program::checked(language, &text, Some(block)),
@@ -48,11 +48,22 @@ impl Program {
         let checked = overhear::check(text, &CheckOptions { language, ..Default::default() });
         let (places, checked) = (Places::new(text.to_owned()), Rc::new(checked));
         let mut program = Program { language, places, checked, standings: BTreeMap::new(), block };
-        if program.checked.diagnostics.is_empty() {
+        if program.checked.diagnostics.is_empty() && !program.is_goals() {
             let claims = program.own_headings().filter(|heading| is_claim(heading));
             program.standings = claims.map(|it| (it.range.from, Standing::Untried)).collect();
         }
         program
+    }
+
+    /// Goals get no verdicts: those would be about the exercise's start.
+    pub fn is_goals(&self) -> bool {
+        self.block.as_ref().is_some_and(|block| block.is_goals)
+    }
+
+    /// The offset is in text that was added after the block, such as the types of its goals.
+    pub fn is_added(&self, offset: u32) -> bool {
+        let byte = self.places.at_utf16(offset).byte;
+        self.block.as_ref().is_some_and(|block| byte >= block.own.end)
     }
 
     /// Without those of its preludes.

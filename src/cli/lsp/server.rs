@@ -17,7 +17,7 @@ use super::document::Document;
 use super::event::Event;
 use super::panics::unless_it_panics;
 use super::positions::Change;
-use super::search::Results;
+use super::task::Results;
 use super::transport::{Malformed, Outbox};
 use super::workspace::{Workspace, complain, withdraw};
 use super::{completion, findings, hover, navigation};

@@ -4,7 +4,7 @@ use gen_lsp_types::DiagnosticSeverity;
 use overhear::wire::{Answer, LawResult, LawVerdict, Question};
 
 use crate::cli::evidence::Evidence;
-use crate::cli::{explore, report};
+use crate::cli::{explore, prove};
 
 const MOST_LINES_OF_EVIDENCE: usize = 40;
 const MOST_CHARACTERS_IN_A_LINE: usize = 300;
@@ -24,6 +24,8 @@ pub struct Verdict {
     pub severity: DiagnosticSeverity,
     /// It is `unknown`, or some of it is.
     pub is_open: bool,
+    /// One sentence, or none.
+    pub summary: String,
     pub explanation: String,
     /// For a fixed-width font.
     pub evidence: String,
@@ -34,13 +36,14 @@ impl Verdict {
         let LawResult { witness, lemmas, stuck, effort, .. } = law;
         let evidence = Evidence { witness, relation: &[], lemmas, stuck, effort };
         Verdict {
-            answer: report::word(law.verdict),
+            answer: prove::word(law.verdict).to_owned(),
             severity: match law.verdict {
                 LawVerdict::Proved => DiagnosticSeverity::Hint,
                 LawVerdict::Refuted => DiagnosticSeverity::Warning,
                 _ => DiagnosticSeverity::Information,
             },
             is_open: law.verdict == LawVerdict::Unknown,
+            summary: witness.as_ref().map_or(String::new(), |it| it.experiment.clone()),
             explanation: law.explanation.clone(),
             evidence: excerpt(|out| evidence.print(out)),
         }
@@ -56,26 +59,28 @@ impl Verdict {
                 false => DiagnosticSeverity::Information,
             },
             is_open: answers().any(|answer| answer == Answer::Unknown),
-            explanation: match &question.replies[..] {
+            summary: match &question.replies[..] {
                 [only] => only.explanation.clone(),
                 _ => String::new(),
             },
+            explanation: String::new(),
             evidence: excerpt(|out| explore::evidence(out, question)),
         }
     }
 
     pub fn unknown(reason: String) -> Verdict {
         Verdict {
-            answer: report::word(LawVerdict::Unknown),
+            answer: prove::word(LawVerdict::Unknown).to_owned(),
             severity: DiagnosticSeverity::Information,
             is_open: true,
+            summary: String::new(),
             explanation: reason,
             evidence: String::new(),
         }
     }
 
     pub fn is_proved(&self) -> bool {
-        self.answer == report::word(LawVerdict::Proved)
+        self.answer == prove::word(LawVerdict::Proved)
     }
 }
 

@@ -13,7 +13,8 @@ use super::client::Client;
 use super::document::Document;
 use super::event::Event;
 use super::findings;
-use super::search::{Effort, Results, Search, Task};
+use super::search::Search;
+use super::task::{Effort, Results, Task};
 use super::transport::Outbox;
 use super::verdict::Standing;
 
@@ -64,12 +65,23 @@ impl Workspace {
         self.unsent.clear();
     }
 
-    pub fn take(&mut self, Results { uri, program, standings }: Results) {
-        let is_current = self.search.take().is_some_and(|search| !search.is_cancelled());
+    pub fn take(&mut self, results: Results) {
+        let current = self.search.take().filter(|search| !search.is_cancelled());
+        let Some(Search { uri, .. }) = current else { return };
         let document = self.documents.iter_mut().find(|document| document.uri == uri);
-        let Some(document) = document.filter(|_| is_current) else { return };
-        let is_news = standings.iter().any(|(_, it)| matches!(it, Standing::Settled(_)));
-        document.analysis.programs[program].standings.extend(standings);
+        let Some(Document { analysis, .. }) = document else { return };
+        let is_news = match results {
+            Results::Decided { program, standings } => {
+                let is_news = standings.iter().any(|(_, it)| matches!(it, Standing::Settled(_)));
+                analysis.programs[program].standings.extend(standings);
+                is_news
+            }
+            Results::Marked(errors) => {
+                analysis.errors.extend(errors);
+                analysis.awaits_marking = false;
+                true
+            }
+        };
         if is_news && self.unsent.iter().all(|(other, _)| *other != uri) {
             self.unsent.push((uri, Instant::now()));
         }
@@ -94,11 +106,11 @@ impl Workspace {
         self.check_edited(client, out)?;
         let has_paused = self.last_edit.elapsed() >= PAUSE;
         if has_paused && self.search.is_none() {
-            let next = |effort| self.documents.iter().find_map(|each| Task::next(each, effort));
+            let next = |effort| { self.documents.iter().find_map(|it| Some((&it.uri, Task::next(&it.analysis, effort)?))) };
             let task = next(Effort::Brief).or_else(|| next(Effort::Full));
             let events = self.events.clone();
             let deliver = move |results| drop(events.send(Event::Searched(results)));
-            self.search = task.map(|task| Search::start(task, deliver));
+            self.search = task.map(|(uri, task)| Search::start(uri.clone(), task, deliver));
         }
         let is_due = |since: &Instant| self.search.is_none() || since.elapsed() >= GATHERING;
         let due: Vec<_> = self.unsent.extract_if(.., |(_, since)| is_due(since)).collect();

@@ -71,3 +71,21 @@ fn a_verdict_stays_exactly_while_its_block_and_preludes_do() {
     assert_eq!(verdicts(&changed), ["rich: yes"]);
     assert_eq!(editor.verdicts(3), ["first: refuted", "second: proved", "rich: yes"]);
 }
+
+#[test]
+fn an_exercise_sees_its_goals_types_and_its_solution_is_marked() {
+    let notes = "```sill goals=goals\nproc yes |- o: bit = ?\n```\n\n\
+        ```sill id=goals\ntype bit = +{a: 1, b: 1}\nlaw says_a |- o: bit = yes() ~ o.a; close o\n```\n\n\
+        !!! note\n\n    ```sill solves=goals\n    proc yes |- o: bit = o.b; close o\n    ```\n";
+    let mut editor = Editor::with("markdown", notes);
+    assert_eq!(editor.ask_at("definition", "‸bit = ?")["range"], editor.range("type ‸bit‸"));
+    assert_eq!(editor.ask_at("definition", "‸yes() ~")["range"], editor.range("proc ‸yes‸"));
+    assert_eq!(each(&editor.outline(), "name"), ["yes", "bit", "says_a", "yes"]);
+    assert_eq!(editor.hover("~ ‸o.a"), "⊢ o.a; close o :: o: bit");
+    let complaint = editor.diagnostics_after_search();
+    assert_eq!(each(&complaint, "severity"), [1, 2]);
+    let message = complaint[0]["message"].as_str().unwrap();
+    assert!(message.starts_with("with this solution, `says_a` is refuted"), "{message}");
+    editor.replace("o.b;", "o.a;");
+    assert_eq!(each(&editor.diagnostics_after_search(), "severity"), [2]);
+}

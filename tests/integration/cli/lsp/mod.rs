@@ -169,6 +169,14 @@ impl Editor {
         verdicts(self.published.last().unwrap())
     }
 
+    /// What the server publishes about the present text for the second time.
+    fn diagnostics_after_search(&mut self) -> Value {
+        while self.published.iter().filter(|it| it["version"] == self.version).count() < 2 {
+            self.next(|message| message["method"] == "textDocument/publishDiagnostics");
+        }
+        self.diagnostics()
+    }
+
     fn status(&mut self) -> Option<i32> {
         self.server.wait().unwrap().code()
     }

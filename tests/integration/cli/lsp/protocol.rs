@@ -107,6 +107,13 @@ fn a_huge_file_is_served_and_one_past_the_limit_is_refused() {
     editor.replace("p19999 |- o: 1 = close o", "p19999 |- o: 1 = nobody");
     assert_eq!(each(&editor.diagnostics(), "range"), [&editor.range("‸nobody‸")]);
     assert_eq!(editor.outline().as_array().unwrap().len(), 20_000);
+    // The second request is cancelled while the first keeps the server busy.
+    let params = json!({ "textDocument": { "uri": editor.uri }, "position": editor.range("‸nobody")["start"] });
+    let hover = |id| json!({ "id": id, "method": "textDocument/hover", "params": params });
+    [2, 3].into_iter().for_each(|id| editor.send(hover(id).to_string().as_bytes()));
+    editor.tell("$/cancelRequest", json!({ "id": 3 }));
+    assert!(editor.response()["result"].is_object());
+    assert_eq!(code(editor.response()), -32800);
     editor.change(json!([{ "text": " ".repeat(overhear::MAX_SOURCE_BYTES + 1) }]));
     let message = "the program is longer than the limit of 32 MiB";
     assert_eq!(each(&editor.diagnostics(), "message"), [message]);
