@@ -2,20 +2,19 @@
 
 use std::io::{Result, Write};
 
-use overhear::wire::{Analysis, Answer, CheckOptions, Conflict, Language, SearchOptions};
+use overhear::wire::{Analysis, Answer, Conflict, Language, SearchOptions};
 
 use super::arguments::Analyze;
 use super::outcome::{Exit, Outcome, wrong_call};
 use super::progress::Meter;
-use super::report;
+use super::{diagnostics, report};
 
 pub fn command(arguments: &Analyze, out: &mut dyn Write) -> Outcome {
     let (input, language) = arguments.program.read(Language::Mrs)?;
     if language == Language::Sill {
         return Err(wrong_call("analyze is for rewriting systems: processes never overlap"));
     }
-    let options = CheckOptions { language, ..Default::default() };
-    super::diagnostics::warn(&input, &overhear::check(&input.text, &options).warnings);
+    diagnostics::check_and_warn(&input, language);
     let mut meter = Meter::new();
     let options = SearchOptions { budget: arguments.budget };
     let analysis = overhear::analyze(&input.text, options, &mut move |at, of| meter.show(at, of));

@@ -7,12 +7,11 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use overhear::MAX_SOURCE_BYTES;
-use overhear::wire::{LawVerdict, MarkOptions, MarkedGoal};
+use overhear::wire::{LawVerdict, MarkOptions, MarkedGoal, Marking};
 use serde::Serialize;
 
 use super::arguments::Prove;
 use super::diagnostics::printable;
-use super::goals::for_students;
 use super::input::Input;
 use super::outcome::{Outcome, unless_unread};
 use super::progress::Meter;
@@ -158,4 +157,10 @@ fn inert(cell: &str) -> String {
         format!("{}{part}", if is_formula { "'" } else { "" })
     });
     guarded.collect::<Vec<_>>().join(";")
+}
+
+/// What is printed may be handed back, so it loses the one part that can quote the goals.
+pub fn for_students(mut marking: Marking) -> Marking {
+    marking.laws.iter_mut().for_each(|law| law.watch = None);
+    marking
 }

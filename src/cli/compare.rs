@@ -28,7 +28,7 @@ pub fn command(arguments: &Compare, out: &mut dyn Write) -> Outcome {
     {
         return Err(wrong_call("--witness and --proof name one file"));
     }
-    diagnostics::warn(&input, &overhear::check(&input.text, &Default::default()).warnings);
+    diagnostics::check_and_warn(&input, language);
     let mut meter = Meter::new();
     let options = SearchOptions { budget: search.budget };
     let comparison = overhear::compare(&input.text, first, second, options, &mut move |at, of| {

@@ -8,14 +8,30 @@ use codespan_reporting::diagnostic::{Diagnostic as Report, Label, Severity};
 use codespan_reporting::files::{self, Files, SimpleFile};
 use codespan_reporting::term::termcolor::{BufferedStandardStream, ColorChoice};
 use codespan_reporting::term::{Config, DisplayStyle, emit_to_write_style};
-use overhear::wire::{Diagnostic, Fix};
+use overhear::Error;
+use overhear::wire::{CheckOptions, Diagnostic, Fix, Language};
 
 use super::input::Input;
+use super::outcome::{Exit, Failure, fail, wrong_call};
 use super::places::Places;
 
 /// An error on a longer line, in bytes, is shown without its source.
 const LONGEST_LINE: usize = 1000;
 const MOST_FIXES: usize = 8;
+
+impl Input {
+    /// Reports an error of the API about this program.
+    pub fn blame(&self, error: Error) -> Failure {
+        match error {
+            Error::Invalid(found) => {
+                report(self, &found);
+                Failure::Reported(Exit::BadProgram)
+            }
+            Error::Refused(message) => fail(Exit::BadProgram, message),
+            Error::Misuse(message) => wrong_call(message),
+        }
+    }
+}
 
 pub fn report(input: &Input, errors: &[Diagnostic]) {
     print(input, errors, Severity::Error);
@@ -25,20 +41,28 @@ pub fn warn(input: &Input, warnings: &[Diagnostic]) {
     print(input, warnings, Severity::Warning);
 }
 
+/// For a command whose own call gives no warnings.
+pub fn check_and_warn(input: &Input, language: Language) {
+    let options = CheckOptions { language, ..Default::default() };
+    warn(input, &overhear::check(&input.text, &options).warnings);
+}
+
 fn print(input: &Input, diagnostics: &[Diagnostic], severity: Severity) {
     if diagnostics.is_empty() {
         return;
     }
     let places = Places::new(&input.text);
-    let mut sheet =
-        Sheet { file: SimpleFile::new(&input.name, printable(&input.text)), columns: [].into() };
+    let mut reported = ReportedFile {
+        file: SimpleFile::new(&input.name, printable(&input.text)),
+        columns: [].into(),
+    };
     let colours =
         if std::io::stderr().is_terminal() { ColorChoice::Auto } else { ColorChoice::Never };
     let mut stream = BufferedStandardStream::stderr(colours);
     for diagnostic in diagnostics {
-        let (report, display_style) = sheet.describe(diagnostic, severity, &places);
+        let (report, display_style) = reported.describe(diagnostic, severity, &places);
         let config = Config { display_style, ..Config::default() };
-        if emit_to_write_style(&mut stream, &config, &sheet, &report).is_err() {
+        if emit_to_write_style(&mut stream, &config, &reported, &report).is_err() {
             break;
         }
     }
@@ -46,12 +70,12 @@ fn print(input: &Input, diagnostics: &[Diagnostic], severity: Severity) {
 }
 
 /// The file, with the checker's own columns: those of the text once it is cleaned.
-struct Sheet<'a> {
+struct ReportedFile<'a> {
     file: SimpleFile<&'a str, String>,
     columns: HashMap<usize, usize>,
 }
 
-impl Sheet<'_> {
+impl ReportedFile<'_> {
     fn describe(
         &mut self,
         error: &Diagnostic,
@@ -117,7 +141,7 @@ pub fn printable(text: &str) -> String {
     plain
 }
 
-impl<'a> Files<'a> for Sheet<'a> {
+impl<'a> Files<'a> for ReportedFile<'a> {
     type FileId = ();
     type Name = &'a str;
     type Source = &'a str;

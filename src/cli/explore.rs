@@ -4,14 +4,14 @@ use std::io::{Result, Write};
 
 use clap::Args;
 use overhear::wire::{
-    Answer, Applies, CheckOptions, Execution, Exploration, Language, Question, Reply, SearchOptions,
+    Answer, Applies, Execution, Exploration, Language, Question, Reply, SearchOptions,
 };
 use serde::Serialize;
 
 use super::arguments::Program;
 use super::outcome::{Exit, Outcome, wrong_call};
 use super::progress::Meter;
-use super::report;
+use super::{diagnostics, report};
 
 #[derive(Args)]
 pub struct Explore {
@@ -30,8 +30,7 @@ pub fn command(arguments: &Explore, out: &mut dyn Write) -> Outcome {
     if language == Language::Sill {
         return Err(wrong_call("explore is for rewriting systems: a process has one observation"));
     }
-    let options = CheckOptions { language, ..Default::default() };
-    super::diagnostics::warn(&input, &overhear::check(&input.text, &options).warnings);
+    diagnostics::check_and_warn(&input, language);
     let mut meter = Meter::new();
     let options = SearchOptions { budget: arguments.budget };
     let found = overhear::explore(&input.text, options, &mut move |at, of| meter.show(at, of));

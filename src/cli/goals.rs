@@ -3,7 +3,7 @@
 use std::io::{Result, Write};
 use std::path::Path;
 
-use overhear::wire::{Language, MarkOptions, MarkedGoal, Marking};
+use overhear::wire::{Language, MarkOptions, MarkedGoal};
 
 use super::arguments::{Document, Prove};
 use super::input::{Input, by_extension};
@@ -36,7 +36,7 @@ pub fn command(arguments: &Prove, goals: &Path, out: &mut dyn Write) -> Outcome 
     let marking =
         overhear::mark(&program.text, &goals.text, options, &mut |at, of| meter.show(at, of));
     drop(meter);
-    let marking = for_students(marking.map_err(|error| goals.blame(error))?);
+    let marking = class::for_students(marking.map_err(|error| goals.blame(error))?);
     let Marking { diagnostics, misfit, laws, .. } = &marking;
     if !diagnostics.is_empty() {
         diagnostics::report(&program, diagnostics);
@@ -46,12 +46,6 @@ pub fn command(arguments: &Prove, goals: &Path, out: &mut dyn Write) -> Outcome 
     }
     unless_unread(if arguments.json { report::json(out, &marking) } else { print(out, laws) })?;
     Ok(prove::exit(laws.iter().map(|law| law.verdict)))
-}
-
-/// What is printed may be handed back, so it loses the one part that can quote the goals.
-pub fn for_students(mut marking: Marking) -> Marking {
-    marking.laws.iter_mut().for_each(|law| law.watch = None);
-    marking
 }
 
 fn print(out: &mut dyn Write, laws: &[MarkedGoal]) -> Result<()> {

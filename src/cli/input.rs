@@ -5,10 +5,9 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use overhear::wire::Language;
-use overhear::{Error, MAX_SOURCE_BYTES, decode};
+use overhear::{MAX_SOURCE_BYTES, decode};
 
 use super::arguments::{Document, Program};
-use super::diagnostics;
 use super::outcome::{Exit, Failure, Outcome, fail, tell, wrong_call};
 
 /// The most bytes of a proof's text.
@@ -51,18 +50,6 @@ impl Input {
                 let limit = limit >> 20;
                 Err((Exit::BadProgram, format!("{name} is longer than the limit of {limit} MiB")))
             }
-        }
-    }
-
-    /// Reports an error of the API about this program.
-    pub fn blame(&self, error: Error) -> Failure {
-        match error {
-            Error::Invalid(found) => {
-                diagnostics::report(self, &found);
-                Failure::Reported(Exit::BadProgram)
-            }
-            Error::Refused(message) => fail(Exit::BadProgram, message),
-            Error::Misuse(message) => wrong_call(message),
         }
     }
 

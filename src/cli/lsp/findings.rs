@@ -57,8 +57,7 @@ pub fn verdicts(document: &Document) -> impl Iterator<Item = Diagnostic> {
             let Standing::Settled(verdict) = program.standings.get(&heading.range.from)? else {
                 return None;
             };
-            let lines =
-                [format!("{}: {}", heading.name, verdict.answer), verdict.summary.clone()];
+            let lines = [format!("{}: {}", heading.name, verdict.answer), verdict.summary.clone()];
             let range = program.range(&analysis.file, heading.name_range);
             // For a client that draws verdicts in its own way.
             let data = Some(json!({ "verdict": verdict.answer, "version": document.version }));

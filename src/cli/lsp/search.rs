@@ -31,4 +31,3 @@ impl Search {
         self.is_cancelled.load(Ordering::Relaxed)
     }
 }
-

@@ -106,7 +106,11 @@ impl Workspace {
         self.check_edited(client, out)?;
         let has_paused = self.last_edit.elapsed() >= PAUSE;
         if has_paused && self.search.is_none() {
-            let next = |effort| { self.documents.iter().find_map(|it| Some((&it.uri, Task::next(&it.analysis, effort)?))) };
+            let next = |effort| {
+                self.documents
+                    .iter()
+                    .find_map(|it| Some((&it.uri, Task::next(&it.analysis, effort)?)))
+            };
             let task = next(Effort::Brief).or_else(|| next(Effort::Full));
             let events = self.events.clone();
             let deliver = move |results| drop(events.send(Event::Searched(results)));

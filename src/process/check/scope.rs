@@ -108,6 +108,7 @@ pub enum Binding {
     },
 }
 
+/// How a process came to hold a channel no longer.
 #[derive(Clone, Copy)]
 pub enum Loss {
     Waited,

@@ -10,7 +10,7 @@ use crate::source::count;
 const MOST_WORDS: usize = 16;
 const MOST_CLAUSES: usize = 6;
 
-struct Teller<'a> {
+struct Describer<'a> {
     program: &'a Program,
     /// Those of each port, in order.
     events: Vec<Vec<&'a Event>>,
@@ -28,11 +28,11 @@ struct Tally {
 
 pub fn describe(program: &Program, hole: &Definition, play: &Play) -> String {
     let (channels, ports) = (&hole.signature.0, play.pair.ports.len());
-    let mut teller = Teller { program, events: vec![Vec::new(); ports], words_left: 0 };
+    let mut describer = Describer { program, events: vec![Vec::new(); ports], words_left: 0 };
     let (mut roots, mut tallies): (Vec<usize>, _) =
         ((0..ports).collect(), vec![Tally::default(); ports]);
     for event in &play.events {
-        teller.events[event.port].push(event);
+        describer.events[event.port].push(event);
         let (root, is_input) = (roots[event.port], usize::from(event.is_input));
         let tally = &mut tallies[root];
         (tally.inputs, tally.outputs) = (tally.inputs + is_input, tally.outputs + 1 - is_input);
@@ -46,7 +46,7 @@ pub fn describe(program: &Program, hole: &Definition, play: &Play) -> String {
     let clause = |at: usize| {
         let (name, port) = (&program.symbols[channels[at].name], PortId::at(at));
         let Tally { inputs, outputs, channels, closes } = tallies[at];
-        teller.words_left = MOST_WORDS;
+        describer.words_left = MOST_WORDS;
         let clause = match (inputs, outputs) {
             (0, _) => {
                 let is_due = outputs == 0 && play.pair.port(port).is_input(program);
@@ -54,13 +54,13 @@ pub fn describe(program: &Program, hole: &Definition, play: &Play) -> String {
             }
             (1, 0) if closes == 1 => format!("close `{name}`"),
             (_, 0) if at > 0 && closes > channels => {
-                format!("send all of `{}` on `{name}`", teller.spell_port(port))
+                format!("send all of `{}` on `{name}`", describer.spell_port(port))
             }
             (_, 0) if at > 0 && program.types().can_end(hole.signature.0[at].ty) => {
-                format!("start `{name}` with `{}`, and never finish it", teller.spell_port(port))
+                format!("start `{name}` with `{}`, and never finish it", describer.spell_port(port))
             }
-            (_, 0) => format!("send `{}` on `{name}`, and no more", teller.spell_port(port)),
-            _ => format!("on `{name}`, {}", teller.exchange(port)),
+            (_, 0) => format!("send `{}` on `{name}`, and no more", describer.spell_port(port)),
+            _ => format!("on `{name}`, {}", describer.exchange(port)),
         };
         Some(match inputs + outputs {
             all if all > MOST_WORDS => format!("{clause} ({} in all)", count(all, "message")),
@@ -75,7 +75,7 @@ pub fn describe(program: &Program, hole: &Definition, play: &Play) -> String {
     clauses.join("; ")
 }
 
-impl Teller<'_> {
+impl Describer<'_> {
     /// Who speaks, turn by turn.
     fn exchange(&mut self, port: PortId) -> String {
         let (events, mut turns) = (std::mem::take(&mut self.events[port]), Vec::new());

@@ -6,9 +6,13 @@
 
 use std::collections::VecDeque;
 
-use super::game::InputId;
 use super::pair::Pair;
 use super::relation::{ClaimId, Origin};
+use crate::index::index;
+
+index! {
+    pub struct InputId;
+}
 
 pub const FIRST_FUEL: u64 = 1 << 14;
 

@@ -95,6 +95,7 @@ pub struct Premises {
     pub given: Vec<String>,
 }
 
+/// Why the verdict is `unknown`.
 #[derive(Clone)]
 pub enum Doubt {
     OutOfSteps,

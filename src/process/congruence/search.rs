@@ -286,7 +286,7 @@ impl<'a> Search<'a> {
                 .evaluator
                 .lemmas
                 .iter()
-                .filter_map(forwarder)
+                .filter_map(witness::forwarder)
                 .map(str::to_owned)
                 .collect(),
             shared: shared.into_iter().map(name).collect(),
@@ -350,9 +350,4 @@ impl<'a> Search<'a> {
         }
         name
     }
-}
-
-/// The process that a lemma says is a forwarder.
-pub fn forwarder(lemma: &Theorem) -> Option<&str> {
-    if let Statement::Forwards(name) = &lemma.statement { Some(name) } else { None }
 }

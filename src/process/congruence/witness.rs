@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use super::game::{Difference, Finding, Game, Mode, Opening};
 use super::pair::Pair;
-use super::search::forwarder;
 use super::showing::{Goal, Path, WitnessRun};
 use super::{Doubt, Question};
 use crate::execution::Agenda;
@@ -134,4 +133,9 @@ fn prove(
     };
     let proof = evaluator.submit(Theorem { statement, scripts: scripts.to_vec() })?;
     Ok((path, difference.labels.map(|label| label.is_some()), proof))
+}
+
+/// The process that a lemma says is a forwarder.
+pub fn forwarder(lemma: &Theorem) -> Option<&str> {
+    if let Statement::Forwards(name) = &lemma.statement { Some(name) } else { None }
 }

@@ -54,6 +54,7 @@ pub enum Far {
     Unknown,
 }
 
+/// What a net knows of one end of a channel.
 #[derive(Clone, Copy)]
 pub struct Joint {
     pub far: Far,

@@ -56,7 +56,7 @@ impl Evaluator<'_> {
         }
         for (process, size) in self.crowds(net) {
             let awaited = net.awaited(process, &self.program.core);
-            backlogs.extend(awaited.and_then(|end| self.holdup(net, end)).zip(Some(size)));
+            backlogs.extend(awaited.and_then(|end| self.blocking_port(net, end)).zip(Some(size)));
         }
         backlogs
     }
@@ -74,7 +74,7 @@ impl Evaluator<'_> {
     }
 
     /// The port at the end of the chain of waiting processes that starts across from `end`.
-    fn holdup(&self, net: &Net, end: End) -> Option<PortId> {
+    fn blocking_port(&self, net: &Net, end: End) -> Option<PortId> {
         if let (_, Wait::Port(port)) = self.follow(net, end, usize::MAX) {
             Some(port)
         } else {

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cycles::local;
+use super::refine::local;
 use super::substitute::Substitution;
 use super::{Entry, Field, Node, Type, Types};
 use crate::process::graph::components;

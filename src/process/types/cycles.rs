@@ -9,7 +9,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::refine::smallest;
+use super::refine::{local, local_index, smallest};
 use super::{Entry, Node, Type, Types};
 
 #[derive(Default)]
@@ -18,18 +18,6 @@ pub struct Cycles {
     known: FxHashMap<Vec<Node>, Vec<Type>>,
     /// The forms on a cycle that have a child on it: by that child, its position, and their shape.
     parents: FxHashMap<(Type, usize, u64), Vec<Type>>,
-}
-
-/// No entry has a number this high.
-const FIRST_LOCAL: u32 = 1 << 31;
-
-/// In a graph of nodes, stands for the node at `index`.
-pub fn local(index: usize) -> Type {
-    Type(FIRST_LOCAL + index as u32)
-}
-
-pub fn local_index(ty: Type) -> Option<usize> {
-    ty.0.checked_sub(FIRST_LOCAL).map(|index| index as usize)
 }
 
 fn fingerprint(node: &Node) -> u64 {

@@ -1,7 +1,18 @@
 //! Merges the nodes of a graph that unroll to one tree, by Hopcroft's refinement of a partition.
 
-use super::Node;
-use super::cycles::{local, local_index};
+use super::{Node, Type};
+
+/// No entry has a number this high.
+const FIRST_LOCAL: u32 = 1 << 31;
+
+/// In a graph of nodes, stands for the node at `index`.
+pub fn local(index: usize) -> Type {
+    Type(FIRST_LOCAL + index as u32)
+}
+
+pub fn local_index(ty: Type) -> Option<usize> {
+    ty.0.checked_sub(FIRST_LOCAL).map(|index| index as usize)
+}
 
 /// The smallest graph with the trees of `nodes`, and the index in it of each of them. Graphs with
 /// the same trees give the same nodes, in the same order.

@@ -15,7 +15,7 @@ pub use overlap::{Overlap, overlap};
 use super::Rewriter;
 use super::compile::Compiled;
 use super::limits::MAX_ANALYSIS_BYTES;
-use super::search::{Context, Node, Reduction, Replay, Search, Stop};
+use super::search::{Node, Reduction, Replay, Search, SearchContext, Stop};
 use super::store::Id;
 use crate::execution::{Choice, Limit, OnProgress};
 
@@ -32,6 +32,7 @@ pub struct Analysis {
     pub work: u64,
 }
 
+/// How a run gets from the start to some multiset.
 #[derive(Clone, PartialEq)]
 pub struct Way {
     pub choices: Vec<Choice<Infallible>>,
@@ -57,7 +58,7 @@ pub fn analyze(compiled: Compiled, budget: u64, on_progress: OnProgress) -> Anal
         return Analysis { ending: Ending::Argued(argument), ..Analysis::default() };
     }
     let rewriter = Rewriter::new(compiled.program, compiled.terms, compiled.facts);
-    let mut context = match Context::new(rewriter, MAX_ANALYSIS_BYTES, on_progress) {
+    let mut context = match SearchContext::new(rewriter, MAX_ANALYSIS_BYTES, on_progress) {
         Ok(context) => context,
         Err(limit) => {
             return Analysis {
@@ -89,7 +90,7 @@ pub fn analyze(compiled: Compiled, budget: u64, on_progress: OnProgress) -> Anal
     Analysis { work: context.visitor.work.min(budget), ..found }
 }
 
-fn look(context: &mut Context, reduction: Reduction) -> Analysis {
+fn look(context: &mut SearchContext, reduction: Reduction) -> Analysis {
     let mut search = Search::new(context, true, reduction);
     let mut nodes = [None; 2];
     let mut ending = find(context, &mut search, &mut nodes).unwrap_or_else(Ending::Stopped);
@@ -103,7 +104,7 @@ fn look(context: &mut Context, reduction: Reduction) -> Analysis {
 }
 
 fn find(
-    context: &mut Context,
+    context: &mut SearchContext,
     search: &mut Search,
     nodes: &mut [Option<Node>; 2],
 ) -> Result<Ending, Stop> {
@@ -124,7 +125,7 @@ fn find(
     search.fault.clone().map_or(Ok(Ending::Complete), |(_, fault)| Err(Stop::Limited(fault)))
 }
 
-fn way(context: &mut Context, search: &mut Search, node: Node) -> Result<Way, Limit> {
+fn way(context: &mut SearchContext, search: &mut Search, node: Node) -> Result<Way, Limit> {
     let is_shortest = search.reduction.eager.is_empty();
     if node == 0 && is_shortest {
         return Ok(Way { choices: Vec::new(), steps: 0, is_shortest });
@@ -134,7 +135,7 @@ fn way(context: &mut Context, search: &mut Search, node: Node) -> Result<Way, Li
 }
 
 /// The premises of the instantiations that want a fact of the overlap.
-fn contested_premises(context: &mut Context) -> Vec<Id> {
+fn contested_premises(context: &mut SearchContext) -> Vec<Id> {
     let (rewriter, applicable) = (context.visitor.rewriter(), context.visitor.applicable());
     let Overlap { culprits, victim, .. } = overlap(rewriter, applicable);
     let short = [culprits.first().map(|(_, facts)| facts[0]), victim.map(|(_, fact)| fact)];

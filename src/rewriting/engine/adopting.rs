@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::equivalence::Match;
 use super::matching::Multiset;
-use super::owed::Match;
 use super::visiting::{Contents, Visitor, fixed_predicates};
 use super::{MoveId, Rewriter};
 use crate::execution::Handle;

@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Rewriter;
+use super::equivalence::Match;
 use super::matching::{bind, occurrences};
-use super::owed::Match;
 use crate::execution::{Handle, Instance, Judgment, mix};
 use crate::rewriting::limits::{MAX_PRINTED_FACT, MAX_PRINTED_MULTISET};
 use crate::rewriting::print::{Printer, SHORT};

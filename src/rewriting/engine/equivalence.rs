@@ -2,12 +2,21 @@
 //! constants, the same conclusions. Persistent facts count as a set on each side, and a persistent
 //! premise is a conclusion whether or not it is written as one.
 
+use smallvec::SmallVec;
+
 use super::matching::{Multiset, Overflow, bind};
-use super::owed::Match;
 use crate::execution::{Item, OutOfBudget, find_renaming, mix, mix_all, mix_unordered};
 use crate::rewriting::limits::MAX_MATCHING_WORK;
 use crate::rewriting::program::{Program, Right};
 use crate::rewriting::store::{Draft, Facts, Id, NONE, Symbol, combine};
+
+/// A rule, and facts for its premises.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Match {
+    pub rule: u32,
+    /// In the order of the rule.
+    pub premises: SmallVec<[Id; 4]>,
+}
 
 /// A hash that equivalent matches share.
 pub fn digest(program: &Program, multiset: &mut Multiset, found: &Match) -> u64 {

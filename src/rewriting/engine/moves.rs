@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::equivalence::Match;
 use super::matching::{Multiset, bind};
-use super::owed::Match;
 use super::visiting::{Contents, Visitor};
 use crate::execution::{Handle, Limit};
 use crate::rewriting::limits::MAX_FACTS;

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::equivalence::{digest, equivalent};
+use super::equivalence::{Match, digest, equivalent};
 use super::matching::{Multiset, Overflow};
 use crate::execution::Handle;
 use crate::rewriting::program::Program;
@@ -22,13 +22,6 @@ pub struct Owed {
     by_digest: FxHashMap<u64, SmallVec<[Handle; 2]>>,
     /// Among these are all that are owed and not in `by_digest`.
     unfiled: Vec<Handle>,
-}
-
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct Match {
-    pub rule: u32,
-    /// In the order of the rule.
-    pub premises: SmallVec<[Id; 4]>,
 }
 
 #[derive(Clone, Default)]

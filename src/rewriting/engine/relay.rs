@@ -9,7 +9,7 @@ use super::{Rewriter, build};
 use crate::execution::Agenda;
 use crate::rewriting::limits::{MAX_FACTS, MAX_TERMS};
 use crate::rewriting::program::{FIRST_BASE, Join, Program, Rule};
-use crate::rewriting::store::{Draft, Dry, Id, NONE, Symbol, Terms, UNDEFINED};
+use crate::rewriting::store::{Draft, DryRun, Id, NONE, Symbol, Terms, UNDEFINED};
 
 /// The most index entries that are looked at for one step. More is left to ordinary matching,
 /// which keeps the limit on work.
@@ -82,7 +82,7 @@ impl Rewriter {
 #[inline(never)]
 fn can_fire(rule: &Rule, registers: &mut [Id], terms: &Terms) -> bool {
     matches!(rule.admits(registers, &mut Draft::new(terms)), Ok(true))
-        && rule.right.build(registers, &mut Dry(terms), |_, _| UNDEFINED).is_none()
+        && rule.right.build(registers, &mut DryRun(terms), |_, _| UNDEFINED).is_none()
 }
 
 impl Multiset {

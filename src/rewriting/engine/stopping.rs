@@ -1,15 +1,15 @@
 //! Says why a run cannot go on: a limit, or arithmetic that has no value.
 
 use super::Rewriter;
+use super::equivalence::Match;
 use super::matching::{Multiset, Overflow, bind};
-use super::owed::Match;
 use crate::execution::Limit;
 use crate::rewriting::limits::{
     MAX_FACTS, MAX_INDEX_ENTRIES, MAX_MATCHING_WORK, MAX_OWED, MAX_TERMS,
 };
 use crate::rewriting::print::Printer;
 use crate::rewriting::program::Program;
-use crate::rewriting::store::{Draft, Dry, UNDEFINED};
+use crate::rewriting::store::{Draft, DryRun, UNDEFINED};
 use crate::source::grouped;
 
 impl Rewriter {
@@ -70,7 +70,7 @@ impl Multiset {
             Some(&program.rules[found.rule as usize]).filter(|it| !it.right.sums.is_empty())?;
         let Multiset { terms, facts, registers, .. } = self;
         bind(rule, &found.premises, facts, terms, registers);
-        rule.right.build(registers, &mut Dry(terms), |_, _| UNDEFINED)?;
+        rule.right.build(registers, &mut DryRun(terms), |_, _| UNDEFINED)?;
         let mut draft = Draft::new(terms);
         let fault = rule.right.build(registers, &mut draft, |draft, place| {
             draft.add_fresh(rule.fresh[place as usize], made + u64::from(place) + 1)

@@ -3,7 +3,7 @@
 use super::eventually::{Findings, decide, search_and_decide, spread};
 use super::{Answer, Evidence, Finding, Graph, Ground, KINDS, Kind, Mark, mark};
 use crate::execution::Limit;
-use crate::rewriting::search::{Context, Node, Reduction, Search, Stop};
+use crate::rewriting::search::{Node, Reduction, Search, SearchContext, Stop};
 use crate::rewriting::syntax::QuestionKind;
 
 /// When no question needs them, edges are kept up to this many, to look for a fair execution.
@@ -31,7 +31,7 @@ struct Tally {
 }
 
 impl Census {
-    pub fn new(context: &mut Context, first: u32, questions: &[QuestionKind]) -> Self {
+    pub fn new(context: &mut SearchContext, first: u32, questions: &[QuestionKind]) -> Self {
         let tally = |&kind| {
             let is_eventual = kind == QuestionKind::Eventually;
             Tally { is_eventual, is_asked: true, reached: None, doubt: None, marks: Vec::new() }
@@ -66,11 +66,11 @@ impl Census {
             .or(fault.or(self.search.space.has_doubles.then(doubles)).map(Stop::Limited))
     }
 
-    pub fn go_on(&mut self, context: &mut Context) {
+    pub fn go_on(&mut self, context: &mut SearchContext) {
         self.stop = self.count(context).err();
     }
 
-    fn count(&mut self, context: &mut Context) -> Result<(), Stop> {
+    fn count(&mut self, context: &mut SearchContext) -> Result<(), Stop> {
         let (mut edges, mut marks) = (Vec::new(), Vec::new());
         let eventual = self.tallies.iter().filter(|tally| tally.is_eventual).count();
         while let Some(node) = self.search.enter(context)? {
@@ -112,7 +112,7 @@ impl Census {
     /// To `reach` or `never`, given what a reduced search found.
     pub fn answer(
         &mut self,
-        context: &mut Context,
+        context: &mut SearchContext,
         question: u32,
         reduced: Option<Answer>,
     ) -> Answer {
@@ -145,7 +145,7 @@ impl Census {
     /// Those that avoid a question's pattern; without a question, only one of the paper's kind.
     pub fn executions(
         &mut self,
-        context: &mut Context,
+        context: &mut SearchContext,
         question: Option<u32>,
         work: u64,
     ) -> Findings {

@@ -5,7 +5,7 @@ use crate::execution::Handle;
 use crate::rewriting::Rewriter;
 use crate::rewriting::compile::Compiled;
 use crate::rewriting::limits::MAX_ANALYSIS_BYTES;
-use crate::rewriting::search::{Context, Node, Reduction, Search};
+use crate::rewriting::search::{Node, Reduction, Search, SearchContext};
 
 /// A picture is asked for at every step, so each of its searches is short.
 const WORK: u64 = 2_000_000;
@@ -46,7 +46,7 @@ pub fn chart(
 ) -> Option<Chart> {
     let mut go_on = |_| true;
     let rewriter = Rewriter::new(compiled.program, compiled.terms, compiled.facts);
-    let context = &mut Context::new(rewriter, MAX_ANALYSIS_BYTES, &mut go_on).ok()?;
+    let context = &mut SearchContext::new(rewriter, MAX_ANALYSIS_BYTES, &mut go_on).ok()?;
     let mut whole =
         (most_whole > 0).then(|| walk(context, most_whole)).filter(|it| it.0.is_complete());
     let (here, moves) = context.visitor.adopt(run, offers);
@@ -110,7 +110,7 @@ pub fn chart(
 }
 
 /// Leaves at most `most` nodes, and says of each whether all that follows from it is known.
-fn walk(context: &mut Context, most: u32) -> (Search, Graph, Vec<bool>) {
+fn walk(context: &mut SearchContext, most: u32) -> (Search, Graph, Vec<bool>) {
     context.allow(WORK);
     let mut search = Search::new(context, true, Reduction::default());
     let (mut graph, mut is_known, mut edges) = (Graph::new(), Vec::new(), Vec::new());

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::graph::{Components, NOWHERE};
 use super::tails::{Arena, Kind, Tails};
 use crate::rewriting::engine::MoveId;
-use crate::rewriting::search::{Context, Edge, Node, Stop};
+use crate::rewriting::search::{Edge, Node, SearchContext, Stop};
 
 /// The most words that are spent on knowing which moves can still fire.
 const MOST_WORDS: usize = 16 << 20;
@@ -21,7 +21,11 @@ struct Position {
 /// A walk from the start into a tail, and what is owed there, all of which the tail can pay.
 pub type Stem = (Vec<Edge>, Vec<MoveId>);
 
-pub fn stem(arena: &Arena, tails: &Tails, context: &mut Context) -> Result<Option<Stem>, Stop> {
+pub fn stem(
+    arena: &Arena,
+    tails: &Tails,
+    context: &mut SearchContext,
+) -> Result<Option<Stem>, Stop> {
     let graph = arena.graph;
     let allows = |from, edge| arena.allows(Kind::Paper, from, edge);
     let mut paid_in: FxHashSet<(u32, MoveId)> = FxHashSet::default();

@@ -6,14 +6,14 @@ use super::graph::{Graph, NOWHERE};
 use super::tails::{Arena, KINDS, Kind, Mark, Names};
 use super::{Finding, mark};
 use crate::execution::Limit;
-use crate::rewriting::search::{Context, Edge, Reduction, Search, Stop};
+use crate::rewriting::search::{Edge, Reduction, Search, SearchContext, Stop};
 
 /// By kind. `Found` is an execution that avoids the pattern.
 pub type Findings = [Finding; 4];
 
 /// On a graph that merges nothing, or has no names. `why_open` is why it may not be whole.
 pub fn decide(
-    context: &mut Context,
+    context: &mut SearchContext,
     search: &mut Search,
     (graph, marks): (&Graph, &[Mark]),
     kinds: &[Kind],
@@ -50,7 +50,11 @@ pub fn decide(
     findings
 }
 
-fn avoid(context: &mut Context, arena: &Arena, kind: Kind) -> Result<Option<[Vec<Edge>; 2]>, Stop> {
+fn avoid(
+    context: &mut SearchContext,
+    arena: &Arena,
+    kind: Kind,
+) -> Result<Option<[Vec<Edge>; 2]>, Stop> {
     let tails = arena.tails(kind, context)?;
     let is_tail = |node: u32| tails[node as usize] != NOWHERE;
     let stem = match kind {
@@ -70,7 +74,11 @@ fn avoid(context: &mut Context, arena: &Arena, kind: Kind) -> Result<Option<[Vec
 
 /// With searches of its own, which go no further where the pattern holds. Without a question, it
 /// only looks for an execution that is fair in the paper's sense.
-pub fn search_and_decide(context: &mut Context, question: Option<u32>, work: u64) -> Findings {
+pub fn search_and_decide(
+    context: &mut SearchContext,
+    question: Option<u32>,
+    work: u64,
+) -> Findings {
     let mut known = KINDS.map(|_| Finding::Unknown(Stop::OutOfBudget));
     let share = work / 4;
     // Up to renaming, it still shows whether there is any loop or dead end.
@@ -102,7 +110,7 @@ pub fn search_and_decide(context: &mut Context, question: Option<u32>, work: u64
 }
 
 fn before_goal(
-    context: &mut Context,
+    context: &mut SearchContext,
     question: Option<u32>,
     merges: bool,
 ) -> (Search, Graph, Vec<Mark>, Stop) {

@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use super::tails::Kind;
 use crate::execution::{Choice, Debt, Engine, Instance, Limit};
 use crate::rewriting::engine::Reply;
-use crate::rewriting::search::{Context, Edge, Node, Replay, Search, lost};
+use crate::rewriting::search::{Edge, Node, Replay, Search, SearchContext, lost};
 use crate::rewriting::store::Id;
 
 /// How often a loop is replayed. A debt that outlives the last two laps is never paid.
@@ -39,17 +39,21 @@ impl Evidence {
         Evidence { choices, stem, lap: 0, matched: Vec::new(), starving: Vec::new() }
     }
 
-    pub fn way(context: &mut Context, search: &mut Search, node: Node) -> Result<Self, Limit> {
+    pub fn way(
+        context: &mut SearchContext,
+        search: &mut Search,
+        node: Node,
+    ) -> Result<Self, Limit> {
         Ok(Evidence::of(Replay::to(context, search, node, &|_| Vec::new())?))
     }
 
     pub fn reaching(
-        context: &mut Context,
+        context: &mut SearchContext,
         search: &mut Search,
         node: Node,
         question: u32,
     ) -> Result<Self, Limit> {
-        let wanted = |context: &mut Context| -> Vec<Id> {
+        let wanted = |context: &mut SearchContext| -> Vec<Id> {
             if let Reply::Holds(facts) = context.visitor.ask(question) { facts } else { Vec::new() }
         };
         let replay = Replay::to(context, search, node, &wanted)?;
@@ -61,14 +65,18 @@ impl Evidence {
         Ok(Evidence { matched, ..Evidence::of(replay) })
     }
 
-    pub fn dead_end(context: &mut Context, search: &mut Search, node: Node) -> Result<Self, Limit> {
+    pub fn dead_end(
+        context: &mut SearchContext,
+        search: &mut Search,
+        node: Node,
+    ) -> Result<Self, Limit> {
         let replay = Replay::to(context, search, node, &|_| Vec::new())?;
         Evidence::ending(context, search, replay, (node, &[]), Kind::Any)
     }
 
     /// An execution of this kind: `stem`, and then `round` for ever, or nothing more.
     pub fn execution(
-        context: &mut Context,
+        context: &mut SearchContext,
         search: &mut Search,
         [stem, round]: [&[Edge]; 2],
         kind: Kind,
@@ -80,7 +88,7 @@ impl Evidence {
 
     /// Reads from the run's own debts who starves, and fails unless that is fair in the sense claimed.
     fn ending(
-        context: &mut Context,
+        context: &mut SearchContext,
         search: &mut Search,
         mut replay: Replay,
         (home, round): (Node, &[Edge]),

@@ -22,7 +22,7 @@ use tails::{KINDS, Kind, Mark};
 use super::compile::Compiled;
 use super::engine::Reply;
 use super::limits::MAX_EXPLORATION_BYTES;
-use super::search::{Context, Stop};
+use super::search::{SearchContext, Stop};
 use super::syntax::QuestionKind;
 use super::{Rewriter, analysis};
 use crate::execution::{Limit, OnProgress};
@@ -78,7 +78,7 @@ pub fn explore(
     let is_argued_fair = !can_fault && analysis::argue(&compiled).is_some();
     let rewriter = Rewriter::new(compiled.program, compiled.terms, compiled.facts);
     let mut report = |work: u64| on_progress((work / WORK_PER_STATE).min(budget));
-    let context = &mut match Context::new(rewriter, MAX_EXPLORATION_BYTES, &mut report) {
+    let context = &mut match SearchContext::new(rewriter, MAX_EXPLORATION_BYTES, &mut report) {
         Ok(context) => context,
         Err(limit) => return unstarted(questions, Stop::Limited(limit)),
     };
@@ -186,7 +186,7 @@ fn unstarted(questions: &[QuestionKind], stop: Stop) -> Exploration {
 }
 
 /// Asks of the visitor's multiset. `doubt` gets why the answer is not known.
-fn mark(context: &mut Context, question: u32, doubt: &mut Option<Limit>) -> Mark {
+fn mark(context: &mut SearchContext, question: u32, doubt: &mut Option<Limit>) -> Mark {
     match context.visitor.ask(question) {
         Reply::Holds(_) => Mark::Goal,
         Reply::Fails => Mark::Clear,

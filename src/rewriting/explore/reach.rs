@@ -3,7 +3,7 @@
 use super::evidence::Evidence;
 use super::tails::Mark;
 use super::{Finding, mark};
-use crate::rewriting::search::{Context, Reduction, Search, Stop};
+use crate::rewriting::search::{Reduction, Search, SearchContext, Stop};
 
 /// How far above what the system mentions a count must rise before it is taken as endless.
 const COUNTING_MARGINS: [u32; 2] = [1, 16];
@@ -21,7 +21,7 @@ pub enum Ground {
 }
 
 pub fn search_reduced(
-    context: &mut Context,
+    context: &mut SearchContext,
     question: u32,
     work: u64,
 ) -> Option<(Finding, Ground)> {
@@ -51,7 +51,7 @@ pub fn search_reduced(
 }
 
 fn attempt(
-    context: &mut Context,
+    context: &mut SearchContext,
     reduction: Reduction,
     question: u32,
     most_seen: &mut u32,

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Components, Graph, NOWHERE};
 use crate::rewriting::engine::MoveId;
-use crate::rewriting::search::{Context, Edge, Node, Stop};
+use crate::rewriting::search::{Edge, Node, SearchContext, Stop};
 
 /// Each kind of execution is also one of the kinds before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -92,7 +92,7 @@ impl<'a> Arena<'a> {
             })
     }
 
-    pub fn tails(&self, kind: Kind, context: &mut Context) -> Result<Tails, Stop> {
+    pub fn tails(&self, kind: Kind, context: &mut SearchContext) -> Result<Tails, Stop> {
         let graph = self.graph;
         let allows = |from, edge| self.allows(kind, from, edge);
         let (mut tails, mut parts) = (vec![NOWHERE; graph.len()], vec![NOWHERE; graph.len()]);
@@ -148,7 +148,7 @@ impl<'a> Arena<'a> {
         tails: &Tails,
         home: Node,
         owed: &[MoveId],
-        context: &mut Context,
+        context: &mut SearchContext,
     ) -> Result<Vec<Edge>, Stop> {
         let graph = self.graph;
         let allows = |from, edge: Edge| {

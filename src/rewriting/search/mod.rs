@@ -1,12 +1,12 @@
 //! A breadth-first walk through the multisets that a system reaches, so that the first with some
 //! property has a shortest trace. Analysis, questions and pictures all rest on it.
 
-mod meter;
+mod context;
 mod reduction;
 mod replay;
 mod space;
 
-pub use meter::{Context, Stop};
+pub use context::{SearchContext, Stop};
 pub use reduction::Reduction;
 pub use replay::{Replay, lost};
 pub use space::{Node, Space};
@@ -43,10 +43,10 @@ pub struct Search {
 }
 
 /// Hears of an eager step, and of the facts that it is the first to make.
-type OnEager<'a> = &'a mut dyn FnMut(&mut Context, Handle, &[(Id, u32)]);
+type OnEager<'a> = &'a mut dyn FnMut(&mut SearchContext, Handle, &[(Id, u32)]);
 
 impl Search {
-    pub fn new(context: &mut Context, merges: bool, reduction: Reduction) -> Self {
+    pub fn new(context: &mut SearchContext, merges: bool, reduction: Reduction) -> Self {
         let mut first = context.first.clone();
         reduction.shrink(&mut first, &context.visitor);
         let mut space = Space::new(merges);
@@ -76,7 +76,7 @@ impl Search {
     }
 
     /// Puts the visitor on the next node, if there is one. After a stop, it can be tried again.
-    pub fn enter(&mut self, context: &mut Context) -> Result<Option<Node>, Stop> {
+    pub fn enter(&mut self, context: &mut SearchContext) -> Result<Option<Node>, Stop> {
         if self.done == self.space.len() {
             return Ok(None);
         }
@@ -86,11 +86,16 @@ impl Search {
         Ok(Some(self.done))
     }
 
-    fn spend(&self, context: &mut Context, work: u64) -> Result<(), Stop> {
+    fn spend(&self, context: &mut SearchContext, work: u64) -> Result<(), Stop> {
         context.spend(work, &|| self.space.footprint() + self.extra_bytes)
     }
 
-    fn go_to(&mut self, context: &mut Context, node: Node, on_eager: OnEager) -> Result<(), Stop> {
+    fn go_to(
+        &mut self,
+        context: &mut SearchContext,
+        node: Node,
+        on_eager: OnEager,
+    ) -> Result<(), Stop> {
         self.space.read(node, &mut self.here);
         let most = self.here.len() + MOST_EAGER_FACTS;
         self.is_whole = true;
@@ -114,7 +119,7 @@ impl Search {
     /// Fires the eager instantiations that apply, and says whether that added anything.
     fn hasten(
         &mut self,
-        context: &mut Context,
+        context: &mut SearchContext,
         node: Node,
         most: usize,
         on_eager: OnEager,
@@ -148,7 +153,11 @@ impl Search {
 
     /// Adds what follows from the node that was entered, and leaves it. An instantiation that fires
     /// once and changes nothing makes no edge: it is as good as spent.
-    pub fn expand(&mut self, context: &mut Context, edges: &mut Vec<Edge>) -> Result<(), Stop> {
+    pub fn expand(
+        &mut self,
+        context: &mut SearchContext,
+        edges: &mut Vec<Edge>,
+    ) -> Result<(), Stop> {
         edges.clear();
         for at in 0..context.visitor.applicable().len() {
             self.spend(context, STEP_WORK)?;
@@ -171,14 +180,14 @@ impl Search {
         Ok(())
     }
 
-    fn follow(&mut self, context: &mut Context, by: MoveId) -> Result<(), Limit> {
+    fn follow(&mut self, context: &mut SearchContext, by: MoveId) -> Result<(), Limit> {
         context.visitor.apply(by, &self.here, &mut self.next)?;
         self.reduction.shrink(&mut self.next, &context.visitor);
         Ok(())
     }
 
     /// Leaves the node that was entered.
-    pub fn leave(&mut self, context: &mut Context) {
+    pub fn leave(&mut self, context: &mut SearchContext) {
         context.visitor.work = context.visitor.work.max(self.entered_at + context.least_work);
         self.done += 1;
     }

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 
 use rustc_hash::FxHashSet;
 
-use super::{Context, Edge, Node, Search, Stop};
+use super::{Edge, Node, Search, SearchContext, Stop};
 use crate::execution::{Choice, Follower, Handle, Instance, Limit, Policy};
 use crate::rewriting::Rewriter;
 use crate::rewriting::store::Id;
@@ -22,22 +22,22 @@ struct Planned {
 }
 
 impl Replay {
-    pub fn new(context: &Context) -> Self {
+    pub fn new(context: &SearchContext) -> Self {
         Replay { follower: Follower::taking(context.unstarted.clone().start(Policy::Fair, false)) }
     }
 
     /// The search's own way to `node`. Of the eager steps, it takes those which the others need,
     /// or which make the facts that `wanted` names once the visitor is there.
     pub fn to(
-        context: &mut Context,
+        context: &mut SearchContext,
         search: &mut Search,
         node: Node,
-        wanted: &dyn Fn(&mut Context) -> Vec<Id>,
+        wanted: &dyn Fn(&mut SearchContext) -> Vec<Id>,
     ) -> Result<Self, Limit> {
         let (mut replay, mut plan) = (Replay::new(context), Vec::new());
         let path = search.space.path(node);
         for (at, &node) in path.iter().enumerate() {
-            let mut on_eager = |context: &mut Context, handle, made: &[(Id, u32)]| {
+            let mut on_eager = |context: &mut SearchContext, handle, made: &[(Id, u32)]| {
                 plan.push(planned(context, handle, Some(made.iter().map(|it| it.0).collect())));
             };
             revisit(context, search, node, &mut on_eager)?;
@@ -71,7 +71,7 @@ impl Replay {
     /// Follows edges of a search that merges nothing, and gives the node that they lead to.
     pub fn walk(
         &mut self,
-        context: &mut Context,
+        context: &mut SearchContext,
         search: &mut Search,
         mut node: Node,
         edges: &[Edge],
@@ -93,7 +93,7 @@ impl Replay {
     /// Fires what is owed at `node` and is as good as spent.
     pub fn spend_idle(
         &mut self,
-        context: &mut Context,
+        context: &mut SearchContext,
         search: &mut Search,
         node: Node,
     ) -> Result<(), Limit> {
@@ -127,7 +127,7 @@ impl Replay {
 
 /// Showing what has been found is outside the budget, and goes on after cancelling.
 fn revisit(
-    context: &mut Context,
+    context: &mut SearchContext,
     search: &mut Search,
     node: Node,
     on_eager: super::OnEager,
@@ -138,7 +138,7 @@ fn revisit(
     })
 }
 
-fn planned(context: &mut Context, handle: Handle, first_to_make: Option<Vec<Id>>) -> Planned {
+fn planned(context: &mut SearchContext, handle: Handle, first_to_make: Option<Vec<Id>>) -> Planned {
     let id = context.visitor.move_of(handle);
     let premises = context.visitor.parts(id).1.to_vec();
     Planned { instance: context.visitor.identify(handle), premises, first_to_make }

@@ -10,7 +10,7 @@ use super::{Id, NONE, Symbol, Terms};
 pub struct Facts {
     pool: Pool<Fact>,
     /// The origins of second and later copies: a ring for each fact, and a free list.
-    later: Vec<Later>,
+    later: Vec<LaterCopy>,
     free_later: Id,
     total: usize,
     arrivals: u64,
@@ -32,14 +32,14 @@ pub struct Fact {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Later {
+struct LaterCopy {
     origin: u64,
     next: Id,
 }
 
 impl Facts {
     pub fn new() -> Self {
-        let later = vec![Later::default()];
+        let later = vec![LaterCopy::default()];
         Facts { pool: Pool::new(), later, free_later: NONE, total: 0, arrivals: 0 }
     }
 
@@ -94,7 +94,7 @@ impl Facts {
     fn add_later(&mut self, fact: Id, origin: u64) {
         if self.free_later == NONE {
             self.free_later = self.later.len() as Id;
-            self.later.push(Later::default());
+            self.later.push(LaterCopy::default());
         }
         let copy = self.free_later;
         self.free_later = self.later[copy as usize].next;
@@ -103,7 +103,7 @@ impl Facts {
             1 => copy,
             _ => std::mem::replace(&mut self.later[data.newest as usize].next, copy),
         };
-        self.later[copy as usize] = Later { origin, next };
+        self.later[copy as usize] = LaterCopy { origin, next };
         data.newest = copy;
         data.copies += 1;
         self.total += 1;
@@ -117,7 +117,7 @@ impl Facts {
         self.total -= 1;
         if data.copies > 0 {
             let second = self.later[data.newest as usize].next;
-            let Later { origin, next } = self.later[second as usize];
+            let LaterCopy { origin, next } = self.later[second as usize];
             data.origin = origin;
             self.later[data.newest as usize].next = next;
             self.later[second as usize].next = std::mem::replace(&mut self.free_later, second);

@@ -12,7 +12,7 @@ mod terms;
 pub use draft::Draft;
 pub use facts::Facts;
 pub use index::{Indexes, index_key};
-pub use terms::{Dry, Terms, combine};
+pub use terms::{DryRun, Terms, combine};
 
 /// A term, a fact or an index entry, by its place in its own store.
 pub type Id = u32;

@@ -173,9 +173,9 @@ impl Make for Terms {
 
 /// Makes nothing. That is enough to learn whether arithmetic will go wrong, since what a rule
 /// builds is no integer, and its sums do not pass through terms.
-pub struct Dry<'a>(pub &'a Terms);
+pub struct DryRun<'a>(pub &'a Terms);
 
-impl Make for Dry<'_> {
+impl Make for DryRun<'_> {
     fn make(&mut self, _: Symbol, _: [Id; 2]) -> Id {
         UNDEFINED
     }

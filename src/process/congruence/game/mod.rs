@@ -10,14 +10,13 @@ mod reduce;
 use rustc_hash::FxHashMap;
 
 use super::burden::Burdens;
-use super::frontier::{Claim, Frontier};
+use super::frontier::{Claim, Frontier, InputId};
 use super::induction::Hypotheses;
 use super::pair::{Pair, PairKey};
 use super::port::{Position, PositionId};
 use super::relation::{ClaimId, Relation};
 use super::share::Watched;
 use super::transitivity::Partners;
-use crate::index::index;
 use crate::process::demand::{Deadline, Evaluator, Journal};
 use crate::process::kernel::proof::{Move, PortId, ScriptId, Side};
 use crate::process::types::Label;
@@ -25,10 +24,6 @@ use examine::Halt;
 
 const CLAIM_COST: u64 = 40;
 const SWELLING: usize = 256;
-
-index! {
-    pub struct InputId;
-}
 
 #[derive(Clone, Copy)]
 pub struct Input {

@@ -14,6 +14,7 @@ use crate::process::symbols::Symbol;
 /// How far along a queue a forward renames at once. The rest is renamed as it is received.
 const RENAMED_AT_ONCE: usize = 64;
 
+/// A process, as a conversation names it.
 #[derive(Clone, Copy)]
 pub struct Party {
     pub actor: u32,
@@ -53,6 +54,7 @@ impl Channel {
     }
 }
 
+/// The processes and channels that are live after some step, with their names.
 #[derive(Clone)]
 pub struct Cast {
     pub(super) step: u32,

@@ -9,6 +9,7 @@ use crate::process::core::{Jump, Slot, Term, TermId};
 use crate::process::machine::EntryId;
 use crate::process::types::{Label, MessageOf, Type};
 
+/// Who did what in one step.
 #[derive(Clone, Copy)]
 pub struct Deed {
     pub step: u32,

@@ -13,8 +13,8 @@ use product::Product;
 use queue::Queue;
 
 use super::Rewriter;
+use super::equivalence::Match;
 use super::matching::{Multiset, Overflow, unpack};
-use super::owed::Match;
 use crate::execution::{Agenda, Handle};
 use crate::rewriting::program::{FIRST_BASE, Join, Program};
 use crate::rewriting::store::Id;

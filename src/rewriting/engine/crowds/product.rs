@@ -6,8 +6,9 @@ use super::sheets::{Cell, Sheets};
 use super::{CROWD, Crowds, MOST_CROWDS};
 use crate::execution::{Agenda, Debt, Handle, Limit, Unlisted};
 use crate::rewriting::Rewriter;
+use crate::rewriting::engine::equivalence::Match;
 use crate::rewriting::engine::matching::{Multiset, Overflow};
-use crate::rewriting::engine::owed::{Match, Owed};
+use crate::rewriting::engine::owed::Owed;
 use crate::rewriting::limits::MAX_OWED;
 use crate::rewriting::program::{Program, Rule};
 use crate::rewriting::store::{Facts, Id, NONE};
@@ -20,12 +21,12 @@ pub struct Product {
     front: Option<Debt>,
     /// A fact in some sheet has come back in this step.
     is_stirred: bool,
-    due: Option<Due>,
+    due: Option<DueSheets>,
 }
 
 /// The sheets that this step makes.
 #[derive(Clone)]
-struct Due {
+struct DueSheets {
     ranges: [Range<u32>; 2],
     new: [u32; 2],
     size: u64,
@@ -70,7 +71,7 @@ impl Product {
         let ranges = (size >= CROWD.into() && is_plain)
             .then(|| self.sheets.ranges(&multiset.facts))
             .flatten();
-        self.due = ranges.map(|ranges| Due { ranges, new: counts, size, first_ticket: None });
+        self.due = ranges.map(|ranges| DueSheets { ranges, new: counts, size, first_ticket: None });
         for at in (0..2).filter(|_| self.due.is_none() && size > 0) {
             for &fact in &new[at] {
                 for partner in self.sheets.partners(at, fact, &multiset.facts) {
@@ -86,7 +87,7 @@ impl Product {
     }
 
     pub fn reserve(&mut self, agenda: &mut Agenda) {
-        if let Some(Due { size, first_ticket, .. }) = &mut self.due {
+        if let Some(DueSheets { size, first_ticket, .. }) = &mut self.due {
             first_ticket.get_or_insert_with(|| agenda.reserve(*size));
         }
     }
@@ -99,7 +100,7 @@ impl Product {
         owed: &mut Owed,
         agenda: &mut Agenda,
     ) -> bool {
-        if let Some(Due { ranges, new, first_ticket: Some(ticket), .. }) = self.due.take() {
+        if let Some(DueSheets { ranges, new, first_ticket: Some(ticket), .. }) = self.due.take() {
             self.sheets.add(ranges, new, &mut multiset.facts, agenda.now(), ticket);
         }
         self.front.take_if(|front| !multiset.admits(program, owed.get(front.handle)));

@@ -9,8 +9,9 @@ use std::collections::BinaryHeap;
 use super::{CROWD, Crowds, MOST_CROWDS};
 use crate::execution::{Agenda, Debt, Handle};
 use crate::rewriting::Rewriter;
+use crate::rewriting::engine::equivalence::Match;
 use crate::rewriting::engine::matching::{Multiset, Overflow};
-use crate::rewriting::engine::owed::{Match, Owed};
+use crate::rewriting::engine::owed::Owed;
 use crate::rewriting::program::{Pairing, Program};
 use crate::rewriting::store::{Id, NONE};
 

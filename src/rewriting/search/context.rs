@@ -15,7 +15,7 @@ pub enum Stop {
     Limited(Limit),
 }
 
-pub struct Context<'a> {
+pub struct SearchContext<'a> {
     pub visitor: Visitor,
     /// An engine that has matched nothing, for ordinary runs.
     pub unstarted: Rewriter,
@@ -30,7 +30,7 @@ pub struct Context<'a> {
     is_cancelled: bool,
 }
 
-impl<'a> Context<'a> {
+impl<'a> SearchContext<'a> {
     pub fn new(
         unstarted: Rewriter,
         most_bytes: usize,
@@ -38,7 +38,7 @@ impl<'a> Context<'a> {
     ) -> Result<Self, Limit> {
         let (visitor, first) = Visitor::new(unstarted.clone())?;
         let (until, least_work, reported, is_cancelled) = (0, 0, None, false);
-        Ok(Context {
+        Ok(SearchContext {
             visitor,
             unstarted,
             first,
