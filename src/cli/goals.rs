@@ -3,7 +3,7 @@
 use std::io::{Result, Write};
 use std::path::Path;
 
-use overhear::wire::{Language, MarkOptions, MarkedGoal};
+use overhear::wire::{Language, MarkOptions, MarkedGoal, Marking};
 
 use super::arguments::{Document, Prove};
 use super::input::{Input, by_extension};

@@ -8,7 +8,7 @@ use overhear::wire::Language;
 use overhear::{MAX_SOURCE_BYTES, decode};
 
 use super::arguments::{Document, Program};
-use super::outcome::{Exit, Failure, Outcome, fail, tell, wrong_call};
+use super::outcome::{Exit, Outcome, fail, tell, wrong_call};
 
 /// The most bytes of a proof's text.
 pub const PROOF_LIMIT: usize = 128 << 20;

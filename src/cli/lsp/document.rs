@@ -81,7 +81,7 @@ impl Analysis {
                 (programs, checked.diagnostics, checked.warnings)
             }
         };
-        let awaits_marking = programs.iter().any(Program::is_goals);
+        let awaits_marking = errors.is_empty() && programs.iter().any(Program::is_goals);
         Analysis { file, programs, errors, warnings, awaits_marking }
     }
 }

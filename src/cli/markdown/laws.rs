@@ -23,7 +23,8 @@ pub fn prove(
         {
             continue;
         }
-        let Ok(Some(Program { language: Language::Sill, code, own })) = notes.program(index) else {
+        let Ok(Some(Program { language: Language::Sill, code, own, .. })) = notes.program(index)
+        else {
             continue;
         };
         let preludes = notes.preludes(index).unwrap_or_default();

@@ -45,7 +45,7 @@ pub fn check(markdown: &str) -> (Checked, u64) {
 }
 
 fn check_block(block: &Block, program: &Program, file: &Places, all: &mut Checked) {
-    let Program { language, code, own } = program;
+    let Program { language, code, own, .. } = program;
     let options = CheckOptions { language: *language, ..Default::default() };
     let Checked { diagnostics: mut errors, mut warnings, .. } =
         overhear::check(&code.text, &options);

@@ -13,12 +13,18 @@ pub struct Program {
     pub code: Code,
     /// The block's own bytes in `code`.
     pub own: Range<usize>,
+    /// Then an exercise's text follows it, which gives its names a meaning but may clash with them.
+    pub is_goals: bool,
 }
 
-/// Of the blocks that can stand by themselves. Goals cannot: they speak of another's processes.
+/// For an editor, in the order of the file.
 pub fn programs(markdown: &str) -> Vec<Program> {
     let notes = Notes::read(markdown);
-    notes.checked().filter_map(|index| notes.program(index).ok().flatten()).collect()
+    let program = |index| match notes.is_goals(index) {
+        true => notes.goals_before_exercise(index),
+        false => notes.program(index).ok().flatten(),
+    };
+    notes.checked().filter_map(program).collect()
 }
 
 impl Notes {
@@ -46,7 +52,7 @@ impl Notes {
         if let Some(goals) = goals.filter(|_| language == Language::Sill) {
             code.push_str(&overhear::given_types(&code.text, &goals.text));
         }
-        Ok(Some(Program { language, code, own }))
+        Ok(Some(Program { language, code, own, is_goals: false }))
     }
 
     /// An exercise's goals, after those of their preludes that it does not have itself.
@@ -56,6 +62,15 @@ impl Notes {
         blocks.retain(|block| *block != exercise && !shared.contains(block));
         blocks.push(goals);
         Ok((!self.any_in_a_file(&blocks)).then(|| self.joined(&blocks)))
+    }
+
+    fn goals_before_exercise(&self, goals: usize) -> Option<Program> {
+        let exercise = self.exercises().find(|&it| self.goals_of(it) == Ok(Some(goals)))?;
+        let mut code = self.joined(&self.preludes(exercise).ok()?);
+        code.append(&self.goals(exercise).ok()??);
+        let own = code.text.len() - self.blocks[goals].code.text.len()..code.text.len();
+        code.append(&self.blocks[exercise].code);
+        Some(Program { language: self.blocks[exercise].language(), code, own, is_goals: true })
     }
 
     fn any_in_a_file(&self, blocks: &[usize]) -> bool {
