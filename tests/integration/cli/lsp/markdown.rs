@@ -83,9 +83,9 @@ fn an_exercise_sees_its_goals_types_and_its_solution_is_marked() {
     assert_eq!(each(&editor.outline(), "name"), ["yes", "bit", "says_a", "yes"]);
     assert_eq!(editor.hover("~ ‸o.a"), "⊢ o.a; close o :: o: bit");
     let complaint = editor.diagnostics_after_search();
-    assert_eq!(each(&complaint, "severity"), [1, 2]);
+    assert_eq!(each(&complaint, "severity"), [1]);
     let message = complaint[0]["message"].as_str().unwrap();
     assert!(message.starts_with("with this solution, `says_a` is refuted"), "{message}");
     editor.replace("o.b;", "o.a;");
-    assert_eq!(each(&editor.diagnostics_after_search(), "severity"), [2]);
+    assert_eq!(editor.diagnostics_after_search(), json!([]));
 }
