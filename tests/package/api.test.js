@@ -121,7 +121,7 @@ test("a proof holds of its own program, however it was saved, and only when it i
 });
 
 test("a saved run replays, however large its seed", () => {
-  const coins = "rule heads: go -> go  rule tails: go -> go  init go";
+  const coins = "rule heads: coin(X) -> coin(h)  rule tails: coin(X) -> coin(t)  init coin(h)";
   const saved = (options) => {
     const run = start(coins, options);
     run.advance(40);
