@@ -28,7 +28,8 @@ pub fn check(source: &Source, options: &wire::CheckOptions) -> wire::Checked {
         derivation: derivation(source, &checked),
         warnings: convert::warnings(source, checked.warnings),
         diagnostics: convert::diagnostics(source, checked.errors),
-        ..Default::default()
+        #[cfg(not(embed))]
+        outline: Vec::new(),
     }
 }
 
