@@ -7,7 +7,6 @@ WASM_TARGET=wasm32-unknown-unknown
 # The command must match the library exactly.
 WASM_BINDGEN_VERSION=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' "$ROOT/Cargo.lock")
 WASM_PACK_VERSION=0.15.1
-WASM_PACK_OLDEST_RUST=1.91
 WASM_BINDGEN=$CACHE/wasm-bindgen-$WASM_BINDGEN_VERSION
 WASM_PACK=$CACHE/wasm-pack-$WASM_PACK_VERSION
 SITE_BUILDERS=$CACHE/site-builders

@@ -25,8 +25,9 @@ need_rust() {
     fail "please install Rust $oldest or later (rustup update); this is $found"
 }
 
+# An older one builds neither wasm-pack nor an overhear.js that passes the test of its size.
 need_rust_for_tests() {
-  need_rust "$WASM_PACK_OLDEST_RUST"
+  need_rust 1.92
 }
 
 # cargo_tool FOLDER COMMAND ARGUMENT…: an unoptimised build is much sooner done, and fast enough.
