@@ -60,6 +60,9 @@ test("a pane gives up the room that the other's picture lacks", async ({ app, pa
   const usual = await share();
   await app.runToEnd();
   await expect.poll(share).toBeGreaterThan(usual);
+  await expect(app.node("label nil")).toBeVisible();
+  for (const part of await app.observation.getByRole("option").all())
+    await expect(part).toBeInViewport({ ratio: 0.99 });
   await app.goTo(200);
   await expect.poll(share).toBeLessThan(usual);
 });

@@ -55,18 +55,6 @@ test("a clicker steps, wherever the focus is, and Escape leaves", async ({ app, 
   await expect(app.status).toHaveText("at step 2 of 3");
 });
 
-test("a result gets the room of a network that has ended", async ({ app, page }) => {
-  await page.setViewportSize({ width: 1440, height: 900 });
-  await page.goto("#gallery/merge-sort?view=network");
-  await expect(page).toHaveTitle(/^Merge sort/);
-  const before = (await app.observation.boundingBox()).height;
-  await app.runToEnd();
-  await expect(app.observation).toContainText("[0, 1, 2, 3, 4]");
-  expect((await app.observation.boundingBox()).height).toBeGreaterThan(before + 100);
-  for (const part of await app.observation.getByRole("option").all())
-    await expect(part).toBeInViewport({ ratio: 0.99 });
-});
-
 test("a phone's first screen shows a picture", async ({ app, page }) => {
   await page.setViewportSize({ width: 390, height: 664 });
   await expect(app.observation.locator("svg[role=listbox]")).toBeInViewport({ ratio: 0.5 });
