@@ -9,11 +9,13 @@ compile() {
     --target $WASM_TARGET "$@"
 }
 
-# Builds the standard library too, for size and without the words of panics. That is not yet stable.
+# Builds the standard library too, for size and without the words of panics, and copies a value with
+# one instruction. None of that is stable yet.
 compile_small() {
   "$ROOT/scripts/setup.sh" rust-source &&
     RUSTC_BOOTSTRAP=1 compile -Zbuild-std=std,panic_abort -Zbuild-std-features=optimize_for_size \
-      -Zpanic-immediate-abort --config 'profile.embed.panic="immediate-abort"' "$@"
+      -Zpanic-immediate-abort --config 'profile.embed.panic="immediate-abort"' "$@" \
+      -Cllvm-args=-max-store-mem{cpy,move,set}=1
 }
 
 out=www/package/wasm

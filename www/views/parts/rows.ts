@@ -3,12 +3,6 @@
  * height well below ten million rows, so the scrollbar covers a span of the list, which slides.
  */
 
-import {
-  elementScroll,
-  observeElementOffset,
-  observeElementRect,
-  Virtualizer,
-} from "@tanstack/virtual-core";
 import { css, html, nothing, type ReactiveController, type TemplateResult } from "lit";
 import { createRef, ref } from "lit/directives/ref.js";
 import { repeat } from "lit/directives/repeat.js";
@@ -49,8 +43,12 @@ export interface List {
 export class Rows implements ReactiveController {
   readonly #host: View;
   readonly #element = createRef<HTMLElement>();
-  readonly #virtualizer: Virtualizer<HTMLElement, HTMLElement>;
-  #unmount = () => {};
+  readonly #resizes = new ResizeObserver(() => this.#measure());
+  #measured: HTMLElement | undefined;
+  /** Null until the list has been laid out. */
+  #size: { width: number; height: number } | null = null;
+  /** How far the span is scrolled, in pixels. */
+  #offset = 0;
   #base = 0;
   #first = 0;
   #shown = 0;
@@ -63,21 +61,6 @@ export class Rows implements ReactiveController {
 
   constructor(host: View) {
     this.#host = host;
-    this.#virtualizer = new Virtualizer({
-      count: 0,
-      overscan: 1,
-      getScrollElement: () => this.#element.value ?? null,
-      estimateSize: () => this.#rowHeight,
-      scrollToFn: elementScroll,
-      observeElementOffset,
-      observeElementRect: (instance, report) =>
-        observeElementRect(instance, (rect) => {
-          this.#em = Number.parseFloat(getComputedStyle(host).fontSize) || this.#em;
-          report(rect);
-          host.requestUpdate();
-        }),
-      onChange: () => host.requestUpdate(),
-    });
     host.addController(this);
   }
 
@@ -103,31 +86,54 @@ export class Rows implements ReactiveController {
   }
 
   hostConnected(): void {
-    this.#unmount = this.#virtualizer._didMount();
+    this.#host.requestUpdate();
   }
 
   hostDisconnected(): void {
-    this.#unmount();
+    this.#resizes.disconnect();
+    this.#measured = undefined;
   }
 
   hostUpdated(): void {
-    this.#virtualizer._willUpdate();
-    if (this.#element.value && this.#scrollTo !== null)
-      this.#element.value.scrollTop = this.#scrollTo;
+    const element = this.#element.value;
+    if (element !== this.#measured) {
+      this.#resizes.disconnect();
+      this.#measured = element;
+      if (element) this.#resizes.observe(element);
+      this.#scrollTo ??= this.#offset || null;
+    }
+    if (element && this.#scrollTo !== null) element.scrollTop = this.#scrollTo;
     this.#scrollTo = null;
   }
 
+  #measure(): void {
+    const { offsetWidth: width = 0, offsetHeight: height = 0 } = this.#measured ?? {};
+    this.#size = height > 0 ? { width, height } : null;
+    this.#em = Number.parseFloat(getComputedStyle(this.#host).fontSize) || this.#em;
+    this.#host.requestUpdate();
+  }
+
+  #scrolled(offset: number): void {
+    const [before, after] = [this.#offset, offset].map((at) => Math.floor(at / this.#rowHeight));
+    this.#offset = offset;
+    if (before !== after) this.#host.requestUpdate();
+  }
+
   render(list: List): TemplateResult {
-    const narrow = (this.#virtualizer.scrollRect?.width ?? Infinity) < NARROW_EM * this.#em;
+    const narrow = (this.#size?.width ?? Infinity) < NARROW_EM * this.#em;
     this.#position(list, Math.round(this.#em * ROW_EM[narrow ? "narrow" : "wide"]));
-    const items = this.#virtualizer.getVirtualItems();
-    const indices = items.map((item) => this.#base + item.index);
+    const end = Math.min(list.count, this.#base + SPAN);
+    const from = Math.max(this.#base, this.#first - 1);
+    const to = this.#size ? Math.min(end, this.#first + Math.ceil(this.#shown) + 2) : from;
+    const indices = Array.from({ length: to - from }, (_, at) => from + at);
     this.#rekey(indices);
     const active = list.selected !== null && indices.includes(list.selected);
-    const box = `--row:${this.#rowHeight}px;height:${this.#virtualizer.getTotalSize()}px;padding-top:${items[0]?.start ?? 0}px`;
+    const pixels = (index: number) => `${(index - this.#base) * this.#rowHeight}px`;
+    const box = `--row:${this.#rowHeight}px;height:${pixels(end)};padding-top:${pixels(from)}`;
     return html`<div class="rows ${narrow ? "narrow" : ""}" role="listbox" tabindex="0" aria-label=${list.label}
-      aria-busy=${items.length === 0} aria-activedescendant=${active ? `row-${list.selected}` : nothing}
-      ${ref(this.#element)} @keydown=${(event: KeyboardEvent) => this.#key(event, list)}>
+      aria-busy=${indices.length === 0} aria-activedescendant=${active ? `row-${list.selected}` : nothing}
+      ${ref(this.#element)} @keydown=${(event: KeyboardEvent) => this.#key(event, list)}
+      @scroll=${() => this.#scrolled(this.#element.value?.scrollTop ?? 0)}>
       <div role="presentation" .style=${box}>${repeat(
         indices,
         (index) => index - this.#keyed.shift,
@@ -142,7 +148,7 @@ export class Rows implements ReactiveController {
   }
 
   get #height(): number {
-    return this.#virtualizer.scrollRect?.height || 400;
+    return this.#size?.height ?? 400;
   }
 
   /** After a leap no row stays, so the new rows take over the old ones' elements. */
@@ -154,10 +160,8 @@ export class Rows implements ReactiveController {
 
   /** Settles which span the scrollbar covers, and where in it the list is scrolled to. */
   #position({ count, selected }: List, rowHeight: number): void {
-    const virtualizer = this.#virtualizer;
-    const offset = virtualizer.scrollOffset ?? 0;
     const shown = this.#height / rowHeight;
-    let top = this.#base + offset / this.#rowHeight;
+    let top = this.#base + this.#offset / this.#rowHeight;
     // A list that shrinks keeps its selected row on screen, if it was, and else its last.
     if (shown < this.#shown) {
       const seen = selected !== null && selected >= top - 1 && selected < top + this.#shown;
@@ -167,7 +171,7 @@ export class Rows implements ReactiveController {
     if (this.#wanted !== null)
       top = clamp(top, this.#wanted + 1 - shown, this.#wanted - this.#above);
     // Until the list has been measured, it is not known how far it must scroll.
-    if (virtualizer.scrollRect?.height) this.#wanted = null;
+    if (this.#size) this.#wanted = null;
     top = clamp(top, 0, count - shown);
     if (top < this.#base + EDGE || top + shown > this.#base + SPAN - EDGE) {
       this.#base = Math.round(top - SPAN / 2);
@@ -175,12 +179,8 @@ export class Rows implements ReactiveController {
     this.#base = clamp(this.#base, 0, count - SPAN);
     this.#first = Math.floor(top);
     const next = (top - this.#base) * rowHeight;
-    if (Math.abs(next - offset) >= 1) virtualizer.scrollOffset = this.#scrollTo = next;
-    virtualizer.setOptions({ ...virtualizer.options, count: Math.min(count, SPAN) });
-    if (rowHeight !== this.#rowHeight) {
-      this.#rowHeight = rowHeight;
-      virtualizer.measure();
-    }
+    if (Math.abs(next - this.#offset) >= 1) this.#offset = this.#scrollTo = next;
+    this.#rowHeight = rowHeight;
   }
 
   #key(event: KeyboardEvent, { selected, count, select, activate }: List): void {
