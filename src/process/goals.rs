@@ -25,6 +25,8 @@ pub struct Goals<'a> {
     /// What the goals or the program declare.
     ours: FxHashSet<(Space, Symbol)>,
     theirs: FxHashSet<(Space, Symbol)>,
+    /// The types that the program declares in the same words.
+    shared: FxHashSet<Span>,
     renamed: FxHashMap<(Space, Symbol), String>,
     has_syntax_errors: bool,
 }
@@ -33,8 +35,19 @@ impl<'a> Goals<'a> {
     pub fn beside(source: &'a Source, program: &Source) -> Self {
         let (mut symbols, mut errors) = (Symbols::default(), Vec::new());
         let declarations = parse(source, &mut symbols, &mut errors);
-        let theirs: FxHashSet<_> =
-            parse(program, &mut symbols, &mut Vec::new()).iter().map(declared).collect();
+        let theirs = parse(program, &mut symbols, &mut Vec::new());
+        let theirs: FxHashMap<_, _> =
+            theirs.iter().map(|each| (declared(each), program.slice(each.span))).collect();
+        // A starting program often repeats the goals' types. If it changes none, one copy serves both.
+        let repeats = |each: &Declaration| {
+            theirs.get(&declared(each)).map(|&text| text == source.slice(each.span))
+        };
+        let types = || declarations.iter().filter(|each| declared(each).0 == Space::Type);
+        let shared: FxHashSet<Span> = match types().filter_map(repeats).all(|is_same| is_same) {
+            true => types().filter(|each| repeats(each).is_some()).map(|each| each.span).collect(),
+            false => FxHashSet::default(),
+        };
+        let theirs: FxHashSet<_> = theirs.into_keys().collect();
         let (mut renamed, mut hidden) = (FxHashMap::default(), 0);
         for declaration in &declarations {
             let key @ (_, symbol) = declared(declaration);
@@ -42,7 +55,7 @@ impl<'a> Goals<'a> {
             let mut name = if matches!(declaration.form, Form::Proc { .. } | Form::Assume { .. }) {
                 hidden += 1;
                 format!("given{hidden}")
-            } else if theirs.contains(&key) {
+            } else if theirs.contains(&key) && !shared.contains(&declaration.span) {
                 symbols[symbol].to_owned()
             } else {
                 continue;
@@ -55,7 +68,7 @@ impl<'a> Goals<'a> {
         }
         let (ours, has_syntax_errors) =
             (declarations.iter().map(declared).collect(), !errors.is_empty());
-        Goals { source, symbols, declarations, ours, theirs, renamed, has_syntax_errors }
+        Goals { source, symbols, declarations, ours, theirs, shared, renamed, has_syntax_errors }
     }
 
     /// The errors that the goals have whatever the program is.
@@ -99,10 +112,11 @@ impl<'a> Goals<'a> {
     /// Their types, to follow the program.
     pub fn types(&self) -> String {
         let types = self.declarations.iter().filter(|each| matches!(each.form, Form::Type { .. }));
+        let types = types.filter(|ty| !self.shared.contains(&ty.span));
         types.map(|ty| format!("\n{}", self.apart(ty.span, [ty].into_iter()))).collect()
     }
 
-    /// All of them, line for line, to follow the program.
+    /// All of them, to follow the program.
     pub fn text(&self) -> String {
         format!(
             "\n{}",
@@ -113,6 +127,7 @@ impl<'a> Goals<'a> {
     fn apart<'d>(&self, span: Span, within: impl Iterator<Item = &'d Declaration>) -> String {
         let mut edits = Vec::new();
         for declaration in within {
+            edits.extend(self.shared.get(&declaration.span).map(|&span| (span, String::new())));
             let names =
                 parts(declaration).iter().flat_map(names).map(|(space, name, _)| (space, name));
             for (space, name) in names.chain([(declared(declaration).0, declaration.name)]) {

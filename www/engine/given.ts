@@ -12,14 +12,9 @@ import {
   type Language,
   type Range,
 } from "../package/index.ts";
-import { typeNames } from "./names.ts";
 
-/** Without the renamed copies of types that the program declares itself, unless another needs them. */
 function typesFor(source: string, language: Language, goals: string | null): string {
-  if (goals === null || language !== "sill") return "";
-  const given = givenTypes(source, goals);
-  const written = new Set(typeNames(givenTypes("", goals)));
-  return typeNames(given).some((name) => written.has(name)) ? given : "";
+  return goals !== null && language === "sill" ? givenTypes(source, goals) : "";
 }
 
 export function checkWithGoals(

@@ -60,8 +60,9 @@ fn word(
     // Fairness in the paper's sense would excuse every deadlock that leaves something owed.
     let counts = |reply: &&Reply| reply.fairness.is_none_or(|kind| kind == FairnessKind::Strong);
     let reply = replies.iter().find(counts).expect("a question has such a reply");
-    let mut explanation = reply.explanation.replacen("The pattern", &format!("`{pattern}`"), 1);
-    explanation = explanation.replacen("the pattern", &format!("`{pattern}`"), 1);
+    let explanation = (reply.explanation.replace("The pattern", "the pattern"))
+        .replace("strongly fair execution", "run that neglects no rule")
+        .replacen("the pattern", &format!("`{pattern}`"), 1);
     let verdict = match reply.answer {
         Answer::Yes => LawVerdict::Proved,
         Answer::No => LawVerdict::Refuted,

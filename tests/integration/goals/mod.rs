@@ -161,6 +161,10 @@ fn a_program_sees_the_goals_types_and_may_declare_its_own() {
     assert!(check(&(program.to_owned() + &given), &Default::default()).diagnostics.is_empty());
     let misfit = mark("proc mine(p: two) |- o: two = p -> o", goals).misfit.unwrap();
     assert!(misfit.contains("a type `own`"), "{misfit}");
+    // The same words are another type where a name in them means something else.
+    let copied = format!("{program} type two = bit * rec bit. +{{more: bit, end: own}}");
+    assert!(mark(&copied, goals).misfit.is_some());
+    assert_eq!(given_types("type nat = +{z: 1, s: nat}", GOALS), "");
     let repeated = format!("type nat = +{{s: nat, z: 1}} {HEADER}{RIGHT}");
     assert_eq!(verdicts(&mark(&repeated, GOALS)), [Proved]);
 }
