@@ -27,7 +27,7 @@ need_rust() {
 
 # An older one builds neither wasm-pack nor an overhear.js that passes the test of its size.
 need_rust_for_tests() {
-  need_rust 1.92
+  need_rust 1.95
 }
 
 # cargo_tool FOLDER COMMAND ARGUMENT…: an unoptimised build is much sooner done, and fast enough.
