@@ -140,6 +140,8 @@ test("the slide that compares shows its answer without scrolling", async ({ page
   await page.setViewportSize({ width: 1024, height: 768 });
   await page.goto("samples/slides.html#/6");
   const demo = page.locator(".present overhear-demo");
+  // A click on a slide that is still moving in would scroll the deck.
+  await expect(demo).toBeInViewport({ ratio: 1 });
   await button(demo, "Compare").click();
   await expect(demo.getByRole("list", { name: "What it hears" })).toContainText("gives o: ⊥");
   const report = demo.getByRole("group", { name: "Verdict and evidence" });

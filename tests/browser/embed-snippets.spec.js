@@ -44,3 +44,21 @@ test("a program is copied as HTML and as Markdown, whatever it holds", async ({ 
     await expect(only.getByRole("region", { name: "Conversation" })).toBeVisible();
   }
 });
+
+test("a copy shows the view that the page shows", async ({ page }) => {
+  await page.goto("./");
+  await retype(page.locator("body"), "proc p |- c: 1 = close c  proc q |- c: 1 = p()");
+  await expect(page.getByRole("combobox", { name: "Process" })).toHaveValue("q");
+  for (const [name, marks] of [
+    ["Compare", 'compare="p q" autorun'],
+    ["Side by side", "proc=q views=side-by-side"],
+  ]) {
+    await page.getByRole("tab", { name }).click();
+    await button(page, "Share").click();
+    await button(page, "Copy as embed: Markdown").click();
+    await expect(page.getByRole("textbox", { name: "Embed" })).toHaveValue(
+      new RegExp(`overhear: ${marks}\n`),
+    );
+    await page.keyboard.press("Escape");
+  }
+});

@@ -174,7 +174,7 @@ export class Masthead extends View {
       <p class="small" role="status">${copied ? html`<b>Copied.</b>` : nothing}
         The link holds the program, your choices, the current step and the view. Nothing is uploaded.
         ${address.length > SAFE_LINK_LENGTH ? long : nothing}</p>
-      <overhear-snippets .session=${this.session} .shown=${this.workspace.place}></overhear-snippets>`;
+      <overhear-snippets .session=${this.session} .shown=${() => this.workspace.place}></overhear-snippets>`;
   }
 
   async #share(): Promise<void> {

@@ -6,6 +6,7 @@ import type { Program } from "../engine/program.ts";
 import type { Session } from "../engine/session.ts";
 import { base } from "../styles/base.ts";
 import { define, View } from "../views/parts/view.ts";
+import { pairToCompare } from "../views/verdicts/compare.ts";
 
 type Attribute = [name: string, value: string];
 
@@ -23,13 +24,13 @@ class Snippets extends View {
     `,
   ];
 
-  declare shown: ViewSettings;
+  declare shown: () => ViewSettings;
   #copied: { of: Program; snippet: string; outcome: string } | null = null;
 
   protected override render(): TemplateResult {
     const copied = this.#copied?.of === this.session.program ? this.#copied : null;
     const button = (format: string, write: typeof asHtml) =>
-      html`<button aria-label="Copy as embed: ${format}" @click=${() => this.#copy(format, write(this.session, this.shown))}>${format}</button>`;
+      html`<button aria-label="Copy as embed: ${format}" @click=${() => this.#copy(format, write(this.session, this.shown()))}>${format}</button>`;
     return html`<p class="small">Copy as embed: ${button("HTML", asHtml)} ${button("Markdown", asMarkdown)}</p>
       ${copied ? html`<textarea readonly rows="6" aria-label="Embed" .value=${copied.snippet}></textarea>` : nothing}
       <p class="small" role="status">${copied?.outcome} A page needs the script tag <a href="./docs/embedding.html">only once</a>.</p>`;
@@ -78,7 +79,8 @@ function script(more: string): string {
 
 function attributes(session: Session, { view, compare, exact, paper }: ViewSettings): Attribute[] {
   const { language, proc, scheduler, seed, step } = session.moment;
-  const pair = view === "compare" && compare;
+  const names = pairToCompare(session.checked?.entries ?? [], compare ?? []);
+  const pair = view === "compare" && names.every(Boolean) && names;
   const chosen = view && view !== "compare" ? view : "trace";
   const views = WITHOUT_OBSERVATION.includes(chosen) ? chosen : `observation ${chosen}`;
   const canAdvance = session.progress?.canAdvance !== false;

@@ -2,7 +2,7 @@
 
 import { css, html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { entryOf } from "../../engine/names.ts";
-import type { Comparison } from "../../package/index.ts";
+import type { Comparison, Entry } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
 import { budgetField } from "../parts/fields.ts";
 import "./evidence.ts";
@@ -46,18 +46,8 @@ export class CompareView extends View {
     return this.session.checked?.entries.filter((entry) => entry.interface !== null) ?? [];
   }
 
-  /** What the reader chose, else the last two processes that have one interface. */
   get #names(): [string | undefined, string | undefined] {
-    const entries = this.#candidates.toReversed();
-    const [first, second] = this.#chosen.map((name) => entryOf(name, entries));
-    const counts = new Map<number | null, number>();
-    for (const each of entries) counts.set(each.interface, (counts.get(each.interface) ?? 0) + 1);
-    const declared = entries.filter(({ kind }) => kind === "proc");
-    const right =
-      second ?? declared.find((each) => (counts.get(each.interface) ?? 0) > 1) ?? entries[0];
-    const alike = entries.filter((each) => each !== right && each.interface === right?.interface);
-    const left = first ?? alike.find(({ kind }) => kind === "proc") ?? alike[0] ?? right;
-    return [first ? this.#chosen[0] : left?.name, second ? this.#chosen[1] : right?.name];
+    return pairToCompare(this.#candidates, this.#chosen);
   }
 
   protected override willUpdate(changed: PropertyValues): void {
@@ -138,6 +128,23 @@ export class CompareView extends View {
     };
     return html`<overhear-evidence .session=${this.session} .found=${found} ?compact=${this.compact} .proof=${found.proof} @raise=${raise}></overhear-evidence>`;
   }
+}
+
+/** What the reader chose, else the last two processes that have one interface. */
+export function pairToCompare(
+  all: Entry[],
+  chosen: readonly (string | undefined)[],
+): [string | undefined, string | undefined] {
+  const entries = all.filter((entry) => entry.interface !== null).toReversed();
+  const [first, second] = chosen.map((name) => entryOf(name, entries));
+  const counts = new Map<number | null, number>();
+  for (const each of entries) counts.set(each.interface, (counts.get(each.interface) ?? 0) + 1);
+  const declared = entries.filter(({ kind }) => kind === "proc");
+  const right =
+    second ?? declared.find((each) => (counts.get(each.interface) ?? 0) > 1) ?? entries[0];
+  const alike = entries.filter((each) => each !== right && each.interface === right?.interface);
+  const left = first ?? alike.find(({ kind }) => kind === "proc") ?? alike[0] ?? right;
+  return [first ? chosen[0] : left?.name, second ? chosen[1] : right?.name];
 }
 
 define("overhear-compare", CompareView);
