@@ -136,6 +136,7 @@ bench: dist lib
 	node benches/native.js $(ONLY)
 	node benches/proofs.js
 	node benches/browser.js
+	node benches/notes.js
 	node benches/page.js
 
 clean:
