@@ -144,15 +144,19 @@ impl<'a> Goals<'a> {
 
     /// What a declaration uses, and neither it nor the goals declare.
     fn needs(&self, declaration: &Declaration) -> Vec<(Space, Symbol)> {
-        let names = names(declaration);
-        let with_role = |wanted| {
-            let found = names.iter().filter(move |&&(.., role)| role == wanted);
-            found.map(|(space, name, _)| (*space, name.symbol))
-        };
-        let bound: FxHashSet<_> = with_role(Role::Binder).collect();
-        with_role(Role::Use)
-            .filter(|key| !bound.contains(key) && !self.ours.contains(key))
-            .collect()
+        let mut names = names(declaration);
+        names.sort_by_key(|(_, name, _)| name.span);
+        // For each name, how far the scopes that have begun reach.
+        let (mut bound_to, mut needs) = (FxHashMap::default(), Vec::new());
+        for (space, Name { symbol, span }, scope) in names {
+            let end: &mut u32 = bound_to.entry((space, symbol)).or_default();
+            match scope {
+                Some(scope) => *end = scope.end.max(*end),
+                None if span.start < *end || self.ours.contains(&(space, symbol)) => {}
+                None => needs.push((space, symbol)),
+            }
+        }
+        needs
     }
 }
 
@@ -180,34 +184,28 @@ fn body(declaration: &Declaration) -> Option<Span> {
     Some(Span { start: declaration.parts.blocks[body].extent.start, end: declaration.span.end })
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Role {
-    Binder,
-    Use,
-}
-
-/// Each place inside a declaration that names a type or a process.
-fn names(Declaration { form, parts, .. }: &Declaration) -> Vec<(Space, Name, Role)> {
+/// Each place inside a declaration that names a type or a process, and if it binds the name, where.
+fn names(Declaration { form, parts, span, .. }: &Declaration) -> Vec<(Space, Name, Option<Span>)> {
     let parameters = form.type_parameters().iter();
-    let mut names: Vec<_> = parameters.map(|&name| (Space::Type, name, Role::Binder)).collect();
+    let mut names: Vec<_> = parameters.map(|&name| (Space::Type, name, Some(*span))).collect();
     if let Form::Context { hole: (hole, _), .. } = form {
-        names.push((Space::Process, *hole, Role::Binder));
+        names.push((Space::Process, *hole, Some(*span)));
     }
-    names.extend(parts.types.iter().filter_map(|(ty, _)| match ty {
+    names.extend(parts.types.iter().filter_map(|(ty, span)| match ty {
         TypeExpr::Rec(name, _) | TypeExpr::Corec(name, _) => {
-            Some((Space::Type, *name, Role::Binder))
+            Some((Space::Type, *name, Some(*span)))
         }
-        TypeExpr::Named(name, _) => Some((Space::Type, *name, Role::Use)),
+        TypeExpr::Named(name, _) => Some((Space::Type, *name, None)),
         _ => None,
     }));
     for block in &parts.blocks {
         for prefix in &block.prefixes {
             if let Action::Fix(name) = prefix.action {
-                names.push((Space::Process, name, Role::Binder));
+                names.push((Space::Process, name, Some(Span { end: prefix.reach, ..prefix.span })));
             }
         }
         if let Tail::Call(call) = &block.tail {
-            names.push((Space::Process, call.callee, Role::Use));
+            names.push((Space::Process, call.callee, None));
         }
     }
     names

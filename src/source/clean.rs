@@ -1,4 +1,6 @@
 //! Undoes what editors, word processors and PDF viewers do to a program's characters.
+//!
+//! Cleaning twice changes nothing more. Witnesses and goals are appended to cleaned text, and rely on that.
 
 use super::unicode::{is_combining_mark, push_composed};
 
@@ -25,9 +27,17 @@ pub fn clean(typed: &str) -> (String, Vec<Shift>) {
             push_plain(&mut text, first);
         }
         let uncomposed = text.len();
-        while let Some(mark) = chars.next_if(|&next| joins_previous(next)) {
-            units += mark.len_utf16();
-            text.push(mark);
+        // What is invisible will be gone, so it does not part a mark from its letter.
+        while !is_invisible(first)
+            && chars.clone().find(|&next| !is_invisible(next)).is_some_and(joins_previous)
+        {
+            for next in chars.by_ref() {
+                units += next.len_utf16();
+                if !is_invisible(next) {
+                    text.push(next);
+                    break;
+                }
+            }
         }
         if !first.is_ascii() || text.len() > uncomposed {
             let cluster = text.split_off(start);
@@ -46,17 +56,21 @@ fn joins_previous(c: char) -> bool {
     !c.is_ascii() && (is_combining_mark(c) || hangul_vowel_or_tail)
 }
 
+fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{FEFF}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{AD}')
+}
+
 fn push_plain(text: &mut String, c: char) {
     match c {
         '\r' | '\u{2028}' | '\u{2029}' => text.push('\n'),
         _ if c.is_ascii() => text.push(c),
-        '\u{FEFF}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{AD}' => {}
+        _ if is_invisible(c) => {}
         _ if c.is_whitespace() => text.push(' '),
         'ﬀ'..='ﬆ' => {
             text.push_str(["ff", "fi", "fl", "ffi", "ffl", "st", "st"][c as usize - 'ﬀ' as usize])
         }
         '−' | '‐' | '‑' => text.push('-'),
-        '’' | '‘' | '′' | 'ʹ' | 'ʼ' => text.push('\''),
+        '’' | '‘' | '′' | 'ʹ' | '\u{374}' | 'ʼ' => text.push('\''),
         '″' => text.push_str("''"),
         '∗' => text.push('*'),
         '∣' => text.push('|'),
@@ -81,4 +95,20 @@ fn upright(c: char) -> Option<char> {
         _ => return None,
     };
     alphabet.chars().nth((c as usize - first) % alphabet.chars().count())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::clean;
+
+    #[test]
+    fn cleaning_twice_changes_nothing_more() {
+        // No later plane has a character that is changed, but for ideographs.
+        for c in ('\0'..='\u{1FFFF}').chain('\u{2F800}'..='\u{2FA1F}') {
+            let typed =
+                format!("{c}\u{301}\u{323} e{c}\u{301} é\u{200B}{c}\u{AD}\u{323} {c}{c}\r{c}\n");
+            let once = clean(&typed).0;
+            assert_eq!(clean(&once).0, once, "{c:?}");
+        }
+    }
 }

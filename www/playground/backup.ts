@@ -1,20 +1,15 @@
 /** All of a reader's programs, and their work in the course, as one file. */
 
-import { BLANK, isRecord, type Program, readProgram } from "../engine/program.ts";
+import { BLANK, isRecord, readProgram } from "../engine/program.ts";
 import { counted } from "../views/parts/notation.ts";
 import { stops } from "./catalog.ts";
 import { COURSE_VERSION, type CourseProgress, readWork, type Work } from "./course/progress.ts";
-import type { OwnPrograms } from "./own-programs.ts";
+import type { Named, OwnPrograms } from "./own-programs.ts";
 
 const FORMAT = "overhear-programs";
 const VERSION = 1;
 
 export const BACKUP_NAME = `${FORMAT}.json`;
-
-export interface Named {
-  name: string;
-  program: Program;
-}
 
 export interface Backup {
   programs: Named[];

@@ -1,7 +1,12 @@
 /** The reader's own programs: those in storage, and those that it had no room for. */
 
-import type { Named } from "./backup.ts";
+import type { Program } from "../engine/program.ts";
 import * as storage from "./storage.ts";
+
+export interface Named {
+  name: string;
+  program: Program;
+}
 
 export class OwnPrograms {
   all = storage.savedPrograms();

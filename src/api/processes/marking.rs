@@ -14,7 +14,7 @@ use crate::api::{Error, OnProgress, convert};
 use crate::process::check::{Checked, Probe, check};
 use crate::process::core::DefinitionId;
 use crate::process::goals::{Goals, Space, excerpt};
-use crate::process::program::{Definition, Kind, Program, Relation};
+use crate::process::program::{Definition, Kind, Law, Program, Relation};
 use crate::source::{Diagnostic, Source, count};
 
 /// The program's own laws serve as lemmas. So many are tried, and they share one goal's budget.
@@ -64,7 +64,11 @@ pub fn mark(
     }
 
     let each = budget.unwrap_or(DEFAULT_SEARCH_BUDGET);
-    let lemmas = (0..own_laws).filter(|&at| program.laws[at].relation != Relation::Apart);
+    let assumptions = program.assumptions();
+    let may_help = |law: &Law| {
+        law.relation != Relation::Apart && law.sides.iter().all(|&side| assumptions[side].is_none())
+    };
+    let lemmas = (0..own_laws).filter(|&at| may_help(&program.laws[at]));
     let lemmas: Vec<usize> = lemmas.take(MOST_OWN_LAWS).collect();
     let all = each.saturating_mul((names.len() + lemmas.len().min(1)) as u64);
     let mut prover = Prover::new(&whole, program, all, on_progress);

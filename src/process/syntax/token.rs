@@ -2,7 +2,6 @@
 
 use logos::Logos;
 
-use super::foreign;
 use crate::process::symbols::{Symbol, Symbols};
 use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Span, lexing};
 
@@ -201,7 +200,7 @@ pub fn tokenize(text: &str, symbols: &mut Symbols, errors: &mut Vec<Diagnostic>)
                 Token::Stray
             }
             Ok(Token::BlockComment) => {
-                let (diagnostic, after) = foreign::block_comment(text, start);
+                let (diagnostic, after) = block_comment(text, start);
                 lexer.bump(after - end);
                 errors.extend((errors.len() <= MAX_DIAGNOSTICS).then_some(diagnostic));
                 continue;
@@ -257,4 +256,23 @@ fn mark_keyword_labels(tokens: &mut [Spanned], text: &str, symbols: &mut Symbols
             tokens[at].0 = Token::KeywordLabel(symbols.intern(word));
         }
     }
+}
+
+/// The error for the comment that `(*` or `/*` opens at `start`, and where it ends. They nest.
+fn block_comment(text: &str, start: usize) -> (Diagnostic, usize) {
+    let opener = &text[start..start + 2];
+    let closer = if opener == "(*" { "*)" } else { "*/" };
+    let message = format!("`{opener}` does not start a comment; `//` does");
+    let diagnostic = Diagnostic::new(Span::new(start, start + 2), message);
+    let (mut end, mut depth) = (start + 2, 1);
+    while depth > 0 {
+        let Some(pair) = text.as_bytes().get(end..end + 2) else { return (diagnostic, text.len()) };
+        let change = i32::from(pair == opener.as_bytes()) - i32::from(pair == closer.as_bytes());
+        (end, depth) = (end + if change == 0 { 1 } else { 2 }, depth + change);
+    }
+    let mut lines = format!("//{}", text[start + 2..end - 2].trim_end().replace('\n', "\n//"));
+    if !matches!(text[end..].trim_start_matches([' ', '\t']).chars().next(), None | Some('\n')) {
+        lines.push('\n');
+    }
+    (diagnostic.fix("write it with `//`", Span::new(start, end), lines), end)
 }

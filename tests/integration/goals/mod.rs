@@ -170,6 +170,26 @@ fn a_program_sees_the_goals_types_and_may_declare_its_own() {
 }
 
 #[test]
+fn a_comment_does_not_move_the_line_between_program_and_goals() {
+    for odd in ["e\u{200B}\u{301}", "é\u{200B}\u{323}", "\u{374}"] {
+        let comment = format!("// {}\n", odd.repeat(150));
+        let marked = |text: &str| mark(&format!("{comment}{HEADER}{text}"), GOALS);
+        assert_eq!(verdicts(&marked(RIGHT)), [Proved]);
+        assert!(!marked(WRONG).laws[0].watch.as_ref().unwrap().source.contains("o.s; o.s"));
+        let assumed = marked("rest(n) assume rest(n: nat) |- o: nat");
+        assert!(assumed.laws[0].explanation.contains("only assumed"));
+    }
+}
+
+#[test]
+fn a_binder_in_the_goals_hides_the_programs_name_only_in_its_scope() {
+    let copy = "t: nat <- (fix double. case n { z => t.z; n -> t | s => t.s; double }); double(t)";
+    let goals = GOALS.replace("double(n) ~", &format!("{copy} ~"));
+    assert_eq!(verdicts(&mark(&(HEADER.to_owned() + RIGHT), &goals)), [Proved]);
+    assert!(mark("", &goals).misfit.unwrap().contains("a process `double`"));
+}
+
+#[test]
 fn a_half_written_answer_has_its_errors_in_its_own_text() {
     let whole = format!("// é🙂\n{HEADER}{RIGHT}");
     for (at, _) in whole.char_indices().skip(2) {
