@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::{overhear, piped};
 
-const GOALS: &str = "--goals doubling-goals.sill";
+const GOALS: &str = "--goals class/goals.sill";
 
 #[test]
 fn one_program_exits_as_prove_does_and_prints_nothing_of_the_model() {
