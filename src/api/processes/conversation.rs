@@ -82,8 +82,10 @@ pub fn conversation(
     });
     parties.extend(told.waiting.iter().map(|waiting| (waiting.who.actor, waiting.who)));
     match actor {
-        Some(actor) => parties.extend(told.live.get(&actor).map(|&party| (actor, party))),
-        None if told.live.len() <= FEW_PROCESSES => parties.extend(&told.live),
+        Some(actor) => parties.extend(told.live.get(actor as usize).map(|party| (actor, party))),
+        None if told.live.len() <= FEW_PROCESSES => {
+            parties.extend(told.live.values().map(|party| (party.actor, party)))
+        }
         None => {}
     }
     let lifeline = |party: Party| wire::Lifeline {
@@ -92,7 +94,7 @@ pub fn conversation(
         title: party.title(program),
         ordinal: party.ordinal,
         born: party.born.into(),
-        live: told.live.contains_key(&party.actor),
+        live: told.live.get(party.actor as usize).is_some(),
     };
     let mut lifelines: Vec<_> = parties.into_values().map(lifeline).collect();
     lifelines.sort_by_key(|lifeline| u64::from(lifeline.actor));

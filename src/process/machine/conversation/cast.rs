@@ -7,6 +7,7 @@ use super::super::cells::ChannelId;
 use super::super::processes::ProcessId;
 use super::Delivery;
 use super::deed::{Act, Deed, Post};
+use super::shared_table::{Footprint, SharedTable};
 use crate::execution::{Replay, Turn};
 use crate::process::core::{DefinitionId, Slot, Term, TermId};
 use crate::process::symbols::Symbol;
@@ -59,9 +60,9 @@ impl Channel {
 pub struct Cast {
     pub(super) step: u32,
     /// By actor.
-    pub(super) parties: FxHashMap<u32, Party>,
+    pub(super) parties: SharedTable<Party>,
     /// For each of the machine's cells: its channel, and who sent the message in it.
-    cells: Vec<(Channel, Option<Party>)>,
+    cells: SharedTable<(Channel, Option<Party>)>,
     titles: FxHashMap<Title, u32>,
     names: FxHashMap<Symbol, u32>,
 }
@@ -73,10 +74,15 @@ impl Cast {
             role(machine, machine.definition().body()).unwrap_or((machine.definition, None));
         let first = Party { actor: 0, title, ordinal: 1, born: 0 };
         let names = || machine.cells.iter().map(|(_, cell)| cell.name);
+        let (mut parties, mut cells) = (SharedTable::new(), SharedTable::new());
+        parties.set(0, Some(first));
+        for (at, name) in names().enumerate() {
+            cells.set(at, Some((Channel { name, ordinal: 1, born: 0 }, None)));
+        }
         Cast {
             step: 0,
-            parties: FxHashMap::from_iter([(0, first)]),
-            cells: names().map(|name| (Channel { name, ordinal: 1, born: 0 }, None)).collect(),
+            parties,
+            cells,
             titles: FxHashMap::from_iter([(first.title, 1)]),
             names: names().map(|name| (name, 1)).collect(),
         }
@@ -86,20 +92,27 @@ impl Cast {
         self.step.into()
     }
 
-    pub(super) fn footprint(&self) -> usize {
-        size_of_val(&self.cells[..]) + self.parties.capacity() * size_of::<(u32, Party)>()
+    pub(super) fn footprint(&self) -> Footprint {
+        let (cells, parties) = (self.cells.footprint(), self.parties.footprint());
+        Footprint { own: cells.own + parties.own, shared: cells.shared + parties.shared }
     }
 
     pub(super) fn party(&self, machine: &Machine, id: ProcessId) -> Party {
-        self.parties[&machine.processes[id].actor]
+        self.parties.get(machine.processes[id].actor as usize).expect("a live process has a name")
     }
 
     pub(super) fn channel(&self, cell: ChannelId) -> Channel {
-        self.cells[cell].0
+        self.cells
+            .get(cell.index())
+            .map_or(Channel::unheld(Symbol::ANONYMOUS), |(channel, _)| channel)
     }
 
     pub(super) fn sender(&self, cell: ChannelId) -> Option<Party> {
-        self.cells[cell].1
+        self.cells.get(cell.index())?.1
+    }
+
+    fn set_channel(&mut self, cell: ChannelId, channel: Channel) {
+        self.cells.set(cell.index(), Some((channel, self.sender(cell))));
     }
 
     pub(super) fn next_party(&self, machine: &Machine, body: TermId, provides: Symbol) -> Party {
@@ -180,27 +193,26 @@ impl Cast {
     /// A channel of the outside world's keeps the name that it is observed under.
     fn rename(&mut self, machine: &Machine, cell: Option<ChannelId>, channel: Channel) {
         if let Some(cell) = cell.filter(|&cell| machine.cells[cell].observer.is_none()) {
-            self.cells[cell].0 = channel;
+            self.set_channel(cell, channel);
         }
     }
 
     /// Names what the step has made.
     fn after(&mut self, machine: &Machine, deed: &Deed, id: Option<ProcessId>) {
-        self.cells.resize(machine.cells.peak(), (Channel::unheld(Symbol::ANONYMOUS), None));
         let held = |slot: Slot| id.map(|id| machine.processes[id].get(slot));
         let term = deed.term.map(|term| machine.program.core.term(term));
         if let (Act::Spawn { child, channel }, Some(Term::Cut { binder, .. })) = (deed.act, term) {
-            self.parties.insert(child.actor, child);
+            self.parties.set(child.actor as usize, Some(child));
             self.titles.insert(child.title, child.ordinal);
             self.begin(held(binder), channel);
         }
         let Some(post) = deed.sent() else { return };
         if let Some(cell) = post.cell {
-            self.cells[cell].1 = deed.who;
+            self.cells.set(cell.index(), Some((self.channel(cell), deed.who)));
         }
         let rest = match (term, deed.who) {
             (Some(Term::Close | Term::Forward { .. }), Some(who)) => {
-                self.parties.remove(&who.actor);
+                self.parties.set(who.actor as usize, None);
                 None
             }
             (Some(term), _) => term.sends().and_then(held),
@@ -213,14 +225,14 @@ impl Cast {
             }
         };
         if let Some(rest) = rest {
-            self.cells[rest].0 = post.channel;
+            self.set_channel(rest, post.channel);
         }
     }
 
     fn begin(&mut self, cell: Option<ChannelId>, channel: Channel) {
         self.names.insert(channel.name, channel.ordinal);
         if let Some(cell) = cell {
-            self.cells[cell].0 = channel;
+            self.set_channel(cell, channel);
         }
     }
 }

@@ -5,6 +5,7 @@
 
 mod cast;
 mod deed;
+mod shared_table;
 mod tap;
 mod words;
 
@@ -22,6 +23,7 @@ use crate::process::types::Type;
 use cast::Cast;
 pub use cast::{Channel, Party};
 pub use deed::{Act, Deed, Post};
+use shared_table::{Footprint, SharedTable};
 use tap::Tap;
 
 const MIN_CHECKPOINT_GAP: u64 = 8192;
@@ -38,6 +40,8 @@ pub struct Casts {
     checkpoints: Vec<Cast>,
     /// Where the last stretch began. The next is most often just after it.
     bookmark: Option<Cast>,
+    /// What the checkpoints take.
+    bytes: usize,
     /// How many times the checkpoints have been thinned.
     thinnings: u32,
     /// Checkpoints of the channel that was last listened to, in order of step.
@@ -72,7 +76,7 @@ pub struct Transcript {
     /// By the step that sent the message.
     pub deliveries: FxHashMap<u32, Delivery>,
     /// The rest is as it stands after the last step.
-    pub live: FxHashMap<u32, Party>,
+    pub live: SharedTable<Party>,
     pub underway: usize,
     /// The oldest debts, each with its ticket, and how many there are.
     pub next: Vec<(u64, Deed)>,
@@ -87,6 +91,7 @@ impl Casts {
         self.checkpoints.retain(|cast| cast.now() <= step);
         self.bookmark.take_if(|cast| cast.now() > step);
         self.taps.clear();
+        self.weigh();
     }
 
     pub fn transcribe(&mut self, run: &Run<Machine>, part: Stretch) -> Result<Transcript, String> {
@@ -144,34 +149,46 @@ impl Casts {
         let nearest = known.filter(|cast| cast.now() <= step).max_by_key(|cast| cast.now());
         let mut replay = Replay::new(run, nearest.map_or(0, Cast::now))?;
         let mut cast = nearest.cloned().unwrap_or_else(|| Cast::new(replay.engine()));
-        let mut next_checkpoint = self.next_checkpoint();
+        let gap = |casts: &Casts| MIN_CHECKPOINT_GAP << casts.thinnings;
+        let mut next_look = self.last_kept() + gap(self);
+        // What the cast shared with it would look like no cost of a new checkpoint.
+        self.bookmark = None;
         while cast.now() < step {
             cast.follow(&mut replay, &mut |_, _| {})?;
-            if cast.now() >= next_checkpoint {
-                self.keep(cast.clone());
-                next_checkpoint = self.next_checkpoint();
+            if cast.now() >= next_look {
+                self.keep_if_due(&cast);
+                next_look = cast.now() + gap(self);
             }
         }
         self.bookmark = Some(cast.clone());
         Ok((replay, cast))
     }
 
-    fn next_checkpoint(&self) -> u64 {
-        let last = self.checkpoints.last();
-        let gap = last.map_or(0, |cast| cast.footprint() / CHECKPOINT_BYTES_PER_STEP);
-        last.map_or(0, Cast::now) + (MIN_CHECKPOINT_GAP.max(gap as u64) << self.thinnings)
+    fn last_kept(&self) -> u64 {
+        self.checkpoints.last().map_or(0, Cast::now)
     }
 
-    fn keep(&mut self, cast: Cast) {
-        if self.checkpoints.iter().map(Cast::footprint).sum::<usize>() > MAX_CHECKPOINT_BYTES {
+    fn keep_if_due(&mut self, cast: &Cast) {
+        let (bytes, steps) = (cast.footprint().own, cast.now() - self.last_kept());
+        if ((bytes / CHECKPOINT_BYTES_PER_STEP) as u64) << self.thinnings > steps {
+            return;
+        }
+        self.bytes += bytes;
+        if self.bytes > MAX_CHECKPOINT_BYTES {
             let mut is_kept = true;
             self.checkpoints.retain(|_| {
                 is_kept = !is_kept;
                 is_kept
             });
             self.thinnings = (self.thinnings + 1).min(16);
+            self.weigh();
         }
-        self.checkpoints.push(cast);
+        self.checkpoints.push(cast.clone());
+    }
+
+    fn weigh(&mut self) {
+        let footprints = self.checkpoints.iter().map(Cast::footprint);
+        self.bytes = footprints.map(|Footprint { own, shared }| own + shared).sum();
     }
 
     /// The channel that a step began, if it began one.
