@@ -16,8 +16,9 @@ const MIN_CHECKPOINT_GAP: u64 = 8192;
 /// Past this, every other checkpoint is dropped.
 const MAX_CHECKPOINT_BYTES: usize = 256 << 20;
 
-/// A long replay leaves a bookmark this many steps before its end.
-const LEAD_IN: u64 = 1024;
+/// A long replay leaves a bookmark this many steps before its end. A conversation, which has
+/// checkpoints of its own, starts to read about so far back.
+const LEAD_IN: u64 = 3 * MIN_CHECKPOINT_GAP;
 
 pub struct Run<E: Engine> {
     state: State<E>,
@@ -191,7 +192,7 @@ impl<E: Engine> Run<E> {
         let mut state = later
             .fold(checkpoint, |best, state| if state.now() > best.now() { state } else { best })
             .clone();
-        if step - state.now() > MIN_CHECKPOINT_GAP {
+        if step - state.now() > 2 * LEAD_IN {
             // The old one goes first, so that its memory serves the new.
             *bookmark = None;
             state.play(step - LEAD_IN, &self.choices, None)?;
