@@ -5,25 +5,41 @@
 
 import type { Run } from "../package/index.ts";
 
-const IDLE_MS = 60;
+const IDLE_MS = 250;
 const STEPS_A_SLICE = 40_000;
 /** Further than this, it would keep a processor busy for too long unasked. */
 const FURTHEST_STEP = 4_000_000;
 
-/** Gives what to call whenever a run advances. `find` gives a run unless it has been freed. */
-export function conversationPreparer(find: (id: number) => Run | undefined): (id: number) => void {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  let prepared = { id: 0, to: 0 };
-  const prepare = (id: number) => {
-    const [run, to] = [find(id), prepared.to + STEPS_A_SLICE];
+export class ConversationPreparer {
+  readonly #find: (id: number) => Run | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  #prepared = { id: 0, to: 0 };
+
+  /** `find` gives a run unless it has been freed. */
+  constructor(find: (id: number) => Run | undefined) {
+    this.#find = find;
+  }
+
+  /** Call whenever a run moves. Preparing waits until it rests, so that it holds up no jump. */
+  moved(id: number): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#prepare(id), IDLE_MS);
+  }
+
+  /** A conversation has been followed this far, which need not be done again. */
+  followed(id: number, to: number): void {
+    this.#prepared = { id, to: Math.max(to, this.#reach(id)) };
+  }
+
+  #reach(id: number): number {
+    return id === this.#prepared.id ? this.#prepared.to : 0;
+  }
+
+  #prepare(id: number): void {
+    const [run, to] = [this.#find(id), this.#reach(id) + STEPS_A_SLICE];
     if (!run || to > Math.min(run.progress().length, FURTHEST_STEP)) return;
     run.conversation({ to, limit: 0 });
-    prepared = { id, to };
-    timer = setTimeout(prepare, 0, id);
-  };
-  return (id) => {
-    if (id !== prepared.id) prepared = { id, to: 0 };
-    clearTimeout(timer);
-    timer = setTimeout(prepare, IDLE_MS, id);
-  };
+    this.followed(id, to);
+    this.#timer = setTimeout(() => this.#prepare(id));
+  }
 }

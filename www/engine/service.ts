@@ -27,7 +27,7 @@ import {
 import { core } from "../package/load.ts";
 import { counterparts } from "./counterparts.ts";
 import { checkWithGoals, cursorWithGoals } from "./given.ts";
-import { conversationPreparer } from "./preparing.ts";
+import { ConversationPreparer } from "./preparing.ts";
 
 /** Requests are served in order, so short slices are what shares a worker fairly among runs. */
 const SLICE_MS = 12;
@@ -41,9 +41,9 @@ export function createService(onProgress: (spent: number, budget: number) => boo
     if (!found) throw new Error("this run is gone");
     return found;
   };
-  const prepare = conversationPreparer((id) => runs.get(id));
+  const preparer = new ConversationPreparer((id) => runs.get(id));
   const advance = (id: number, steps: number): Progress => {
-    prepare(id);
+    preparer.moved(id);
     return advanceSlice(run(id), steps);
   };
   const search = (budget: number | null) => ({ onProgress, ...(budget ? { budget } : {}) });
@@ -69,6 +69,7 @@ export function createService(onProgress: (spent: number, budget: number) => boo
     advanceToMessage: (id: number, steps: number) => run(id).advanceToMessage(steps),
     /** Goes to `step`, or one slice of the way if the run has not been that far. */
     approach(id: number, step: number): Progress {
+      preparer.moved(id);
       const { length } = run(id).progress();
       const progress = run(id).seek(Math.min(step, length));
       return step > length ? advance(id, step - length) : progress;
@@ -87,7 +88,11 @@ export function createService(onProgress: (spent: number, budget: number) => boo
     applicable: (id: number, window: Window) => run(id).applicable(window),
     fairness: (id: number, window: Window) => run(id).fairness(window),
     overlap: (id: number) => run(id).overlap(),
-    picture: (id: number, options: PictureOptions) => run(id).picture(options),
+    picture(id: number, options: PictureOptions) {
+      const picture = run(id).picture(options);
+      if (picture.conversation) preparer.followed(id, picture.conversation.to);
+      return picture;
+    },
     exportDiagram: (id: number, options: DiagramOptions) => run(id).exportDiagram(options),
     causes: (id: number, step: number) => run(id).causes(step),
     conversation: (id: number, options: ConversationOptions) => run(id).conversation(options),
