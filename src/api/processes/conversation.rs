@@ -168,8 +168,7 @@ pub fn overhear(
     if born > run.now() {
         return Err(missing());
     }
-    let channel = casts.begun_at(run, born).map_err(Error::Misuse)?.ok_or_else(missing)?;
-    let machine = &casts.tap(run, born).map_err(Error::Misuse)?;
+    let (channel, machine) = &casts.tap(run, born).map_err(Error::Misuse)?.ok_or_else(missing)?;
     let (observer, size) = (Observer { machine, is_over: false }, fold.min(MAX_FOLDED_NODES));
     let mut tree = observer.folded(EntryId::FIRST, u32::MAX, size as usize, &Default::default());
     // Processes hold both ends, so silence is certain only once nothing can step, be written or be sent.

@@ -169,6 +169,11 @@ impl Log {
         }
     }
 
+    /// Shows no message after `step`, so the entries that were added later cannot be reached.
+    pub(super) fn as_of(&self, step: u32) -> Log {
+        Log { horizon: self.horizon.min(step), ..self.clone() }
+    }
+
     /// Takes a copy of its own, without what lies ahead.
     pub(super) fn detach(&mut self) {
         self.entries =

@@ -37,6 +37,19 @@ fn send(run: &mut Run, message: Message) {
     run.advance(100).unwrap();
 }
 
+/// Sends up to six inputs at random, and says how many.
+fn give_inputs(run: &mut Run, seed: u64) -> usize {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let give_one = |_| {
+        let nodes = observe(run, 30).into_iter().flat_map(|tree| tree.nodes);
+        let open: Vec<_> = nodes.filter_map(|node| node.id.zip(node.inputs)).collect();
+        let (channel, allowed) = random.choice(open)?;
+        run.choose(Action::Send { channel, message: random.choice(allowed)? }).unwrap();
+        run.advance(20).ok()
+    };
+    (0..6).map_while(give_one).count()
+}
+
 #[test]
 fn steps_are_told_in_plain_words() {
     let run = run(&read("www/examples/server.sill"), &of_process("main"), 100);
@@ -96,16 +109,7 @@ fn generated_programs_with_inputs_have_trees_that_agree_with_their_messages() {
         let source = Generator::new(seed).program.to_string();
         on(seed, &source, || {
             let mut run = run(&source, &of_process("main"), 40);
-            let mut random = fastrand::Rng::with_seed(seed);
-            for _ in 0..6 {
-                let nodes = observe(&run, 30).into_iter().flat_map(|tree| tree.nodes);
-                let open: Vec<_> = nodes.filter_map(|node| node.id.zip(node.inputs)).collect();
-                let Some((channel, allowed)) = random.choice(open) else { break };
-                let Some(message) = random.choice(allowed) else { break };
-                run.choose(Action::Send { channel, message }).unwrap();
-                run.advance(20).unwrap();
-                inputs += 1;
-            }
+            inputs += give_inputs(&mut run, seed);
             let all = whole(&run);
             let sent: HashMap<_, _> = all.messages.iter().map(|m| (m.sent, m)).collect();
             for message in &all.messages {
@@ -225,6 +229,47 @@ fn a_channel_is_overheard_alike_however_the_run_came_to_the_step() {
             assert_eq!(roaming.overhear(id, 500).unwrap(), fresh.overhear(id, 500).unwrap());
         }
     }
+}
+
+#[test]
+fn generated_channels_are_overheard_alike_step_by_step_and_in_hindsight() {
+    let mut changes = 0;
+    for seed in seeds(150) {
+        let source = Generator::new(seed).program.to_string();
+        on(seed, &source, || {
+            let mut hindsight = run(&source, &of_process("main"), 40);
+            give_inputs(&mut hindsight, seed);
+            let options = StartOptions { choices: hindsight.choices(), ..of_process("main") };
+            let all = whole(&hindsight);
+            let last = all.steps.len() as u64;
+            for begun in all.steps.iter().filter(|step| step.kind == HappeningKind::Spawn).take(4) {
+                let id = begun.channel.as_ref().unwrap().id.unwrap();
+                let (mut growing, mut before) = (run(&source, &options, begun.step), String::new());
+                for step in begun.step..=last {
+                    hindsight.seek(step).unwrap();
+                    let tree = growing.overhear(id, 1000).unwrap();
+                    assert_eq!(hindsight.overhear(id, 1000).unwrap(), tree, "at step {step}");
+                    changes += u32::from(std::mem::replace(&mut before, tree.text) != before);
+                    growing.advance(1).unwrap();
+                }
+            }
+        });
+    }
+    assert!(changes > 1000, "too weak a test: {changes} changes");
+}
+
+#[test]
+fn a_channel_of_the_outside_that_is_handed_on_has_its_own_tree() {
+    let source = "type bit = +{on: 1, off: 1}
+        proc main(a: bit, b: bit) |- c: +{hi: 1} =
+          x: bit -o bit -o 1 <- (y <- recv x; z <- recv x; case z {
+            on => wait z; case y { on => wait y; close x | off => wait y; close x }
+          | off => wait z; case y { on => wait y; close x | off => wait y; close x } });
+          send x a; send x b; c.hi; wait x; close c";
+    let mut run = run(source, &of_process("main"), 100);
+    assert_eq!(tree(&run, "x"), "(?, (?, ?))");
+    send(&mut run, Message::Label { label: "off".to_owned() });
+    assert_eq!(tree(&run, "x"), "(?, ((off, ?), ?))");
 }
 
 #[test]

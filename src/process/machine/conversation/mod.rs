@@ -44,8 +44,8 @@ pub struct Casts {
     bytes: usize,
     /// How many times the checkpoints have been thinned.
     thinnings: u32,
-    /// Checkpoints of the channel that was last listened to, in order of step.
-    taps: Vec<Tap>,
+    /// On the channel that was last listened to.
+    tap: Option<Tap>,
 }
 
 /// The steps after `from` and up to `to`: the last `limit` in which `actor`, if any, has a part.
@@ -90,7 +90,7 @@ impl Casts {
     pub fn forget_after(&mut self, step: u64) {
         self.checkpoints.retain(|cast| cast.now() <= step);
         self.bookmark.take_if(|cast| cast.now() > step);
-        self.taps.clear();
+        self.tap.take_if(|tap| tap.now > step);
         self.weigh();
     }
 
@@ -192,7 +192,7 @@ impl Casts {
     }
 
     /// The channel that a step began, if it began one.
-    pub fn begun_at(&mut self, run: &Run<Machine>, step: u64) -> Result<Option<Channel>, String> {
+    fn begun_at(&mut self, run: &Run<Machine>, step: u64) -> Result<Option<Channel>, String> {
         let (mut replay, mut cast) = self.reach(run, step - 1)?;
         Ok(match cast.follow(&mut replay, &mut |_, _| {})?.act {
             Act::Spawn { channel, .. } => Some(channel),

@@ -6,50 +6,52 @@ use smallvec::SmallVec;
 use super::super::cells::{Cell, ChannelId};
 use super::super::log::{EntryId, Log};
 use super::super::{Letter, Machine};
-use super::{Casts, MIN_CHECKPOINT_GAP};
+use super::{Casts, Channel};
 use crate::execution::{Replay, Run, Turn};
 use crate::process::core::{Slot, Term};
+use crate::process::symbols::Symbol;
 use crate::process::types::Type;
 
-/// A checkpoint is due after this many steps for each channel that is open in it.
-const STEPS_PER_OPEN_CHANNEL: u64 = 2;
+/// A tap listens this many steps further than it is asked to, if the run has been there.
+/// Whatever it has heard, it can show at any earlier step at no cost.
+const LOOK_AHEAD: u64 = 1 << 20;
 
-/// Its copies share one log, as a run's checkpoints do.
-#[derive(Clone)]
 pub(super) struct Tap {
-    /// The step that began the channel, and the last that has been heard.
-    born: u64,
-    now: u64,
+    channel: Channel,
+    /// The last step that has been heard.
+    pub(super) now: u64,
     log: Log,
-    /// The entries that have no message yet, by the serials of their cells.
-    open: FxHashMap<u32, SmallVec<[EntryId; 1]>>,
+    /// The entries that have no message yet.
+    open: FxHashMap<CellName, SmallVec<[EntryId; 1]>>,
+}
+
+/// The serial alone would not do: it is 0 for each channel of the process that is run.
+type CellName = (Symbol, u32);
+
+fn name_of(cell: &Cell) -> CellName {
+    (cell.name, cell.serial)
 }
 
 impl Casts {
-    /// A machine whose log starts with the channel that step `born` began, as far as the run is now.
-    pub fn tap(&mut self, run: &Run<Machine>, born: u64) -> Result<Machine, String> {
-        if self.taps.first().is_none_or(|first| first.born != born) {
-            self.taps = vec![Tap::new(run, born)?];
+    /// The channel that step `born` began, if it began one, and a machine whose log starts with it.
+    pub fn tap(
+        &mut self,
+        run: &Run<Machine>,
+        born: u64,
+    ) -> Result<Option<(Channel, Machine)>, String> {
+        let mut tap = match self.tap.take_if(|tap| u64::from(tap.channel.born) == born) {
+            Some(tap) => tap,
+            None => match self.begun_at(run, born)? {
+                Some(channel) => Tap::new(run, channel)?,
+                None => return Ok(None),
+            },
+        };
+        if tap.now < run.now() {
+            tap.listen(run, run.length().min(run.now() + LOOK_AHEAD))?;
         }
-        let earlier = self.taps.partition_point(|tap| tap.now <= run.now());
-        let mut tap = self.taps[earlier.saturating_sub(1)].clone();
-        if !tap.open.is_empty() {
-            let mut replay = Replay::new(run, tap.now)?;
-            let mut due = self.taps.last().map_or(0, Tap::next_checkpoint);
-            while tap.now < run.now() && !tap.open.is_empty() {
-                if let Some(cell) = replay.step(target)? {
-                    tap.hear(replay.engine(), cell);
-                }
-                tap.now += 1;
-                if tap.now >= due {
-                    due = tap.next_checkpoint();
-                    self.taps.push(tap.clone());
-                }
-            }
-            tap.log.detach();
-            tap.copy_observed(run.engine());
-        }
-        Ok(Machine { log: tap.log, ..run.engine().emptied() })
+        let Tap { channel, log, .. } = self.tap.insert(tap);
+        let log = log.as_of(run.now() as u32);
+        Ok(Some((*channel, Machine { log, ..run.engine().emptied() })))
     }
 }
 
@@ -78,7 +80,8 @@ impl Machine {
 }
 
 impl Tap {
-    fn new(run: &Run<Machine>, born: u64) -> Result<Tap, String> {
+    fn new(run: &Run<Machine>, channel: Channel) -> Result<Tap, String> {
+        let born = u64::from(channel.born);
         let mut replay = Replay::new(run, born - 1)?;
         let serial = replay.step(|machine, _| machine.cells.serial + 1)?;
         let machine = replay.engine();
@@ -86,38 +89,56 @@ impl Tap {
         let root = (live.chain(machine.log.indices().map(|index| logged(machine, index))))
             .find(|cell| cell.serial == serial)
             .ok_or_else(|| format!("step {born} began no channel"))?;
-        let mut tap = Tap { born, now: born, log: Log::new(None), open: FxHashMap::default() };
-        tap.open.entry(serial).or_default().push(tap.log.add(&root, false, None));
+        let mut tap = Tap { channel, now: born, log: Log::new(None), open: FxHashMap::default() };
+        let entry = tap.log.add(&root, false, None);
+        tap.await_message(&root, entry);
         Ok(tap)
     }
 
-    fn next_checkpoint(&self) -> u64 {
-        self.now + MIN_CHECKPOINT_GAP.max(self.open.len() as u64 * STEPS_PER_OPEN_CHANNEL)
+    fn listen(&mut self, run: &Run<Machine>, until: u64) -> Result<(), String> {
+        if self.now < until && !self.open.is_empty() {
+            let mut replay = Replay::new(run, self.now)?;
+            while replay.now() < until && !self.open.is_empty() {
+                if let Some(cell) = replay.step(target)? {
+                    self.hear(replay.engine(), cell);
+                }
+            }
+            self.copy_observed(replay.engine());
+        }
+        self.now = until;
+        Ok(())
     }
 
     fn hear(&mut self, machine: &Machine, cell: ChannelId) {
-        let Some(entries) = self.open.remove(&machine.cells[cell].serial) else { return };
-        let mut pending: Vec<_> = entries.into_iter().map(|entry| (entry, cell)).collect();
+        let Some(entries) = self.open.remove(&name_of(&machine.cells[cell])) else { return };
+        let mut pending: SmallVec<[_; 4]> = entries.iter().map(|&entry| (entry, cell)).collect();
         while let Some((entry, cell)) = pending.pop() {
             match machine.cells[cell].letter() {
                 Some(letter) => {
                     pending.extend(self.write(machine, entry, letter, |c| machine.cells[c]));
                 }
-                None => self.open.entry(machine.cells[cell].serial).or_default().push(entry),
+                None => self.await_message(&machine.cells[cell], entry),
             }
         }
+    }
+
+    fn await_message(&mut self, cell: &Cell, entry: EntryId) {
+        self.open.entry(name_of(cell)).or_default().push(entry);
     }
 
     /// What has reached the outside world goes on in the machine's own log.
     fn copy_observed(&mut self, machine: &Machine) {
         let mut pending = Vec::new();
         for index in machine.log.indices() {
-            let entries = self.open.remove(&machine.log.entry(index).serial);
+            let entries = self.open.remove(&name_of(&logged(machine, index)));
             pending.extend(entries.into_iter().flatten().map(|entry| (entry, index)));
         }
         while let Some((entry, index)) = pending.pop() {
             let seen = machine.log.entry(index);
-            let Some(label) = seen.label() else { continue };
+            let Some(label) = seen.label() else {
+                self.await_message(&logged(machine, index), entry);
+                continue;
+            };
             let (rest, payload, sender, step) = (seen.rest, seen.payload, seen.sender, seen.step);
             let letter = Letter { label, rest, payload, sender, step };
             pending.extend(self.write(machine, entry, letter, |index| logged(machine, index)));
