@@ -145,6 +145,8 @@ test("a page that captures keys, and spares text fields, eats nothing", async ({
   const head = [
     eats("window", "event.target.isContentEditable"),
     eats("window", "event.target.closest('input, textarea, [contenteditable]')"),
+    eats("window", "['INPUT', 'TEXTAREA'].includes(event.target.tagName)"),
+    eats("window", "/input|textarea/i.test(document.activeElement.nodeName)"),
     SCRIPT,
     eats("window", "/INPUT|TEXTAREA/.test(event.target.tagName)"),
     eats("document", "/INPUT|TEXTAREA/.test(document.activeElement.tagName)"),
@@ -154,6 +156,7 @@ test("a page that captures keys, and spares text fields, eats nothing", async ({
   await page.keyboard.type("\nclose cc");
   await page.keyboard.press("Backspace");
   expect(await source(only)).toBe("proc p |- c: 1 =\n  close c");
+  expect(await only.evaluate(({ tagName }) => tagName)).toBe("OVERHEAR-DEMO");
 });
 
 test("a browser that is too old is told so, and shown the program", async ({ page, open }) => {

@@ -76,8 +76,12 @@ export function poseAsField(demo: HTMLElement): void {
   const asksForField = (selector: string) =>
     /contenteditable|textarea/i.test(selector) && isInField();
   const { matches, closest } = Element.prototype;
+  const ownName = demo.tagName;
+  const name = () => (window.event instanceof KeyboardEvent && isInField() ? "TEXTAREA" : ownName);
   Object.defineProperties(demo, {
     isContentEditable: { get: isInField },
+    tagName: { get: name },
+    nodeName: { get: name },
     matches: {
       value: (selector: string) => asksForField(selector) || matches.call(demo, selector),
     },
