@@ -8,7 +8,7 @@ TOGETHER := scripts/together.sh
 BIN := node_modules/.bin
 MAKEFLAGS += --no-print-directory
 
-.PHONY: serve dev dist lib package release embed wasm cli extension quick lint format bench clean
+.PHONY: serve dev dist lib package release embed wasm cli extension wasm-tests quick lint format bench clean
 .PHONY: test test-native test-wasm test-browser test-other-browsers test-package test-editors test-installs
 .NOTPARALLEL:
 
@@ -74,7 +74,7 @@ test:
 	@$(SETUP) node rust-for-tests linters
 	@$(TOGETHER) "$(SETUP) test-programs && $(MAKE) test-native cli" "$(MAKE) dist package lint"
 	@$(TOGETHER) "$(MAKE) $(AS_BUILT) test-browser test-other-browsers test-package test-editors" \
-	  "nice -n 19 $(SETUP) wasm-pack && nice -n 19 $(MAKE) test-installs"
+	  "nice -n 19 $(MAKE) test-installs wasm-tests"
 	@$(MAKE) test-wasm
 
 # The inner loop: formatting, types, and the native tests that neither search at length nor typeset.
@@ -105,8 +105,13 @@ test-native:
 	@$(SETUP) rust documents
 	cargo test --locked
 
-test-wasm:
-	@$(SETUP) chromedriver wasm-pack
+# What wasm-pack would compile first.
+wasm-tests:
+	@$(SETUP) wasm-pack
+	scripts/with-wasm.sh cargo build --locked --no-default-features --target wasm32-unknown-unknown --tests
+
+test-wasm: wasm-tests
+	@$(SETUP) chromedriver
 	WASM_BINDGEN_TEST_TIMEOUT=300 scripts/with-wasm.sh wasm-pack test --headless --chrome --mode no-install \
 	  --chromedriver "$$(command -v "$${CHROMEDRIVER:-chromedriver}")" --locked --no-default-features --test web
 
