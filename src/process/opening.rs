@@ -30,7 +30,7 @@ impl Program {
     /// A name that opens a definition, if it has one. An instance at other variables has none.
     pub fn title(&mut self, process: DefinitionId) -> Option<String> {
         let name = self.definitions[process].name.clone();
-        let bare = name.split('[').next().unwrap_or_default().to_owned();
+        let bare = self.definitions[process].bare_name().to_owned();
         [name, bare].into_iter().find(|name| self.open(name).is_ok_and(|found| found == process))
     }
 }

@@ -45,6 +45,11 @@ pub struct Definition {
 }
 
 impl Definition {
+    /// Its name as declared, without an instance's types or what was put into a context.
+    pub fn bare_name(&self) -> &str {
+        self.name.split('[').next().unwrap_or_default()
+    }
+
     pub fn body(&self) -> TermId {
         self.extent.start
     }

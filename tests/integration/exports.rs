@@ -6,7 +6,7 @@ use std::process::Command;
 use overhear::wire::ExportFormat::{Json, Latex, Svg};
 use overhear::wire::ExportView::{Causality, Network, Observation, Trace};
 use overhear::wire::{
-    Action, ExportFormat, ExportOptions, ExportView, Language, Message, ObservationOptions,
+    Action, ExportFormat, ExportOptions, ExportView, Language, Mark, Message, ObservationOptions,
     PictureOptions, PictureView, Scheduler, StartOptions,
 };
 use overhear::{Error, Run, draw_trees, export_derivation, export_scene};
@@ -138,6 +138,48 @@ fn trees_fit_the_height_that_they_ask_for() {
         assert!(wanted > 40.0 && scene.height * scene.scale <= wanted, "{file}");
         assert!(scene.parts.iter().all(|part| part.width > 5.0), "{file} has specks");
     }
+}
+
+/// Each line of words in some marks, and where it stands.
+fn lines(marks: &[Mark]) -> Vec<(f64, f64, String)> {
+    let line = |mark: &Mark| match mark {
+        Mark::Text { x, y, spans, .. } => {
+            Some((*x, *y, spans.iter().map(|it| &*it.text).collect()))
+        }
+        _ => None,
+    };
+    marks.iter().filter_map(line).collect()
+}
+
+#[test]
+fn no_two_labels_of_a_conversation_share_a_line() {
+    let mut early = 0;
+    for (file, steps) in [("sieve.sill", 3000), ("merge-sort.sill", 300), ("queue.sill", 90)] {
+        let mut options = PictureOptions::default();
+        (options.view, options.width) = (PictureView::Conversation, Some(900));
+        let labels = lines(&example(file, steps).picture(options).unwrap().scene.backdrop);
+        early += labels.iter().filter(|(.., text)| text.contains("from step")).count();
+        assert!(labels.windows(2).all(|pair| pair[1].1 - pair[0].1 > 15.0), "{file}: {labels:?}");
+    }
+    assert!(early > 0);
+}
+
+#[test]
+fn long_names_are_cut_to_their_room_and_keep_their_ends() {
+    let source = "proc a_worker_with_a_long_name_one |- o: 1 = close o
+        proc a_worker_with_a_long_name_two |- o: 1 = close o
+        proc main |- c: +{done: 1, a_label_that_is_long: 1, another_one_as_long: 1} =
+          x <- a_worker_with_a_long_name_one(); y <- a_worker_with_a_long_name_two();
+          wait x; wait y; c.done; close c";
+    let (run, mut options) = (run(source, &Default::default(), 100), PictureOptions::default());
+    (options.width, options.height) = (Some(400), Some(400));
+    let tree = run.picture(options).unwrap().scene;
+    let heading = &lines(&tree.backdrop)[0].2;
+    assert!(heading.contains('…') && heading.chars().count() as f64 * 8.0 * tree.scale < 400.0);
+    options.view = PictureView::Conversation;
+    let heads = run.picture(options).unwrap().scene.heads;
+    let names: Vec<_> = heads.iter().map(|head| lines(&head.marks).remove(0).2).collect();
+    assert!(names[2].ends_with("one") && names[3].ends_with("two"), "{names:?}");
 }
 
 #[test]

@@ -70,3 +70,12 @@ pub fn clip(text: &str, most: usize) -> String {
         None => text.to_owned(),
     }
 }
+
+/// As [`clip`], but the middle gives way, since names that are alike often differ at the end.
+pub fn clip_middle(text: &str, most: usize) -> String {
+    let (length, kept) = (text.chars().count(), most.saturating_sub(1) / 3);
+    if length <= most {
+        return text.to_owned();
+    }
+    clip(text, most - kept).chars().chain(text.chars().skip(length - kept)).collect()
+}

@@ -135,7 +135,9 @@ fn happening(source: &Source, machine: &Machine, deed: &Deed) -> wire::Happening
         ends: matches!(term, Some(Term::Close | Term::Forward { .. })),
         child: None,
         channel,
-        callee: term.and_then(Term::callee).map(|callee| program.definitions[callee].name.clone()),
+        callee: term
+            .and_then(Term::callee)
+            .map(|callee| program.definitions[callee].bare_name().to_owned()),
         range: range(source, machine, deed),
     }
 }

@@ -273,6 +273,16 @@ fn a_channel_of_the_outside_that_is_handed_on_has_its_own_tree() {
 }
 
 #[test]
+fn instances_of_one_declaration_share_its_name_and_are_numbered_together() {
+    let source = "proc pass[A](x: A) |- o: A = x -> o
+        proc main |- c: 1 * +{hi: 1} = a: 1 <- (close a); b: +{hi: 1} <- (b.hi; close b);
+          x <- pass(a); y <- pass(b); send c x; y -> c";
+    let told = whole(&run(source, &of_process("main"), 100));
+    let names: Vec<_> = told.lifelines.iter().map(|line| line.name.as_str()).collect();
+    assert_eq!(names, ["main", "main.a", "main.b", "pass", "pass#2"]);
+}
+
+#[test]
 fn a_step_in_brief_stops_after_the_first_action() {
     let source = "proc p(a: +{x: 1}) |- c: 1 = case a { x => wait a; close c }
         proc main |- c: 1 = a: +{x: 1} <- (a.x; close a); b <- p(a); wait b; close c";

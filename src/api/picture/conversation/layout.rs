@@ -65,7 +65,10 @@ pub fn lay_out(told: &Conversation, most_rows: usize, options: PictureOptions) -
     rows.drain(..start);
 
     let (mut y, mut previous) = (HEAD, None);
+    let drawn: Vec<u64> = rows.iter().map(|row| row.happening.step).collect();
     for row in &mut rows {
+        let is_early = row.taken.is_some_and(|it| drawn.binary_search(&it.sent).is_err());
+        y += if is_early && row.sent.is_some() { ROW } else { 0.0 };
         // A message that is taken at once goes straight across.
         let is_at_once =
             row.sent.is_none() && row.taken.is_some_and(|it| Some(it.sent) == previous);

@@ -4,7 +4,7 @@ mod layout;
 
 use super::marks::{ORIGIN, Point, at};
 use super::message_word;
-use super::text::{aside, clip, columns, mono, width, words};
+use super::text::{aside, clip, clip_middle, columns, mono, width, words};
 use crate::api::wire::Colour::{Faint, Ink, Line, Muted, Paper, Received, Rule, Sent, Wash};
 use crate::api::wire::{
     Anchor, ChannelName, Conversation, Exchange, Font, HappeningKind, Lifeline, Mark, Message,
@@ -15,6 +15,8 @@ use layout::{HEAD, Layout, ROW, Row};
 
 /// It scrolls, so it needs room for no more rows than this.
 const WANTED_ROWS: f64 = 14.0;
+/// How far a message swings out that comes back to its sender.
+const BEND: f64 = 26.0;
 const ASIDE: Font = aside(14.0);
 
 /// The scene, and the first step that it accounts for.
@@ -59,7 +61,7 @@ fn head(layout: &Layout, index: usize, lifeline: &Lifeline) -> Part {
     let (fits, small) =
         (((layout.column - 12.0) / width("m", 13.0)) as i32, Font { size: 11.0, ..font });
     // A crowded name gives up letters, and never the number that tells it from its like.
-    let title = clip(title, fits as usize + 1);
+    let title = clip_middle(title, fits as usize + 1);
     if columns(name) <= fits {
         marks.push(font.centred(ORIGIN, name));
     } else if *ordinal > 1 {
@@ -126,13 +128,15 @@ fn flight(
     let is_sent = it.from.is_some() && (it.upward || it.to.is_none());
     let (is_early, is_faint) = (it.sent != row.happening.step, it.message == Message::Unfold);
     let colour = if is_sent { Sent } else { Received };
-    let from = at(layout.x(it.from), row.y);
-    let mut to = at(layout.x(it.to), it.received.and_then(|step| layout.y(step)).unwrap_or(row.y));
-    let towards = to.x;
+    // A forward has two messages to name, so the early one takes the line above.
+    let lift = if is_early && row.sent.is_some() { ROW } else { 0.0 };
+    let mut from = at(layout.x(it.from), row.y - lift);
+    let to = at(layout.x(it.to), it.received.and_then(|step| layout.y(step)).unwrap_or(row.y));
+    let (start, pen) = (from, Pen::line(colour, if is_faint { 0.8 } else { 1.4 }));
     if it.from == it.to {
-        to.x += 24.0;
+        from = at(from.x - BEND, (from.y + to.y) / 2.0);
+        marks.push(pen.stroke(start, from));
     }
-    let pen = Pen::line(colour, if is_faint { 0.8 } else { 1.4 });
     marks.extend(match it.received {
         Some(_) => arrow(from, to.towards(from, 2.0), pen, pen.filled(colour)),
         None => {
@@ -141,7 +145,7 @@ fn flight(
         }
     });
     if !is_early {
-        marks.push(Pen::solid(colour).frame(from, 7.0, 7.0, if is_sent { 3.5 } else { 0.0 }));
+        marks.push(Pen::solid(colour).frame(start, 7.0, 7.0, if is_sent { 3.5 } else { 0.0 }));
     }
     let font = Font { bold: !is_faint, ..mono(13.0, colour) };
     let mut words = match &it.payload {
@@ -150,7 +154,7 @@ fn flight(
     };
     words.extend([ASIDE.span(" on "), named(&it.channel, ASIDE)]);
     words.extend(is_early.then(|| ASIDE.span(&format!(", from step {}", grouped(it.sent)))));
-    labels.push(label(layout, from, towards, words));
+    labels.push(label(layout, start, to.x, words));
 }
 
 fn arrow(from: Point, tip: Point, shaft: Pen, barb: Pen) -> [Mark; 2] {
@@ -158,7 +162,7 @@ fn arrow(from: Point, tip: Point, shaft: Pen, barb: Pen) -> [Mark; 2] {
 }
 
 fn named(channel: &ChannelName, font: Font) -> Span {
-    Span { channel: Some(channel.clone()), ..font.span(&clip(&channel.name, 14)) }
+    Span { channel: Some(channel.clone()), ..font.span(&clip_middle(&channel.name, 14)) }
 }
 
 /// Beside a lifeline, on the side of `towards` unless that would cut it off.

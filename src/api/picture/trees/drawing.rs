@@ -3,7 +3,7 @@
 use super::Tree;
 use super::blocks::{Block, Chip, Extent, SPECK, Way};
 use crate::api::picture::marks::{ORIGIN, Path, Point, at};
-use crate::api::picture::text::{aside, clip, mono, serif, words};
+use crate::api::picture::text::{aside, clip, columns, mono, serif, words};
 use crate::api::wire::Colour::{
     Error, Faint, Ink, Line, Paper, Received, ReceivedWash, Sent, SentWash, Wash,
 };
@@ -11,13 +11,23 @@ use crate::api::wire::{
     Anchor, Colour, Font, Mark, Node, NodeKind, Observation, Part, Pen, Role, Scene,
 };
 
-pub fn heading(scene: &mut Scene, observation: &Observation, top: f64, is_ringed: bool) {
+/// About what a letter of a heading takes, and the word after the type.
+const HEADING_LETTER: f64 = 8.6;
+const ROLE: f64 = 60.0;
+
+pub fn heading_width(Observation { channel, r#type, .. }: &Observation) -> f64 {
+    f64::from(columns(channel) + 3 + columns(r#type)) * HEADING_LETTER + ROLE
+}
+
+pub fn heading(scene: &mut Scene, observation: &Observation, top: f64, room: f64, is_ringed: bool) {
     let Observation { channel, r#type, provided, nodes, .. } = observation;
     let has_rings = is_ringed && nodes.iter().any(|node| node.kind == NodeKind::Unfold);
     let role = if *provided { "provided" } else { "used" };
     let role =
         format!("\u{2002}{role}{}", if has_rings { "; a small ring is an unfold" } else { "" });
-    let (name, typing) = (clip(channel, 40), format!(" : {}", clip(r#type, 60)));
+    let name = clip(channel, 40);
+    let letters = ((room - ROLE) / HEADING_LETTER) as i32 - columns(&name) - 3;
+    let typing = format!(" : {}", clip(r#type, letters.clamp(8, 60) as usize));
     let spans = vec![
         Font { italic: true, ..serif(17.0, Ink).bold() }.span(&name),
         serif(17.0, Ink).span(&typing),

@@ -49,12 +49,14 @@ pub fn draw_trees(observations: &[Observation], options: PictureOptions) -> Scen
     let dense = nodes.filter(|node| node.kind == NodeKind::Unfold).count() > FEW_UNFOLDS;
     let (width, height) = (room(options.width, USUAL_WIDTH), room(options.height, f64::INFINITY));
     let loose = |scale, dense| lay_out(&trees, width, f64::INFINITY, scale, dense);
+    let heading = observations.iter().map(drawing::heading_width).fold(0.0, f64::max);
     // From the smallest up, so that a large tree is laid out the fewest times.
     let largest = |scales: &[f64], dense| {
         let fits = |it: &Layout| {
             it.width * it.scale <= width
                 && it.height * it.scale <= height
                 && width / it.scale > LEAST_WIDTH
+                && (it.scale <= 1.0 || heading * it.scale <= width)
         };
         scales.iter().map(|&scale| loose(scale, dense)).take_while(fits).last()
     };
@@ -66,12 +68,13 @@ pub fn draw_trees(observations: &[Observation], options: PictureOptions) -> Scen
         Some(None) => lay_out(&trees, width, height, SMALLEST_SCALE, dense),
     };
 
+    let heading_room = width / layout.scale;
     let Layout { width, height, scale, .. } = layout;
     let mut scene = Scene { width, height, scale, wanted_height, ..Scene::default() };
     for (channel, (tree, (top, blocks))) in (0..).zip(trees.iter().zip(&layout.trees)) {
         let Observation { channel: name, text, pretty, .. } = tree.observation;
         let is_ringed = layout.dense && !options.hide_unfold;
-        drawing::heading(&mut scene, tree.observation, *top, is_ringed);
+        drawing::heading(&mut scene, tree.observation, *top, heading_room, is_ringed);
         let difference = options.difference.filter(|it| it.0 == channel).map(|it| it.1);
         drawing::tree(&mut scene, tree, blocks, channel, difference);
         scene

@@ -11,6 +11,7 @@ use super::shared_table::{Footprint, SharedTable};
 use crate::execution::{Replay, Turn};
 use crate::process::core::{DefinitionId, Slot, Term, TermId};
 use crate::process::symbols::Symbol;
+use crate::source::Span;
 
 /// How far along a queue a forward renames at once. The rest is renamed as it is received.
 const RENAMED_AT_ONCE: usize = 64;
@@ -28,6 +29,11 @@ pub struct Party {
 
 /// The declaration that a process is named after, and what it provides if it is only a part of that.
 pub type Title = (DefinitionId, Option<Symbol>);
+
+/// The instances of one declaration share its name, and so are numbered together.
+fn namesakes(machine: &Machine, (definition, provides): Title) -> (Span, Option<Symbol>) {
+    (machine.program.definitions[definition].name_span, provides)
+}
 
 /// What a process calls before it says or hears anything, which is the part that it plays.
 fn role(machine: &Machine, mut term: TermId) -> Option<Title> {
@@ -63,7 +69,7 @@ pub struct Cast {
     pub(super) parties: SharedTable<Party>,
     /// For each of the machine's cells: its channel, and who sent the message in it.
     cells: SharedTable<(Channel, Option<Party>)>,
-    titles: FxHashMap<Title, u32>,
+    titles: FxHashMap<(Span, Option<Symbol>), u32>,
     names: FxHashMap<Symbol, u32>,
 }
 
@@ -83,7 +89,7 @@ impl Cast {
             step: 0,
             parties,
             cells,
-            titles: FxHashMap::from_iter([(first.title, 1)]),
+            titles: FxHashMap::from_iter([(namesakes(machine, title), 1)]),
             names: names().map(|name| (name, 1)).collect(),
         }
     }
@@ -118,7 +124,7 @@ impl Cast {
     pub(super) fn next_party(&self, machine: &Machine, body: TermId, provides: Symbol) -> Party {
         let title =
             role(machine, body).unwrap_or_else(|| (machine.program.owner(body), Some(provides)));
-        let ordinal = self.titles.get(&title).map_or(1, |last| last + 1);
+        let ordinal = self.titles.get(&namesakes(machine, title)).map_or(1, |last| last + 1);
         Party { actor: machine.spawned + 1, title, ordinal, born: self.step + 1 }
     }
 
@@ -203,7 +209,7 @@ impl Cast {
         let term = deed.term.map(|term| machine.program.core.term(term));
         if let (Act::Spawn { child, channel }, Some(Term::Cut { binder, .. })) = (deed.act, term) {
             self.parties.set(child.actor as usize, Some(child));
-            self.titles.insert(child.title, child.ordinal);
+            self.titles.insert(namesakes(machine, child.title), child.ordinal);
             self.begin(held(binder), channel);
         }
         let Some(post) = deed.sent() else { return };

@@ -13,10 +13,10 @@ fn numbered(name: &str, ordinal: u32) -> String {
 impl Party {
     /// Its name without its number.
     pub fn title(&self, program: &Program) -> String {
-        let declaration = &program.definitions[self.title.0].name;
+        let declaration = program.definitions[self.title.0].bare_name();
         match self.title.1 {
             Some(provides) => format!("{declaration}.{}", &program.symbols[provides]),
-            None => declaration.clone(),
+            None => declaration.to_owned(),
         }
     }
 
