@@ -10,6 +10,8 @@ pub struct Joined {
     pub system: String,
     /// Those of the goals.
     pub questions: Vec<String>,
+    /// A predicate that the reader's `init` has, and the one that replaced it has not.
+    pub dropped: Option<String>,
 }
 
 /// Neither text may have errors.
@@ -42,5 +44,20 @@ pub fn join(program: &Source, goals: &Source) -> Joined {
             _ => questions.push(goals.slice(whole(tokens)).to_owned()),
         }
     }
-    Joined { system, questions }
+    let kept: FxHashSet<&str> = initial_predicates(goals, &ours).collect();
+    let dropped =
+        initial_predicates(program, &theirs).find(|name| has_init && !kept.contains(name));
+    Joined { system, questions, dropped: dropped.map(str::to_owned) }
+}
+
+fn initial_predicates<'a>(
+    source: &'a Source,
+    tokens: &'a [Lexeme],
+) -> impl Iterator<Item = &'a str> {
+    let mut depth = 0;
+    let initial = declarations(tokens).filter(|tokens| tokens[0].0 == Token::Init).flatten();
+    initial.filter_map(move |&(token, span)| {
+        depth += i32::from(token == Token::Open) - i32::from(token == Token::Close);
+        (token == Token::Name && depth == 0).then(|| source.slice(span))
+    })
 }

@@ -4,7 +4,7 @@ use super::explore;
 use crate::api::wire::{
     Answer, Execution, ExperimentResult, ExperimentRun, Exploration, FairnessKind, Language,
     LawVerdict, MarkedGoal, Marking, Question, QuestionKind, Reply, SearchOptions, StartOptions,
-    Window,
+    Step, Window,
 };
 use crate::api::{Error, OnProgress, convert};
 use crate::rewriting::goals::{Joined, join};
@@ -13,6 +13,8 @@ use crate::source::{Source, count};
 
 const MOST_FACTS_SHOWN: u32 = 12;
 const MOST_RULES_NAMED: usize = 12;
+/// With no more steps than this, an experiment says what each takes.
+const FEW_STEPS: u64 = 5;
 
 pub fn mark(
     source: &Source,
@@ -29,7 +31,7 @@ pub fn mark(
     if !errors.is_empty() {
         return Ok(Marking::of_errors(names, convert::diagnostics(source, errors)));
     }
-    let Joined { system, questions } = join(source, goals);
+    let Joined { system, questions, dropped } = join(source, goals);
     let whole = crate::api::read(&(system.clone() + &questions.join("\n"))).map_err(Error::Invalid);
     let found = match whole.and_then(|it| explore(&it, SearchOptions { budget }, on_progress)) {
         Ok(found) if found.questions.len() == names.len() => found,
@@ -48,7 +50,15 @@ pub fn mark(
             pattern.lines().map(|line| line.split("//").next().unwrap_or_default().trim());
         word(&found, question, pattern.collect::<Vec<_>>().join(" ").trim(), &system)
     });
-    Ok(Marking::of(marked.collect::<Result<_, _>>()?))
+    let mut marked: Vec<MarkedGoal> = marked.collect::<Result<_, _>>()?;
+    if let Some(dropped) = dropped
+        && let Some(unmet) = marked.iter_mut().find(|goal| goal.verdict != LawVerdict::Proved)
+    {
+        unmet.explanation += &format!(
+            " The exercise starts from facts of its own, so the `{dropped}` of your `init` is not there."
+        );
+    }
+    Ok(Marking::of(marked))
 }
 
 fn word(
@@ -91,14 +101,19 @@ fn word(
 }
 
 fn experiment(Execution { trace, steps, loop_from, .. }: &Execution) -> String {
+    let is_short = *steps <= FEW_STEPS;
+    let name = |step: &Step| match step.consumed.join(", ") {
+        taken if is_short && !taken.is_empty() => format!("`{}` on `{taken}`", step.rule),
+        _ => format!("`{}`", step.rule),
+    };
     let rules = |from: u64, to: u64| {
         let named = trace.iter().take(to as usize).skip(from as usize).take(MOST_RULES_NAMED);
-        let named: Vec<String> = named.map(|step| format!("`{}`", step.rule)).collect();
+        let named: Vec<String> = named.map(name).collect();
         match (to - from) as usize {
             all if all > named.len() => {
                 format!("{}, … ({} in all)", named.join(", "), count(all, "step"))
             }
-            _ => named.join(", "),
+            _ => named.join(if is_short { ", then " } else { ", " }),
         }
     };
     match *loop_from {

@@ -25,7 +25,10 @@ fn a_goal_is_met_if_its_answer_is_yes() {
     let careless = mark("rule enter: idle(P) -> crit(P)");
     assert_eq!(verdicts(&careless), [Refuted, Proved, Proved]);
     let both = &careless.laws[0];
-    assert_eq!(both.experiment.as_deref(), Some("Fire `enter`, `enter`."));
+    assert_eq!(
+        both.experiment.as_deref(),
+        Some("Fire `enter` on `idle(a)`, then `enter` on `idle(b)`.")
+    );
     assert_eq!(both.results[0].says, "crit(a), crit(b)");
     let watch = both.watch.clone().unwrap();
     let options =
@@ -38,6 +41,8 @@ fn a_goal_is_met_if_its_answer_is_yes() {
 fn a_programs_own_start_and_questions_do_not_count() {
     let marking = mark("init crit(a), crit(b) never both: nothing reach enters: crit(a)");
     assert_eq!(verdicts(&marking), [Proved, Refuted, Refuted]);
+    assert!(marking.laws[1].explanation.ends_with("the `crit` of your `init` is not there."));
+    assert!(!mark("init idle(z), lock").laws[1].explanation.contains("init"));
     let open = attempt("init p", "reach r: p", Language::Mrs).unwrap();
     assert_eq!(verdicts(&open), [Proved]);
 }
