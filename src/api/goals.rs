@@ -31,7 +31,7 @@ pub fn mark(
         Err(diagnostics) => (crate::source::Source::empty(), Some(diagnostics)),
     };
     let marking = match options.language {
-        Language::Sill => processes::mark(&source, &goals, options.budget, on_progress)?,
+        Language::Sill => processes::mark(&source, &goals, options, on_progress)?,
         Language::Mrs => rewriting::mark(&source, &goals, options.budget, on_progress)?,
     };
     let names = || marking.laws.iter().map(|law| law.name.clone()).collect();

@@ -103,10 +103,18 @@ impl<'a> Goals<'a> {
         Some((space, &self.symbols[symbol]))
     }
 
-    /// Whether a message speaks of one of the goals' processes.
-    pub fn is_given_away_by(&self, message: &str) -> bool {
-        let mut hidden = self.renamed.iter().filter(|((space, _), _)| *space == Space::Process);
-        hidden.any(|(_, name)| message.contains(name.as_str()))
+    /// Where the goals have this error even without a program.
+    pub fn line_of_own(&self, message: &str) -> Option<u32> {
+        let errors = check(self.source, Probe::default()).errors;
+        let error = errors.iter().find(|error| error.message == message)?;
+        Some(self.source.line_and_column(error.span.start).0)
+    }
+
+    /// What the goals call a type whose name had to give way to the program's.
+    pub fn type_as_written(&self, name: &str) -> Option<&str> {
+        let is_it =
+            |&(&(space, _), new): &(&(Space, Symbol), &String)| space == Space::Type && new == name;
+        self.renamed.iter().find(is_it).map(|(&(_, symbol), _)| &self.symbols[symbol])
     }
 
     /// Their types, to follow the program.

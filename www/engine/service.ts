@@ -107,8 +107,8 @@ export function createService(onProgress: (spent: number, budget: number) => boo
     explore: (source: string, budget: number | null) => explore(source, search(budget)),
     prove: (source: string, law: string, proved: string[], budget: number | null) =>
       prove(source, { ...search(budget), law, proved }),
-    mark: (source: string, goals: string, language: Language) =>
-      withoutQuotingGoals(() => mark(source, goals, { language, onProgress })),
+    mark: (source: string, goals: string, language: Language, preludeLines: number) =>
+      withoutQuotingGoals(() => mark(source, goals, { language, preludeLines, onProgress })),
     misnamed: (source: string, attributes: string[]) => core().misnamed(source, attributes),
     analyze: (source: string, budget: number | null) => analyze(source, search(budget)),
     /** The whole observation from `step` on. */

@@ -107,12 +107,8 @@ pub fn answer(
             let opening = if own.is_some() { "" } else { &experiment };
             comparison.explanation =
                 format!("{opening}{picked} {seen} {}", kind.sentence).trim().to_owned();
-            comparison.witness = Some(evidence::wired_witness(
-                decider.source,
-                &witness,
-                experiment,
-                example.filled.as_ref(),
-            ));
+            comparison.witness =
+                Some(evidence::wired_witness(decider.source, &witness, experiment, &example));
             (comparison.difference, comparison.lemmas) = (kind.difference, kind.lemmas);
             comparison.effort.steps = budget.spent();
             let mut proof = Part::from((witness.source, witness.proof));

@@ -1,7 +1,6 @@
 //! The evidence for a verdict, in words and in its wire form.
 
 use super::decide::Example;
-use super::filling::Filled;
 use super::{proof, views};
 use crate::api::{convert, wire};
 use crate::process::congruence::{Doubt, Edge, Premises, Relation, Witness};
@@ -142,8 +141,9 @@ pub fn wired_witness(
     source: &Source,
     witness: &Witness,
     experiment: String,
-    filled: Option<&Filled>,
+    example: &Example,
 ) -> wire::Witness {
+    let filled = example.filled.as_ref();
     let source = filled.map_or(source, |filled| &filled.source);
     let runs = witness.runs.iter().map(|run| wire::WitnessRun {
         proc: run.machine.definition().name.clone(),
@@ -161,6 +161,7 @@ pub fn wired_witness(
         context: witness.context.clone(),
         channel: witness.channel,
         experiment,
+        instance: example.instance.map(str::to_owned),
         bodies: filled.map_or(Vec::new(), |filled| filled.declarations.clone()),
         program: filled.map(|filled| filled.source.text().to_owned()),
     }

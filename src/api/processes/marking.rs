@@ -1,21 +1,18 @@
 //! The goals' laws, proved beside a reader's program, in words that do not give the model away.
 
-use std::cmp::Ordering;
-
-use rustc_hash::FxHashSet;
-
+use super::misfit::misfit;
 use super::prove::Prover;
 use super::{DEFAULT_SEARCH_BUDGET, compile};
 use crate::api::wire::{
-    ExperimentResult, ExperimentRun, LawRelation, LawResult, LawVerdict, MarkedGoal, Marking,
-    NodeKind, Witness, WitnessRun,
+    ExperimentResult, ExperimentRun, LawRelation, LawResult, LawVerdict, MarkOptions, MarkedGoal,
+    Marking, NodeKind, Witness, WitnessRun,
 };
 use crate::api::{Error, OnProgress, convert};
 use crate::process::check::{Checked, Probe, check};
 use crate::process::core::DefinitionId;
 use crate::process::goals::{Goals, Space, excerpt};
 use crate::process::program::{Definition, Kind, Law, Program, Relation};
-use crate::source::{Diagnostic, Source, count};
+use crate::source::{Diagnostic, Source, Span, count, list};
 
 /// The program's own laws serve as lemmas. So many are tried, and they share one goal's budget.
 const MOST_OWN_LAWS: usize = 16;
@@ -25,7 +22,7 @@ const PARTS_BESIDE_A_GAP: u64 = 100;
 pub fn mark(
     source: &Source,
     written: &Source,
-    budget: Option<u64>,
+    MarkOptions { budget, prelude_lines, .. }: MarkOptions,
     on_progress: OnProgress,
 ) -> Result<Marking, Error> {
     let goals = Goals::beside(written, source);
@@ -55,11 +52,7 @@ pub fn mark(
     let Checked { program, errors: more, .. } = check(&whole, Probe::default());
     let own_laws = program.laws.iter().take_while(|law| law.span.start < goals_from).count();
     if !errors.is_empty() || !more.is_empty() || program.laws.len() != own_laws + names.len() {
-        let mut causes = more.iter().chain(&errors).map(|error| &error.message);
-        let cause = causes.find(|message| !goals.is_given_away_by(message));
-        let cause = cause.map_or(String::new(), |cause| format!(" In the goals, {cause}."));
-        let misfit =
-            format!("A type or a signature is not the one that the exercise asks for.{cause}");
+        let misfit = misfit(&goals, &typed, more.first().or(errors.first()));
         return Ok(Marking::of_misfit(names, misfit));
     }
 
@@ -75,9 +68,11 @@ pub fn mark(
     for &at in &lemmas {
         prover.settle(at, each / lemmas.len() as u64)?;
     }
+    let prelude = source.text().split_inclusive('\n').take(prelude_lines as usize);
+    let readers = Span::new(prelude.map(str::len).sum(), goals_from as usize);
     let mut marked = Vec::new();
     for (name, at) in names.into_iter().zip(own_laws..) {
-        let goal = Goal { program: &prover.program, at, goals_from };
+        let goal = Goal { program: &prover.program, at, readers };
         if let Some(assumed) = goal.assumed() {
             let why = format!("It rests on `{}`, which is only assumed.", assumed.name);
             marked.push(MarkedGoal::new(name, LawVerdict::Unknown, &why));
@@ -85,7 +80,7 @@ pub fn mark(
         }
         let parts = if prover.program.reaches_gap(&goal.sides()) { PARTS_BESIDE_A_GAP } else { 1 };
         let (result, _) = prover.settle(at, each / parts)?;
-        marked.push(Goal { program: &prover.program, at, goals_from }.word(name, &whole, result));
+        marked.push(Goal { program: &prover.program, at, readers }.word(name, &whole, result));
     }
     Ok(Marking::of(marked))
 }
@@ -103,8 +98,8 @@ struct Goal<'a> {
     program: &'a Program,
     /// Its place among the laws.
     at: usize,
-    /// Where the reader's text ends.
-    goals_from: u32,
+    /// The reader's own text. Any prelude comes before it, and the goals after.
+    readers: Span,
 }
 
 impl<'a> Goal<'a> {
@@ -112,27 +107,47 @@ impl<'a> Goal<'a> {
         self.program.laws[self.at].sides
     }
 
-    /// What some processes reach of the reader's.
+    /// What some processes reach of the program.
     fn reached(&self, from: &[DefinitionId]) -> impl Iterator<Item = &'a Definition> + use<'a> {
-        let &Goal { program, goals_from, .. } = self;
+        let &Goal { program, readers, .. } = self;
         let reached = program.reached_from(from).into_iter().map(|id| &program.definitions[id]);
-        reached.filter(move |definition| definition.span.start < goals_from)
+        reached.filter(move |definition| definition.span.start < readers.end)
     }
 
     fn assumed(&self) -> Option<&'a Definition> {
         self.reached(&self.sides()).find(|definition| matches!(definition.kind, Kind::Assume))
     }
 
-    /// How surely a side is the reader's, since a model too may call what a prelude declares: whether
-    /// it calls the program, some part that the other side does not, and nothing else; and its last such part.
-    fn readers_share(&self, side: usize) -> ([bool; 3], Option<u32>) {
-        let sides = self.sides();
-        let [ours, theirs] = [sides[side], sides[1 - side]]
-            .map(|id| self.reached(&[id]).map(|each| each.span.start).collect::<FxHashSet<_>>());
-        let last = ours.difference(&theirs).max().copied();
-        let is_all = self.reached(&[sides[side]]).count() + 1
-            == self.program.reached_from(&[sides[side]]).len();
-        ([!ours.is_empty(), last.is_some(), last.is_some() && is_all], last)
+    fn is_readers(&self, definition: &Definition) -> bool {
+        (self.readers.start..self.readers.end).contains(&definition.span.start)
+    }
+
+    /// What to call a side, if it cannot be the model: it alone calls the reader's text, or it
+    /// does nothing else. Any guess beyond that would sometimes show the model.
+    fn readers_title(&self, side: usize) -> Option<String> {
+        let (program, sides) = (self.program, self.sides());
+        let calls = |side: usize| self.reached(&[sides[side]]).any(|each| self.is_readers(each));
+        if !calls(1 - side) {
+            return calls(side).then(|| "your program".to_owned());
+        }
+        let callee = program.core.term(program.definitions[sides[side]].body()).callee()?;
+        let callee = &program.definitions[callee];
+        self.is_readers(callee).then(|| format!("your `{}`", callee.bare_name()))
+    }
+
+    /// The witness's own sentence, and what else it takes to read its results.
+    fn experiment(&self, witness: &Witness) -> String {
+        let (program, mut text) = (self.program, witness.experiment.clone());
+        let side = &program.definitions[self.sides()[0]];
+        if let Some(ty) = &witness.instance {
+            let names = side.parameters.iter().map(|&name| &program.symbols[name]);
+            text = format!("Take `{ty}` for {}. {text}", list(names, "and"));
+        }
+        let heard = &witness.runs[0].observations[witness.channel as usize].channel;
+        if !side.signature.0.iter().any(|channel| program.symbols[channel.name] == *heard) {
+            text += &format!(" What comes back is passed on to `{heard}`.");
+        }
+        text
     }
 
     fn word(&self, name: String, whole: &Source, result: LawResult) -> MarkedGoal {
@@ -161,12 +176,12 @@ impl<'a> Goal<'a> {
     }
 
     fn refuted(&self, name: String, whole: &Source, witness: &Witness) -> MarkedGoal {
-        let shares = [0, 1].map(|side| self.readers_share(side));
-        let first = usize::from(shares[1] > shares[0]);
-        let titles = match shares[0].0.cmp(&shares[1].0) {
-            Ordering::Greater => ["your program", "the goal"],
-            Ordering::Less => ["the goal", "your program"],
-            Ordering::Equal => ["the left side", "the right side"],
+        let own = [0, 1].map(|side| self.readers_title(side));
+        let first = usize::from(own[0].is_none() && own[1].is_some());
+        let titles = match &own {
+            [None, None] => ["the left side", "the right side"],
+            [Some(left), Some(right)] if left == right => ["the left side", "the right side"],
+            _ => own.each_ref().map(|title| title.as_deref().unwrap_or("the goal")),
         };
         let order = [first, 1 - first];
         let seen = |side: usize| &witness.runs[side].observations[witness.channel as usize];
@@ -191,9 +206,9 @@ impl<'a> Goal<'a> {
             }
         };
         MarkedGoal {
-            experiment: Some(witness.experiment.clone()),
+            experiment: Some(self.experiment(witness)),
             results: order.map(result).into(),
-            watch: shares[first].0[0].then(|| self.watch(whole, witness, first)).flatten(),
+            watch: own[first].as_ref().and_then(|_| self.watch(whole, witness, first)),
             ..MarkedGoal::new(name, LawVerdict::Refuted, &explanation)
         }
     }
@@ -209,7 +224,7 @@ impl<'a> Goal<'a> {
         let reached = program.reached_from(&[plugged, context]);
         let kept: Vec<_> = reached.into_iter().map(|id| program.definitions[id].span).collect();
         let law = &program.laws[self.at];
-        let (source, name) = excerpt(&text, self.goals_from, &kept, (law.span, side))?;
+        let (source, name) = excerpt(&text, self.readers.end, &kept, (law.span, side))?;
         let proc = Some(proc.replacen(&program.definitions[law.sides[side]].name, &name, 1));
         Some(ExperimentRun { source, proc, steps: *steps, choices: choices.clone() })
     }

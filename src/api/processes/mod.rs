@@ -9,6 +9,7 @@ mod evidence;
 mod exact;
 mod filling;
 mod marking;
+mod misfit;
 mod proof;
 mod prove;
 mod settled;

@@ -76,6 +76,9 @@ wire! {
         /// What the context does, in one sentence.
         #[serde(default)]
         pub experiment: String,
+        /// The type that each type parameter is taken to be, if there are any.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub instance: Option<String>,
         /// Declarations that take the place of the `assume`s of the same names.
         #[serde(default)]
         pub bodies: Vec<String>,

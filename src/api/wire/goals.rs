@@ -10,6 +10,8 @@ wire! {
         pub language: Language,
         /// As for `prove`, or with `mrs` as for `explore`.
         pub budget: Option<u64>,
+        /// How many lines at the start of the program are the author's, and not the reader's.
+        pub prelude_lines: u32,
     }
 
     #[non_exhaustive]
@@ -36,7 +38,7 @@ wire! {
 
     #[non_exhaustive]
     pub struct ExperimentResult {
-        /// "your program" or "the goal", or a side if both sides of a law call the program.
+        /// "your program" or "the goal". If both sides call the program, the process or the side.
         pub of: String,
         pub says: String,
     }

@@ -86,6 +86,7 @@ impl Notes {
         let (program, goals) = (self.attempt(exercise, answer).ok()??, self.goals(exercise).ok()??);
         let mut options = MarkOptions::default();
         (options.language, options.budget) = (program.language, budget);
+        options.prelude_lines = program.code.text[..program.own.start].lines().count() as u32;
         let source = &program.code.text[..program.own.end];
         let marked = overhear::mark(source, &goals.text, options, on_progress);
         Some((goals, marked))

@@ -56,6 +56,10 @@ pub fn describe(program: &Program, hole: &Definition, play: &Play) -> String {
             (_, 0) if at > 0 && closes > channels => {
                 format!("send all of `{}` on `{name}`", describer.spell_port(port))
             }
+            (_, 0) if at > 0 && describer.is_closed(port) => {
+                let said = describer.spell_port(port);
+                format!("send `{said}` on `{name}`, and never finish some channel in it")
+            }
             (_, 0) if at > 0 && program.types().can_end(hole.signature.0[at].ty) => {
                 format!("start `{name}` with `{}`, and never finish it", describer.spell_port(port))
             }
@@ -76,6 +80,10 @@ pub fn describe(program: &Program, hole: &Definition, play: &Play) -> String {
 }
 
 impl Describer<'_> {
+    fn is_closed(&self, port: PortId) -> bool {
+        self.events[port].last().is_some_and(|event| event.message == Message::Close)
+    }
+
     /// Who speaks, turn by turn.
     fn exchange(&mut self, port: PortId) -> String {
         let (events, mut turns) = (std::mem::take(&mut self.events[port]), Vec::new());
@@ -105,7 +113,7 @@ impl Describer<'_> {
             }
             self.words_left -= 1;
             words.push(match event.payload {
-                Some(sent) if self.events[sent].is_empty() => "(a channel)".to_owned(),
+                Some(sent) if self.events[sent].is_empty() => "(silence)".to_owned(),
                 Some(sent) => format!("({})", self.spell_port(sent)),
                 None => self.program.message_word(event.message).to_owned(),
             });

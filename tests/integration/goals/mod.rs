@@ -89,14 +89,73 @@ fn the_readers_side_is_watched_wherever_it_stands_and_whatever_it_needs() {
 }
 
 #[test]
-fn a_model_that_calls_a_prelude_is_not_taken_for_the_readers_side() {
-    let program = format!("proc zero |- o: nat = o.z; close o {HEADER}{WRONG}");
-    let goals = GOALS
-        .replace("o.z; close o", "zero()")
-        .replace("double(n) ~ secret(n)", "secret(n) ~ double(n)");
-    let goal = &mark(&program, &goals).laws[0];
-    assert_eq!((&*goal.results[0].of, &*goal.results[0].says), ("your program", "o: 1 + ⊥"));
-    assert!(!goal.watch.as_ref().unwrap().source.contains("given"));
+fn no_side_that_could_be_the_model_is_called_the_readers_or_watched() {
+    let prelude =
+        "proc two |- o: nat = o.s; o.s; o.z; close o\nproc succ(n: nat) |- o: nat = o.s; n -> o\n";
+    let (program, model) = (format!("{prelude}{HEADER}n -> o"), "secret <- two(); succ(secret)");
+    let sides = ["the left side", "the right side"];
+    for (law, prelude_lines, titles) in [
+        (format!("|- o: nat = n <- two(); double(n) ~ {model}"), 2, ["your program", "the goal"]),
+        (format!("|- o: nat = {model} ~ n <- two(); double(n)"), 2, ["your program", "the goal"]),
+        (format!("|- o: nat = n <- two(); double(n) ~ {model}"), 0, sides),
+        (
+            "(n: nat) |- o: nat = secret <- succ(n); succ(secret) ~ double(n)".to_owned(),
+            0,
+            ["your `double`", "the goal"],
+        ),
+        (
+            "(n: nat) |- o: nat = succ(n) ~ double(n)".to_owned(),
+            0,
+            ["your `succ`", "your `double`"],
+        ),
+    ] {
+        let mut options = MarkOptions::default();
+        options.prelude_lines = prelude_lines;
+        let goals = format!("type nat = +{{z: 1, s: nat}} law l {law}");
+        let marking = overhear::mark(&program, &goals, options, &mut |_, _| true).unwrap();
+        let goal = &marking.laws[0];
+        assert_eq!([&goal.results[0].of, &goal.results[1].of], titles, "{law}");
+        assert_eq!(goal.watch.is_none(), titles == sides);
+        assert!(!format!("{marking:?}").contains("secret"), "{marking:?}");
+    }
+}
+
+#[test]
+fn a_misfit_is_explained_without_the_models_names() {
+    let goals = GOALS.replace("o.s; o.s; secret(n)", "hidden <- secret(n); succ(hidden)");
+    let program = format!("proc succ(n: 1) |- o: nat = o.z; n -> o {HEADER}{RIGHT}");
+    let misfit = mark(&program, &goals).misfit.unwrap();
+    assert!(misfit.ends_with("`…` has type `nat`, but `succ` takes `1`."), "{misfit}");
+    let changed = mark(&format!("type nat = +{{z: 1}} {HEADER}n -> o"), GOALS).misfit.unwrap();
+    assert!(changed.contains("`nat'` is the exercise's `nat`"), "{changed}");
+    let faulty = GOALS.replace("double(n) ~", "t <- double(n); o.bogus; t -> o ~");
+    assert_eq!(
+        mark(&(HEADER.to_owned() + RIGHT), &faulty).misfit.unwrap(),
+        "The goals have an error of their own, on their line 4: `…` is not a label of `nat`."
+    );
+}
+
+#[test]
+fn an_experiment_introduces_the_types_and_channels_that_its_results_have() {
+    let experiment = |program, goals| mark(program, goals).laws[0].experiment.clone().unwrap();
+    let dropping = "proc first[A](p: A * 1) |- o: A = x <- recv p; wait p; fix w. w";
+    let told =
+        experiment(dropping, "law l[A](p: A * 1) |- o: A = first(p) ~ x <- recv p; wait p; x -> o");
+    assert!(told.starts_with("Take `") && told.contains("for `A`. "), "{told}");
+    let told = experiment(
+        "proc shop |- c: &{hot: +{tea: 1, juice: 1}} = case c { hot => c.juice; close c }",
+        "law l |- c: &{hot: +{tea: 1, juice: 1}} = shop() ~ case c { hot => c.tea; close c }",
+    );
+    assert!(told.ends_with("is passed on to `out`."), "{told}");
+}
+
+#[test]
+fn long_comments_and_blanks_take_no_stack() {
+    for filler in ["// x\n".repeat(300_000), format!("// {}\n", "é🙂 x".repeat(300_000))] {
+        assert_eq!(verdicts(&mark(&format!("{filler}{HEADER}{RIGHT}"), GOALS)), [Proved]);
+        let system = attempt(&format!("{filler}init p"), "reach r: p", Language::Mrs).unwrap();
+        assert_eq!(verdicts(&system), [Proved]);
+    }
 }
 
 #[test]

@@ -57,8 +57,8 @@ export class ExerciseView extends View {
   #watched: MarkedGoal | null = null;
 
   get #question() {
-    const { program, goals } = this.session;
-    return [program.source, goals ?? "", program.language] as const;
+    const { program, goals, hiddenLines } = this.session;
+    return [program.source, goals ?? "", program.language, hiddenLines] as const;
   }
 
   async check(): Promise<void> {
