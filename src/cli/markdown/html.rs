@@ -3,19 +3,14 @@
 use std::ops::Range;
 
 use overhear::marks::{Attribute, Fence, read_settings};
+use pulldown_cmark::{Event, Parser};
 
 use super::blocks::Block;
 use super::code::Code;
 
-const HOLDERS: [&str; 5] = ["overhear-demo", "pre", "script", "div", "template"];
-const ENTITIES: [(&str, &str); 6] = [
-    ("&lt;", "<"),
-    ("&gt;", ">"),
-    ("&amp;", "&"),
-    ("&quot;", "\""),
-    ("&nbsp;", " "),
-    ("&#10;", "\n"),
-];
+/// A renderer may give these the id of a block, so the page passes over them.
+const NO_HOLDERS: [&str; 7] = ["h1", "h2", "h3", "h4", "h5", "h6", "section"];
+const LONGEST_ESCAPE: usize = 34;
 
 /// `html` are the stretches of `markdown` in which a tag may start.
 pub fn add_elements(markdown: &Code, html: &[Range<usize>], blocks: &mut Vec<Block>) {
@@ -23,7 +18,7 @@ pub fn add_elements(markdown: &Code, html: &[Range<usize>], blocks: &mut Vec<Blo
     let starts = html
         .iter()
         .flat_map(|range| text[range.clone()].match_indices('<').map(|(at, _)| range.start + at));
-    let mut comment_end = 0;
+    let (lowercase, mut comment_end) = (text.to_ascii_lowercase(), 0);
     for start in starts {
         if start >= comment_end && text[start..].starts_with("<!--") {
             comment_end = text[start..].find("-->").map_or(text.len(), |end| start + end);
@@ -36,7 +31,8 @@ pub fn add_elements(markdown: &Code, html: &[Range<usize>], blocks: &mut Vec<Blo
         if settings.id.is_none() && name != "overhear-demo" {
             continue;
         }
-        let Some(end) = text[inside..].find(&format!("</{name}>")).map(|at| inside + at) else {
+        let Some(end) = lowercase[inside..].find(&format!("</{name}>")).map(|at| inside + at)
+        else {
             continue;
         };
         let (opening, within) =
@@ -47,19 +43,24 @@ pub fn add_elements(markdown: &Code, html: &[Range<usize>], blocks: &mut Vec<Blo
         if let Some(block) = fenced {
             block.settings.id = block.settings.id.take().or(settings.id);
         } else {
-            let (code, marks) =
-                (program(markdown, inside..end, name == "script"), Fence::default());
+            let (code, marks) = (program(markdown, inside..end, &name), Fence::default());
             blocks.push(Block { opening, code, marks, settings, is_element: true });
         }
     }
 }
 
 /// The name and the attributes of a holder's opening tag, and where that ends.
-fn tag(text: &str, start: usize) -> Option<(&'static str, Vec<Attribute>, usize)> {
+fn tag(text: &str, start: usize) -> Option<(String, Vec<Attribute>, usize)> {
     let ends_word = |c: char| c.is_whitespace() || c == '>';
-    let after =
-        |name| text[start + 1..].strip_prefix(name).filter(|rest| rest.starts_with(ends_word));
-    let (name, mut rest) = HOLDERS.iter().find_map(|&name| Some((name, after(name)?)))?;
+    let inside = &text[start + 1..];
+    let (name, mut rest) =
+        inside.split_at(inside.find(|c: char| !c.is_ascii_alphanumeric() && c != '-')?);
+    let name = name.to_ascii_lowercase();
+    let is_name =
+        name.starts_with(|c: char| c.is_ascii_alphabetic()) && rest.starts_with(ends_word);
+    if !is_name || NO_HOLDERS.contains(&name.as_str()) {
+        return None;
+    }
     let mut attributes = Vec::new();
     loop {
         rest = rest.trim_start();
@@ -80,26 +81,39 @@ fn tag(text: &str, start: usize) -> Option<(&'static str, Vec<Attribute>, usize)
     }
 }
 
-/// The text without its tags and escapes. A script has neither.
-fn program(markdown: &Code, range: Range<usize>, is_script: bool) -> Code {
+/// The text without its tags and escapes. A script has neither, and a text area no tags.
+fn program(markdown: &Code, range: Range<usize>, holder: &str) -> Code {
     let text = &markdown.text[..range.end];
-    if is_script {
+    if holder == "script" {
         return markdown.slice(range);
     }
     let (mut code, mut at) = (Code::default(), range.start);
     while let Some(found) = text[at..].find(['<', '&']).map(|offset| at + offset) {
         let rest = &text[found..];
-        let is_tag = rest.starts_with('<')
+        let is_tag = holder != "textarea"
+            && rest.starts_with('<')
             && rest[1..].starts_with(|c: char| c == '/' || c.is_ascii_alphabetic());
-        let (length, meant) = match ENTITIES.iter().find(|(entity, _)| rest.starts_with(entity)) {
-            Some((entity, meant)) => (entity.len(), *meant),
-            None if is_tag => (rest.find('>').map_or(rest.len(), |end| end + 1), ""),
-            None => (1, &rest[..1]),
+        let (length, meant) = match escape(rest) {
+            Some(escape) => escape,
+            None if is_tag => (rest.find('>').map_or(rest.len(), |end| end + 1), String::new()),
+            None => (1, rest[..1].to_owned()),
         };
         code.push_from(markdown, at..found);
-        code.push_str(meant);
+        code.push_str(&meant);
         at = found + length;
     }
     code.push_from(markdown, at..range.end);
     code
+}
+
+/// The length of the escape that `text` starts with, and what it stands for. Markdown has HTML's.
+fn escape(text: &str) -> Option<(usize, String)> {
+    let is_inside = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'#';
+    let name = text.strip_prefix('&')?.bytes().take(LONGEST_ESCAPE).take_while(is_inside).count();
+    let escape = text.get(..name + 2).filter(|escape| escape.ends_with(';'))?;
+    let meant = Parser::new(escape).filter_map(|event| match event {
+        Event::Text(text) => Some(text.into_string()),
+        _ => None,
+    });
+    Some((escape.len(), meant.collect()))
 }

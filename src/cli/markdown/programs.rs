@@ -37,9 +37,6 @@ impl Notes {
     /// The text of `answer` in the place of that of `exercise`.
     pub fn attempt(&self, exercise: usize, answer: usize) -> Result<Option<Program>, Complaint> {
         let mut blocks = self.preludes(exercise)?;
-        for prelude in self.preludes(answer)? {
-            blocks.extend((prelude != exercise && !blocks.contains(&prelude)).then_some(prelude));
-        }
         blocks.push(answer);
         let goals = self.goals(exercise)?;
         let lacks_goals = goals.is_none() && self.blocks[exercise].settings.goals.is_some();

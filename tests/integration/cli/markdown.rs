@@ -147,6 +147,8 @@ fn a_block_can_take_an_element_as_its_prelude() {
     for element in [
         "<pre hidden id=t><code>type t = &amp;{a: 1}\n\n</code></pre>",
         "<script type='text/plain' id=\"t\">type t = &{a: 1} // a<b</script>",
+        "<PRE ID=t>type t&#39; = 1 type t = &#x26;&lbrace;a: t&apos;}</PRE>",
+        "<textarea id=t hidden>type t = &{a: 1} // <b\n</textarea>",
         "<div id=t>Types</div>\n\n```sill id=t\ntype t = &{a: 1}\n```",
         "<div id=\"t\" hidden>\n\n```sill\ntype t = &{a: 1}\n```\n\n</div>",
     ] {
@@ -182,6 +184,16 @@ fn a_solution_must_pass_and_a_start_must_not() {
         errors(&rewriting.replace("sill", "mrs").replace("-> b", "-> c")).last().unwrap(),
         "8:1"
     );
+}
+
+#[test]
+fn a_solution_has_only_the_preludes_of_its_exercise() {
+    let helper = "proc one |- o: +{b0: 1, b1: 1} = o.b1; close o";
+    let notes = format!(
+        "```sill id=e goals=g\n{START}\n```\n```sill id=g\n{GOALS}\n```\n```sill prelude\n{helper}\n```\n\
+         ```sill solves=e\nproc answer |- o: bit = one()\n```"
+    );
+    assert_eq!(errors(&notes), ["12:25"]);
 }
 
 #[test]
