@@ -19,13 +19,13 @@ import { sequent } from "../views/parts/notation.ts";
 import { Query, sameKey, unlessSame } from "../views/parts/query.ts";
 import { define, View } from "../views/parts/view.ts";
 import { assistance, lintMarks, reveal } from "./assistance.ts";
+import { indentation } from "./indentation.ts";
 import { LawMargin } from "./laws.ts";
 import { marks, setMarks } from "./marks.ts";
 import { Prelude } from "./prelude.ts";
 import { errorList, problemStyles, warningList } from "./problems.ts";
 import { highlighting, languages } from "./syntax.ts";
 import { theme } from "./theme.ts";
-import { indentation } from "./typing.ts";
 import { wrapping } from "./wrapping.ts";
 
 const MOST_NEXT_STEPS = 24;

@@ -1,7 +1,5 @@
-/** Help that needs no checker: indentation, and the keywords that fit where the cursor is. */
+/** The keywords of each language, and those that fit where the cursor is. */
 
-import { type IndentContext, indentOnInput, indentService } from "@codemirror/language";
-import { EditorState, type Extension } from "@codemirror/state";
 import type { Language } from "../package/index.ts";
 
 const KEYWORDS: Record<Language, { declaring: string[]; inner: string[] }> = {
@@ -15,25 +13,9 @@ const KEYWORDS: Record<Language, { declaring: string[]; inner: string[] }> = {
   },
 };
 
-/** A line whose sense goes on below: it ends in an opening, or is a branch with more to come. */
-const OPENS = /([=:{([⇒→]|=>|->)$|^\s*\|.*;$/;
-
-export function indentation(language: Language): Extension {
-  // The name must have begun, since `law <- …` is a process.
-  const declaration = new RegExp(`^\\s*(${KEYWORDS[language].declaring.join("|")}) \\p{L}`, "u");
-  const indent = (context: IndentContext, at: number) => {
-    if (declaration.test(context.textAfterPos(at))) return 0;
-    if (context.simulatedBreak === null) return null;
-    const { text, from } = context.lineAt(at, -1);
-    const opens = OPENS.test(text.replace(/\/\/.*/, "").trimEnd());
-    return context.lineIndent(from, -1) + (opens ? context.unit : 0);
-  };
-  const justDeclared = new RegExp(`${declaration.source}$`, "u");
-  return [
-    indentService.of(indent),
-    indentOnInput(),
-    EditorState.languageData.of(() => [{ indentOnInput: justDeclared }]),
-  ];
+/** Matches a line that starts a declaration. The name must have begun, since `law <- …` is a process. */
+export function declarationStart(language: Language): RegExp {
+  return new RegExp(`^\\s*(${KEYWORDS[language].declaring.join("|")}) [\\p{L}!]`, "u");
 }
 
 /** The keywords that begin with `typed`, which follows `before` on its line. */
