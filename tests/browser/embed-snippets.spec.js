@@ -62,3 +62,18 @@ test("a copy shows the view that the page shows", async ({ page }) => {
     await page.keyboard.press("Escape");
   }
 });
+
+test("a copy says that it leaves out what the reader sent", async ({ page }) => {
+  await page.goto("./#tour/wait");
+  const status = page.getByRole("status").filter({ hasText: "Copied as HTML" });
+  const copy = async () => {
+    await button(page, "Share").click();
+    await button(page, "Copy as embed: HTML").click();
+  };
+  await copy();
+  await expect(status).not.toContainText("not part of an embed");
+  await page.keyboard.press("Escape");
+  await button(page, "close").click();
+  await copy();
+  await expect(status).toContainText(/inputs and the choices .* are not part of an embed/);
+});

@@ -12,6 +12,8 @@ type Attribute = [name: string, value: string];
 
 /** A demo gives these modes the room that the page gives to the run. */
 const WITHOUT_OBSERVATION = ["side-by-side", "derivation", "analyze", "explore", "laws"];
+const CHOICES_LEFT_OUT =
+  "Your inputs and the choices that you made by hand are not part of an embed, so it runs without them. The link keeps them.";
 const ESCAPES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 class Snippets extends View {
@@ -33,7 +35,7 @@ class Snippets extends View {
       html`<button aria-label="Copy as embed: ${format}" @click=${() => this.#copy(format, write(this.session, this.shown()))}>${format}</button>`;
     return html`<p class="small">Copy as embed: ${button("HTML", asHtml)} ${button("Markdown", asMarkdown)}</p>
       ${copied ? html`<textarea readonly rows="6" aria-label="Embed" .value=${copied.snippet}></textarea>` : nothing}
-      <p class="small" role="status">${copied?.outcome} A page needs the script tag <a href="./docs/embedding.html">only once</a>.</p>`;
+      <p class="small" role="status">${copied?.outcome} ${this.session.choices.length > 0 ? html`<b>${CHOICES_LEFT_OUT}</b>` : nothing} A page needs the script tag <a href="./docs/embedding.html">only once</a>.</p>`;
   }
 
   async #copy(format: string, snippet: string): Promise<void> {
