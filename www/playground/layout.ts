@@ -44,7 +44,7 @@ export const layout = css`
   .lectern { flex: none; flex-wrap: nowrap; padding-block: 0.25em; border-bottom: 1px solid var(--rule); background: var(--wash); font-size: 0.8em; }
   .lectern h1 { flex: 1; overflow: hidden; font-size: 1.25em; font-weight: 600; text-overflow: ellipsis; white-space: nowrap; }
 
-  @media (width < 52em) {
+  @media screen and (width < 52em) {
     :host(:not([presenting])) {
       height: auto;
       --overhear-picture-height: 19em;
@@ -53,10 +53,9 @@ export const layout = css`
       & :is(main, .watch) { display: flex; flex-direction: column; }
       & :is([role="tabpanel"], .fills, [role="tabpanel"] > :not(overhear-controls, .tabs)) { flex: none; }
       & .splitter { display: none; }
-      /* The picture comes before the program, so that the first screen has it. */
+      /* Outside the course the picture comes before the program, so that the first screen has it. */
       & .writing { display: contents; }
       & .guide { order: -1; max-height: none; padding-block: 0.4em; font-size: 0.94em; }
-      & .guide.tour { order: -3; border-bottom: 0; }
       & .modes { order: -2; border-bottom: 1px solid var(--line); }
       & .welcome p { display: inline; }
       & .welcome { display: block; font-size: 0.94em; }

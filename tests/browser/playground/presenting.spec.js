@@ -59,3 +59,18 @@ test("a phone's first screen shows a picture", async ({ app, page }) => {
   await page.setViewportSize({ width: 390, height: 664 });
   await expect(app.observation.locator("svg[role=listbox]")).toBeInViewport({ ratio: 0.5 });
 });
+
+test("on a phone, the course's program follows its prose", async ({ app, page }) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  for (const stop of ["close", "labels", "gap", "cut"]) {
+    await app.choose("Example", `tour/${stop}`);
+    await expect(app.editor).toBeInViewport();
+    const [prose, program, views] = await Promise.all(
+      [app.region("About this example"), app.editor, app.observation].map((each) =>
+        each.boundingBox(),
+      ),
+    );
+    expect(prose.y).toBeLessThan(program.y);
+    expect(program.y).toBeLessThan(views.y);
+  }
+});

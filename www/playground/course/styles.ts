@@ -43,10 +43,10 @@ export const courseStyles = css`
   button.onward { border-color: var(--good); color: var(--good); font-weight: 600; }
   :host([presenting]) main:not([data-program]) overhear-exercise:not([watching]) { display: none; }
 
-  @media (width < 52em) {
+  @media screen and (width < 52em) {
     :host(:not([presenting])) {
-      /* One writes before one checks, so here the program comes first. */
-      & main .modes:has(overhear-exercise) { order: 0; }
+      /* The prose discusses the program, and one writes before one checks, so here the program comes first. */
+      & main:has(.guide.tour) .modes { order: 0; }
       & overhear-exercise { flex: none; max-height: none; }
     }
     .meter progress { display: none; }
