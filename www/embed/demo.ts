@@ -6,13 +6,14 @@ import { messageOf } from "../engine/protocol.ts";
 import { base } from "../styles/base.ts";
 import { isSolved, type Verdicts } from "../views/exercise/exercise.ts";
 import { prose } from "../views/parts/notation.ts";
+import { onPrint } from "../views/parts/paper.ts";
 import { DemoSession } from "./demo-session.ts";
 import { footer } from "./footer.ts";
 import { checkBrowser, hasLightText, parsed } from "./host.ts";
 import { keepKeysInside, poseAsField } from "./keys.ts";
 import { ATTRIBUTES, attributesOf, loadReader, readSettings } from "./marks.ts";
 import { panels } from "./panels.ts";
-import { onPrint, printedResult } from "./print.ts";
+import { printedResult } from "./print.ts";
 import { concealGoalsOf } from "./references.ts";
 import { emit, reporter } from "./reporter.ts";
 import { readSources } from "./sources.ts";
@@ -60,8 +61,8 @@ export class OverhearDemo extends LitElement implements OverhearDemoElement {
   }
 
   static {
-    onPrint(() => {
-      for (const demo of connected) demo.#preparePrint();
+    onPrint((isPrinting) => {
+      if (isPrinting) for (const demo of connected) demo.#preparePrint();
     });
   }
 

@@ -26,6 +26,9 @@ import type { ViewName } from "./marks.ts";
 
 type Panel = (session: DemoSession) => TemplateResult;
 
+/** The views that have buttons to send input. */
+const WITH_INPUT: ViewName[] = ["observation", "side-by-side"];
+
 const PANELS: Record<ViewName | "editor" | "exercise" | "controls" | "compare" | "laws", Panel> = {
   editor: (session) => html`<overhear-editor compact .session=${session}
     .prelude=${session.sources.prelude.length} ?readonly=${session.settings.readonly}></overhear-editor>`,
@@ -37,7 +40,8 @@ const PANELS: Record<ViewName | "editor" | "exercise" | "controls" | "compare" |
   observation: (session) =>
     html`<overhear-observation compact .session=${session}></overhear-observation>`,
   conversation: (session) =>
-    html`<overhear-conversation .session=${session}></overhear-conversation>`,
+    html`<overhear-conversation .session=${session}
+      ?takesInput=${!session.settings.views.some((view) => WITH_INPUT.includes(view))}></overhear-conversation>`,
   trace: (session) => html`<overhear-trace brief .session=${session}></overhear-trace>`,
   configuration: (session) =>
     html`<overhear-configuration .session=${session}></overhear-configuration>`,

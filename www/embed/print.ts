@@ -155,9 +155,3 @@ function multiset(run: Run): string[] {
   const lines = facts.map(({ text, copies }) => (copies > 1 ? `${text} ×${copies}` : text));
   return total > facts.length ? [...lines, `and ${total - facts.length} more`] : lines;
 }
-
-/** `before` is called when the page is about to be printed or previewed as print. */
-export function onPrint(before: () => void): void {
-  addEventListener("beforeprint", before);
-  matchMedia("print").addEventListener("change", ({ matches }) => matches && before());
-}

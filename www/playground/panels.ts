@@ -69,7 +69,7 @@ function watchPanel({
   rearranged,
 }: Panels): TemplateResult {
   const views: Record<string, TemplateResult> = {
-    conversation: html`<overhear-conversation .session=${session}></overhear-conversation>`,
+    conversation: html`<overhear-conversation ?takesInput=${presenting} .session=${session}></overhear-conversation>`,
     trace: html`<overhear-trace .session=${session}></overhear-trace>`,
     configuration: html`<overhear-configuration .session=${session}></overhear-configuration>`,
     schedule: html`<overhear-schedule .session=${session}></overhear-schedule>`,

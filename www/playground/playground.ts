@@ -25,11 +25,12 @@ import "./masthead.ts";
 import { Navigation } from "./navigation.ts";
 import { panels } from "./panels.ts";
 import { Presenter } from "./presenter.ts";
+import { printedName, printedProgram, printStyles } from "./print.ts";
 import { STARTERS } from "./starters.ts";
 import { splitter } from "./widgets.ts";
 
 export class Playground extends View {
-  static override styles = [base, courseStyles, layout];
+  static override styles = [base, courseStyles, layout, printStyles];
 
   readonly #workspace: Workspace;
   readonly #navigation: Navigation;
@@ -99,6 +100,7 @@ export class Playground extends View {
       ${presenter.bar(workspace.name, views, observing ? "" : arrangement.view, visit)}
       ${workspace.example?.key === HOME ? this.#welcome() : nothing}
       ${workspace.notice ? notice : nothing}
+      ${printedName(workspace.name)}
       <main .style=${`--split:${arrangement.across}%`} tabindex=${presenter.active ? -1 : nothing} ?data-observing=${observing} ?data-program=${presenter.withProgram}
         @show=${({ detail }: CustomEvent<string>) => visit(detail)} @pair=${this.#pair}>
         <div class="stack writing">
@@ -111,7 +113,8 @@ export class Playground extends View {
           ${workspace.exercise ? exercisePanel(session, workspace, workspace.exercise) : nothing}
           ${panels({ session, workspace, arrangement, presenting: presenter.active, visit, divide, rearranged: () => this.requestUpdate() })}
         </div>
-      </main>`;
+      </main>
+      ${printedProgram(session)}`;
   }
 
   #welcome(): TemplateResult {

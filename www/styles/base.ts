@@ -122,6 +122,21 @@ export const base = css`
   .arrow { padding-inline: 0.3em; color: var(--muted); }
   .tag { padding: 0 0.45em; border: 1px solid; border-radius: 0.2em; color: var(--received); font-size: 0.8em; font-style: italic; white-space: nowrap; }
 
+  .paper-only { display: none; }
+  /* On paper nothing scrolls or is cut short, and of a control only its wording is left, if that says something. */
+  @media print {
+    :host { display: block; }
+    section { display: block !important; }
+    :host, :not(svg, svg *) { max-height: none !important; overflow: visible !important; }
+    .paper-only { display: block; }
+    .screen-only, button:not(.wording), input[type="range"], label:has([type="checkbox"]) { display: none !important; }
+    select, input, button.link { min-width: 0 !important; min-height: 0 !important; padding: 0 !important; border: 0 !important; appearance: none; }
+    button.link { color: inherit; text-decoration: none; }
+    .inspector { background: none; }
+    .top, h3 { break-after: avoid; }
+    h3 { margin-block: 0.6em 0.2em; }
+  }
+
   @media (prefers-reduced-motion: reduce) {
     *, ::before, ::after { animation: none !important; transition: none !important; }
   }

@@ -121,7 +121,7 @@ export class CausalityView extends View {
     const buttons = html`<button class="small" ?disabled=${first === 1} @click=${turn(-count)}>Earlier</button>
       <button class="small" ?disabled=${last >= length} @click=${turn(count)}>Later</button>`;
     return html`<div class="inspector bar">
-      <span class="muted">Steps ${grouped(first)} to ${grouped(last)} of ${grouped(length)}. ${chosen ? "" : "Pick one to see its causes, or drag it."}</span>
+      <span class="muted">Steps ${grouped(first)} to ${grouped(last)} of ${grouped(length)}. <span class="screen-only">${chosen ? "" : "Pick one to see its causes, or drag it."}</span></span>
       <span class="spacer"></span>${pastButton}
       ${count < length ? buttons : nothing}
     </div>`;

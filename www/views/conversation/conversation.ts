@@ -4,10 +4,13 @@ import { html, nothing, type TemplateResult } from "lit";
 import { createRef, ref } from "lit/directives/ref.js";
 import type { ChannelName, Conversation, Happening, Scene } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
+import { Offers, type Opening, offerStyles, openings } from "../observation/offers.ts";
 import { switchField } from "../parts/fields.ts";
+import { figures } from "../parts/figure.ts";
 import { UNIT } from "../parts/marks.ts";
 import { counted } from "../parts/notation.ts";
 import { offerScene } from "../parts/on-screen.ts";
+import { onPaper } from "../parts/paper.ts";
 import { Query, runQuery } from "../parts/query.ts";
 import { askForRoom } from "../parts/room.ts";
 import { account, sentence } from "./account.ts";
@@ -26,6 +29,7 @@ const FOLD = 120;
 export class ConversationView extends View {
   static override properties = {
     label: {},
+    takesInput: { type: Boolean },
     hideUnfold: { state: true },
     asText: { state: true },
     end: { state: true },
@@ -33,10 +37,12 @@ export class ConversationView extends View {
     overheard: { state: true },
     room: { state: true },
   };
-  static override styles = [base, conversationStyles];
+  static override styles = [base, offerStyles, conversationStyles];
 
   /** The region's name, where there are several. */
   declare label: string | undefined;
+  /** It has the buttons that send input, since no observation is on screen to have them. */
+  declare takesInput: boolean;
   declare private hideUnfold: boolean;
   declare private asText: boolean;
   /** The last step shown, while the reader looks back. */
@@ -81,6 +87,19 @@ export class ConversationView extends View {
     const ask = async () => [await this.session.ask("overhear", run, id, FOLD)];
     return { key: [run, revision, id], ask };
   });
+  readonly #openings = new Query(this, () => {
+    const { run, revision, program } = this.session;
+    if (run === null || !this.takesInput || program.language !== "sill") return null;
+    const ask = async () => openings(await this.session.ask("observation", run, {}));
+    return { key: [run, revision], ask };
+  });
+  readonly #offers = new Offers(this, () => {
+    const awaited = this.#told.value?.present.waiting.map(({ channel }) => channel) ?? [];
+    const open = this.#openings.value ?? [];
+    // No leaf can be picked here, so those that a process waits for must be among the few.
+    const isAwaited = ({ node }: Opening) => Number(awaited.includes(node.id ?? -1));
+    return open.toSorted((a, b) => isAwaited(b) - isAwaited(a));
+  });
 
   constructor() {
     super();
@@ -116,13 +135,16 @@ export class ConversationView extends View {
       return html`<p class="empty">Only processes have a conversation.</p>`;
     if (!value)
       return html`<section aria-label=${this.label ?? "Conversation"}>${this.placeholder(error)}</section>`;
+    const offers = this.#offers.render();
     return html`<section aria-label=${this.label ?? "Conversation"}>
       <div class="bar top">${account(value.present, session)}
         <button class="small" @click=${() => session.stepToMessage()}>Next message</button></div>
       <div class="panes">
-        <div class="scroll" ${ref(this.#scroller)}>${this.asText ? this.#text(value.shown) : this.#diagram(value.scene, value.shown)}</div>
+        <div class="scroll screen-only" ${ref(this.#scroller)}>${this.asText ? this.#text(value.shown) : this.#diagram(value.scene, value.shown)}</div>
+        ${onPaper(() => (this.asText ? this.#text(value.shown) : figures(value.scene)))}
         ${this.overheard ? this.#overheard(this.overheard) : nothing}
       </div>
+      ${offers ? html`<div class="inspector bar screen-only">${offers}</div>` : nothing}
       <div class="inspector bar">${this.#inspector(value.shown, value.first)}</div>
     </section>`;
   }

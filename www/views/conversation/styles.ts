@@ -32,4 +32,8 @@ export const conversationStyles = css`
     .overheard { flex-grow: 4; border-inline-start: 0; border-top: 1px solid var(--rule); }
     .account p { white-space: normal; }
   }
+  @media print {
+    .panes, .overheard { display: block; border: 0; contain: none; }
+    .account p { white-space: normal; }
+  }
 `;

@@ -32,6 +32,11 @@ export class DerivationView extends View {
       .rule.wrong { color: var(--error); }
       .outline li { padding-inline-start: var(--indent); }
       .outline i.by { color: var(--sent); }
+      @media print {
+        .scroll { display: block; container-type: inline-size; }
+        .proofs { display: block; font-size: min(1em, 96cqw / var(--ems-wide)) !important; }
+        .proof { justify-content: center; margin-bottom: 2em; break-inside: avoid; }
+      }
     `,
   ];
 
@@ -96,6 +101,8 @@ export class DerivationView extends View {
     if (!proofs || sameKey(fitted, this.#fitted)) return;
     this.#fitted = fitted;
     proofs.style.fontSize = "1em";
+    const em = Number.parseFloat(getComputedStyle(proofs).fontSize);
+    proofs.style.setProperty("--ems-wide", String(proofs.offsetWidth / em));
     proofs.style.fontSize = `${clamp((0.92 * this.clientWidth) / proofs.offsetWidth, 0.72, 1.4)}em`;
   }
 
@@ -111,11 +118,11 @@ export class DerivationView extends View {
       const { rule, conclusion, premises, range } = found;
       const above = premises.map((premise) =>
         roots.includes(premise)
-          ? html`<button class="link" @click=${() => show(premise)}>${name(premise)}</button>`
+          ? html`<button class="link wording" @click=${() => show(premise)}>${name(premise)}</button>`
           : inference(premise),
       );
       return html`<div class="inference" role="group" aria-label="by ${rule}">
-        <button class="conclusion" aria-pressed=${this.session.selection?.range === range}
+        <button class="conclusion wording" aria-pressed=${this.session.selection?.range === range}
           @click=${() => this.session.update({ selection: { step: null, range } })}>${sequent(conclusion, PROCESS_LENGTH)}</button>
         <span class="rule ${rule === "error" ? "wrong" : ""}" aria-hidden="true">(${rule})</span>
         <div class="premises">${above}</div>

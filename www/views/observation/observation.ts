@@ -2,22 +2,20 @@
 
 import { css, html, nothing, type TemplateResult } from "lit";
 import { entryOf } from "../../engine/names.ts";
-import type { Message, Node, Observation, Scene } from "../../package/index.ts";
+import type { Node, Observation, Scene } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
 import { switchField } from "../parts/fields.ts";
 import { checkedByKernel, downloadProof } from "../verdicts/kernel.ts";
 import "./multiset.ts";
-import { counted, formula, messageName } from "../parts/notation.ts";
+import { counted, formula } from "../parts/notation.ts";
 import { offerScene } from "../parts/on-screen.ts";
-import { Query, sameKey, unlessSame } from "../parts/query.ts";
+import { Query, remember, sameKey, unlessSame } from "../parts/query.ts";
 import { Search } from "../parts/search.ts";
+import { Offers, offerStyles, openings } from "./offers.ts";
 import { describe } from "./words.ts";
 import "./trees.ts";
 import { define, View } from "../parts/view.ts";
 import type { Pick, Place, TreesView } from "./trees.ts";
-
-/** How many leaves offer their inputs without being picked. */
-const MOST_OFFERS = 3;
 
 export class ObservationView extends View {
   static override properties = {
@@ -28,6 +26,7 @@ export class ObservationView extends View {
   };
   static override styles = [
     base,
+    offerStyles,
     css`
       section { display: flex; flex: 1 1 auto; flex-direction: column; min-height: 0; container-type: inline-size; }
       .top { padding-bottom: 0; }
@@ -35,8 +34,6 @@ export class ObservationView extends View {
       .key::before { content: ""; width: 0.8em; height: 0.8em; border: 1.5px solid; border-radius: 50%; background: var(--sent-wash); }
       .key.incoming { color: var(--received); }
       .key.incoming::before { border-radius: 0; background: var(--received-wash); }
-      .offer { display: inline-flex; flex-wrap: wrap; align-items: center; gap: 0.35em; margin-inline-end: 0.8em; }
-      .offer button { border-color: var(--received); border-radius: 0.12em; background: var(--received-wash); color: var(--received); font: 600 0.9em var(--mono); }
       .inspector { min-height: 2.6em; max-height: 7em; overflow: auto; padding-block: 0.25em; }
       @container (width < 30em) { .top .spacer { flex-basis: 100%; } }
     `,
@@ -78,6 +75,12 @@ export class ObservationView extends View {
         return unlessSame(observed, this.#observed.value);
       },
     };
+  });
+  readonly #openings = remember(openings);
+  readonly #offers = new Offers(this, () => {
+    const open = this.#openings(this.#observed.value);
+    const picked = open.filter(({ node }) => node.id === this.#pickedNode?.id);
+    return picked.length > 0 ? picked : open;
   });
   #revealed: number | undefined;
   #observedAt = 0;
@@ -154,7 +157,7 @@ export class ObservationView extends View {
       this.#wayBack(),
       this.#exactNote(whole !== null),
       this.#note(),
-      this.#offers(observed),
+      this.#offers.render(),
     ];
     return html`<overhear-trees .session=${this.session} .observations=${shown} .difference=${this.locate?.(shown)}
         ?hideUnfold=${this.hideUnfold} ?asText=${this.#asText} ?detached=${whole !== null}
@@ -227,28 +230,6 @@ export class ObservationView extends View {
     };
     const offer = html`<span class="muted">${checkedByKernel(fullSource, save)}</span>`;
     return this.#proof.render() ?? offer;
-  }
-
-  /** The messages that the reader may send: on the leaf that was picked, else on the first few. */
-  #offers(observations: Observation[]): TemplateResult | null {
-    const leaves = observations.flatMap(({ channel, nodes }) =>
-      nodes.filter((node) => node.inputs?.length).map((node) => ({ channel, node })),
-    );
-    // After a forward, one channel is a leaf in two places. The later is where it is sent on.
-    const open = [...new Map(leaves.map((leaf) => [leaf.node.id, leaf])).values()];
-    if (open.length === 0) return null;
-    const picked = open.filter(({ node }) => node.id === this.#pickedNode?.id);
-    const offers = (picked.length ? picked : open.slice(0, MOST_OFFERS)).map(
-      ({ channel, node }) => html`<span class="offer" role="group" aria-label="Send on ${channel}">
-        <span>Send on <i>${channel}</i><span class="muted"> : ${formula(node.type ?? "")}</span></span>
-        ${node.inputs?.map((message) => html`<button @click=${() => this.#send(node, message)}>${messageName(message)}</button>`)}
-      </span>`,
-    );
-    return html`${offers}`;
-  }
-
-  #send({ id }: Node, message: Message): void {
-    if (id !== undefined) void this.session.choose({ kind: "send", channel: id, message });
   }
 }
 

@@ -61,6 +61,7 @@ export class TreesView extends View {
       .scroll { padding: 0.5em 1em; font-size: 1.25em; overflow-wrap: anywhere; flex-basis: 8em; }
       .scroll + .scroll { flex-basis: 4em; border-top: 1px solid var(--rule); }
       .scroll p + p { margin-top: 0.5em; }
+      @media print { .written p { white-space: normal; overflow-wrap: anywhere; } }
     `,
   ];
 

@@ -19,7 +19,6 @@ export const pictureStyles = css`
   .part[aria-selected="true"] .halo { fill: var(--mark); stroke: var(--ink); stroke-width: 1.2; }
   .carried { pointer-events: none; opacity: 0.8; }
   .carried > path { stroke: var(--sent); stroke-width: 2; stroke-dasharray: 4 3; }
-  @media print { .tools { display: none; } }
 `;
 
 export interface Point {

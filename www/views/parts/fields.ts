@@ -66,6 +66,6 @@ export function budgetField(
     const wanted = Number(fieldValue(event));
     set(isCount(wanted) && wanted > 0 ? wanted : null);
   };
-  return html`<label class="small"><span class="muted">Budget</span>
+  return html`<label class="small screen-only"><span class="muted">Budget</span>
     <input class="budget" type="number" min="1" placeholder="default" .value=${String(budget ?? "")} @change=${change}></label>`;
 }

@@ -10,8 +10,10 @@ import { guard } from "lit/directives/guard.js";
 import { createRef, ref } from "lit/directives/ref.js";
 import { CLICK_DISTANCE, Dragging } from "./dragging.ts";
 import { type Drawing, nearest, type Room } from "./drawing.ts";
+import { figure } from "./figure.ts";
 import { GradualList } from "./gradual-list.ts";
 import { drawMarks, UNIT } from "./marks.ts";
+import { onPaper } from "./paper.ts";
 import { askForRoom } from "./room.ts";
 import { clamp } from "./rows.ts";
 import type { View } from "./view.ts";
@@ -110,10 +112,13 @@ export class Picture implements ReactiveController {
     const before = run === this.#tallest.run ? this.#tallest.height : 0;
     const wanted = drawing.room === UNMEASURED ? 0 : (drawing.scene?.wantedHeight ?? 0);
     this.#tallest = { run, height: Math.max(before, wanted) };
-    return html`<div class="frame" .style=${`--wanted:calc(${this.#tallest.height / UNIT}em + ${2 * MARGIN + 2}px)`}>
-      ${this.#listed ? html`<ol tabindex="0" aria-label=${drawing.label}>${drawing.parts.map(({ label }) => html`<li>${label}</li>`)}</ol>` : this.#drawn(drawing)}
+    const labels = () => drawing.parts.map(({ label }) => html`<li>${label}</li>`);
+    const printed = () =>
+      this.#listed ? html`<ol>${labels()}</ol>` : drawing.scene && figure(drawing.scene);
+    return html`<div class="frame screen-only" .style=${`--wanted:calc(${this.#tallest.height / UNIT}em + ${2 * MARGIN + 2}px)`}>
+      ${this.#listed ? html`<ol tabindex="0" aria-label=${drawing.label}>${labels()}</ol>` : this.#drawn(drawing)}
       <div class="tools">${this.#listed ? nothing : zoomButtons}${drawing.listable ? listButton : nothing}</div>
-    </div>`;
+    </div>${onPaper(printed)}`;
   }
 
   #drawn(drawing: Drawing): TemplateResult {

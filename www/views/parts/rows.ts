@@ -6,6 +6,8 @@
 import { css, html, nothing, type ReactiveController, type TemplateResult } from "lit";
 import { createRef, ref } from "lit/directives/ref.js";
 import { repeat } from "lit/directives/repeat.js";
+import { grouped } from "./notation.ts";
+import { onPaper } from "./paper.ts";
 import type { View } from "./view.ts";
 
 const SPAN = 2000;
@@ -27,6 +29,8 @@ export const rowStyles = css`
   .row .text { flex: 1; min-width: 0; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
   .narrow .row { gap: 0.5em; padding-inline: 0.6em; }
   .narrow .row .text { display: -webkit-box; -webkit-box-orient: vertical; -webkit-line-clamp: 2; white-space: normal; font-size: 0.92em; }
+  .paper-only .row { align-items: baseline; padding-block: 0.15em; break-inside: avoid; }
+  .paper-only .row .text { white-space: normal; overflow-wrap: anywhere; }
 `;
 
 export interface List {
@@ -130,7 +134,7 @@ export class Rows implements ReactiveController {
     const active = list.selected !== null && indices.includes(list.selected);
     const pixels = (index: number) => `${(index - this.#base) * this.#rowHeight}px`;
     const box = `--row:${this.#rowHeight}px;height:${pixels(end)};padding-top:${pixels(from)}`;
-    return html`<div class="rows ${narrow ? "narrow" : ""}" role="listbox" tabindex="0" aria-label=${list.label}
+    return html`<div class="rows screen-only ${narrow ? "narrow" : ""}" role="listbox" tabindex="0" aria-label=${list.label}
       aria-busy=${indices.length === 0} aria-activedescendant=${active ? `row-${list.selected}` : nothing}
       ${ref(this.#element)} @keydown=${(event: KeyboardEvent) => this.#key(event, list)}
       @scroll=${() => this.#scrolled(this.#element.value?.scrollTop ?? 0)}>
@@ -144,7 +148,7 @@ export class Rows implements ReactiveController {
           @click=${() => list.select(index)} @dblclick=${() => list.activate?.(index)}
         >${list.row(index) ?? html`<span class="muted">…</span>`}</div>`,
       )}</div>
-    </div>`;
+    </div>${onPaper(() => printed(list, indices))}`;
   }
 
   get #height(): number {
@@ -203,6 +207,12 @@ export class Rows implements ReactiveController {
     this.reveal(index);
     this.#host.requestUpdate();
   }
+}
+
+function printed({ label, count, row }: List, indices: number[]): TemplateResult {
+  const [first = 0, last = 0] = [indices[0], indices.at(-1)];
+  return html`<h3 class="bar">${label} ${grouped(first + 1)} to ${grouped(last + 1)} of ${grouped(count)}</h3>
+    ${indices.map((index) => html`<div class="row">${row(index)}</div>`)}`;
 }
 
 /** Where the bounds cross, the lower one wins. */

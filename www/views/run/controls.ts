@@ -53,6 +53,11 @@ export class ControlsView extends View {
         .status { flex-basis: 100%; text-align: start; }
         .settings { margin-inline-start: 0; }
       }
+      @media print {
+        .buttons { display: none; }
+        .settings { margin: 0; }
+        .status { flex: auto; text-align: start; }
+      }
       @container (width < 23em) {
         .buttons svg { display: none; }
       }
@@ -97,7 +102,7 @@ export class ControlsView extends View {
     const show = () => session.update({ selection: { step: null, range } });
     const place =
       line > session.hiddenLines
-        ? html`at <button class="link" @click=${show}>${line - session.hiddenLines}:${column}</button>`
+        ? html`at <button class="link wording" @click=${show}>${line - session.hiddenLines}:${column}</button>`
         : "in the prelude";
     return html`<li>Reached the gap ${place}, where ${sequent(judgment, 1)}</li>`;
   }
@@ -112,7 +117,7 @@ export class ControlsView extends View {
       setTyping(false);
       if (isCount(wanted)) void this.session.seek(wanted);
     };
-    return html`<input class="small" type="number" min="0" aria-label="Go to step" .value=${this.#typing ? noChange : live(String(step))}
+    return html`<input class="small screen-only" type="number" min="0" aria-label="Go to step" .value=${this.#typing ? noChange : live(String(step))}
       @focus=${() => setTyping(this.session.moving)} @input=${() => setTyping(true)} @blur=${() => setTyping(false)} @change=${go}>`;
   }
 
@@ -121,7 +126,7 @@ export class ControlsView extends View {
     const setSpeed = (event: Event) =>
       session.update({ speed: SPEEDS[Number(fieldValue(event))]?.[0] ?? "gathering" });
     return html`
-      <label class="small"><span class="muted">Speed</span><select aria-label="Speed" @change=${setSpeed}>
+      <label class="small screen-only"><span class="muted">Speed</span><select aria-label="Speed" @change=${setSpeed}>
         ${SPEEDS.map(([speed, name], index) => html`<option value=${index} .selected=${live(speed === session.speed)}>${name}</option>`)}
       </select></label>
       ${schedulerFields(session.program, (settings) => session.reset(settings))}

@@ -81,7 +81,7 @@ export class ScheduleView extends View {
   #owed(owed: Instantiation[], now: number): TemplateResult {
     const longest = Math.max(10, ...owed.map(({ since }) => now - since));
     return html`<table class="owed" aria-label="Owed">
-      <thead><tr><th>rule</th><th class="wide">instantiation</th><th>since</th><th>has waited</th><th>you decide</th></tr></thead>
+      <thead><tr><th>rule</th><th class="wide">instantiation</th><th>since</th><th>has waited</th><th class="screen-only">you decide</th></tr></thead>
       <tbody>${owed.map((each) => this.#debt(each, Math.max(0, now - each.since), longest))}</tbody>
     </table>`;
   }
@@ -90,11 +90,11 @@ export class ScheduleView extends View {
     const { session } = this;
     const { id, rule, actor, starved, applicable, range } = debt;
     return html`<tr class=${applicable ? "" : "disabled"}>
-      <td class="tight"><button class="link" @click=${() => session.update({ selection: { step: null, range } })}>${rule}</button></td>
+      <td class="tight"><button class="link wording" @click=${() => session.update({ selection: { step: null, range } })}>${rule}</button></td>
       <td><div class="rewrite">${briefRewrite(debt)} ${applicable ? nothing : html`<span class="tag">disabled</span>`}</div></td>
       <td class="tight">step ${grouped(debt.since)}</td>
       <td class="tight"><meter aria-hidden="true" max=${longest} value=${waited}></meter>${counted(waited, "step")}</td>
-      <td class="tight">
+      <td class="tight screen-only">
         <button class="small" ?disabled=${!applicable} @click=${() => session.choose({ kind: "fire", id })}>Fire</button>
         <button class="small" aria-pressed=${starved} @click=${() => session.choose({ kind: starved ? "release" : "starve", actor })}>Starve</button>
       </td>
@@ -132,7 +132,7 @@ export class ScheduleView extends View {
       return html`<tr>
         <td class="tight">${step.rule}</td>
         <td><div class="rewrite">${briefRewrite(step)} ${chooserTag(step)}</div></td>
-        <td class="tight"><i>φ</i>(${grouped(step.since)}) = <button class="link" @click=${select}>${grouped(step.step)}</button></td>
+        <td class="tight"><i>φ</i>(${grouped(step.since)}) = <button class="link wording" @click=${select}>${grouped(step.step)}</button></td>
       </tr>`;
     };
     return html`<h3>Last paid</h3>

@@ -71,7 +71,7 @@ export class StepView extends View {
         <span><b>Step ${grouped(step.step)}</b> (${step.rule}) ${chooserTag(step)}</span>
         <span class="muted">${this.#origins(step)}</span>
         <span class="spacer"></span>
-        <span class="buttons"><button class="small" @click=${() => session.seek(number)}>Go here</button>
+        <span class="buttons screen-only"><button class="small" @click=${() => session.seek(number)}>Go here</button>
         <button class="small" @click=${() => this.#keepCauses(number)}>Only its causes</button>
         <button class="small" @click=${() => this.move(number - 1)}>Move earlier</button>
         <button class="small" @click=${() => this.move(number + 1)}>Move later</button>
@@ -104,7 +104,7 @@ export class StepView extends View {
       this.session.update({ selection: { step: cause, range: null } });
     const links = causes.map(
       (cause, index) =>
-        html`${index ? ", " : ""}<button class="link" @click=${() => select(cause)}>${grouped(cause)}</button>`,
+        html`${index ? ", " : ""}<button class="link wording" @click=${() => select(cause)}>${grouped(cause)}</button>`,
     );
     const debt = html` · owed since ${grouped(since)}, so <i>φ</i>(${grouped(since)}) = ${grouped(step)}`;
     return html`${causes.length ? html`caused by ${links}` : "caused by no step"}${by === "outside" ? nothing : debt}`;

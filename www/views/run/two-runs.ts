@@ -21,6 +21,7 @@ export const columnStyles = css`
     .columns .column > overhear-observation { flex: 0 0 auto; }
     .column + .column { border-inline-start: 0; border-top: 1px solid var(--line); }
   }
+  @media print { .column { display: block; } }
 `;
 
 export interface Column {

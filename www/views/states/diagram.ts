@@ -5,7 +5,9 @@ import type { DiagramFormat, DiagramKind } from "../../package/index.ts";
 import { base } from "../../styles/base.ts";
 import { download } from "../parts/download.ts";
 import { switchField } from "../parts/fields.ts";
+import { figure } from "../parts/figure.ts";
 import { offerScene } from "../parts/on-screen.ts";
+import { onPaper } from "../parts/paper.ts";
 import { runQuery } from "../parts/query.ts";
 import { askForRoom } from "../parts/room.ts";
 import { define, View } from "../parts/view.ts";
@@ -73,9 +75,10 @@ export class DiagramView extends View {
     const save = ([title, format, ending, type]: (typeof FILES)[number]) =>
       html`<button class="link small" aria-label="Download as ${title}" @click=${() => this.#save(format, ending, type)}>${title}</button>`;
     return html`<section aria-label=${name}>
-      <div class="bar"><p class="small muted">${diagram.caption} ${this.#asText ? nothing : HINTS[kind]}</p>
+      <div class="bar"><p class="small muted">${diagram.caption} <span class="screen-only">${this.#asText ? nothing : HINTS[kind]}</span></p>
         <span class="tools">${asText}${this.exports ? FILES.map(save) : nothing}</span></div>
-      <div class="scroll" tabindex="0" role="group" aria-label="Picture">${this.#asText ? listing(diagram, fire) : drawing(scene, diagram, fire)}</div>
+      <div class="scroll screen-only" tabindex="0" role="group" aria-label="Picture">${this.#asText ? listing(diagram, fire) : drawing(scene, diagram, fire)}</div>
+      ${onPaper(() => (this.#asText ? listing(diagram, fire) : figure(scene)))}
     </section>`;
   }
 

@@ -47,7 +47,9 @@ export function drawing(
 /** Each node with the edges that belong to it: a state's steps, or a transition's arcs. */
 export function listing({ nodes, edges }: Diagram, fire: Fire): TemplateResult {
   const words = (text: string, id: number | null) =>
-    id === null ? text : html`<button class="link" @click=${() => fire(id)}>${text}</button>`;
+    id === null
+      ? text
+      : html`<button class="link wording" @click=${() => fire(id)}>${text}</button>`;
   const owner = ({ from, to }: DiagramEdge) => (nodes[from]?.shape === "place" ? to : from);
   const item = ({ shape, text, id }: DiagramNode, index: number) => {
     const own = edges.filter((each) => owner(each) === index);

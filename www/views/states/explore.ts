@@ -71,7 +71,7 @@ export class ExploreView extends SurveyView<"explore"> {
         this.#picked.set(question, reply);
         this.requestUpdate();
       };
-      return html`<button aria-pressed=${reply === shown} @click=${pick}><span class="small muted">${reply.fairness}</span> <b class=${reply.answer}>${reply.answer}</b></button>`;
+      return html`<button class="wording" aria-pressed=${reply === shown} @click=${pick}><span class="small muted">${reply.fairness}</span> <b class=${reply.answer}>${reply.answer}</b></button>`;
     };
     return html`<div class="finding" role="group" aria-label="${kind} ${name}">
       <p class="verdict"><span>${title}</span></p>

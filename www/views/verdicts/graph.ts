@@ -26,6 +26,7 @@ export const graphStyles = css`
   .claim circle { fill: var(--paper); stroke: var(--ink); }
   .claim.closed circle { fill: var(--wash); stroke: var(--line); }
   .claim:hover circle { fill: var(--mark); }
+  @media print { .graph svg { max-width: 100%; height: auto !important; max-height: 85vh; } }
 `;
 
 interface Point {

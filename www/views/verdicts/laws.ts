@@ -27,6 +27,7 @@ export class LawsView extends View {
       .proved { color: var(--good); }
       .refuted { color: var(--error); }
       .undecided { color: var(--muted); }
+      @media print { .question button { border: 0; } }
     `,
   ];
 
@@ -47,7 +48,7 @@ export class LawsView extends View {
     const button = (each: LawStatus) => {
       const [word, { name }] = [wordFor(each), each.law];
       const pick = () => laws.pick(this.compact && each === picked ? null : name);
-      return html`<button class="small" aria-pressed=${each === picked} aria-label="${name}: ${word}" @click=${pick}><b class=${word}>${MARKS[word]}</b> <code>${name}</code></button>`;
+      return html`<button class="small wording" aria-pressed=${each === picked} aria-label="${name}: ${word}" @click=${pick}><b class=${word}>${MARKS[word]}</b> <code>${name}</code></button>`;
     };
     return html`<section aria-label="Laws">
       <div class="bar question">${statuses.map(button)}<span class="small muted" role="status">${summary(statuses)}</span></div>

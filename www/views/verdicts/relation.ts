@@ -77,7 +77,7 @@ export class RelationView extends LitElement {
         to === null
           ? "done"
           : to < this.pairs.length
-            ? html`<button class="link" @click=${() => this.#goTo(to)}>(${to + 1})</button>`
+            ? html`<button class="link wording" @click=${() => this.#goTo(to)}>(${to + 1})</button>`
             : `(${to + 1})`;
       return html`<li>${prose(label)} <span class="arrow">⟶</span> ${target}</li>`;
     });
