@@ -2,8 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::program::Register;
 use super::store::{Id, Make};
+
+/// Holds a term while a rule is matched.
+pub type Register = u32;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Operator {

@@ -5,11 +5,11 @@
 
 use rustc_hash::FxHashMap;
 
+pub use super::arithmetic::Register;
 use super::arithmetic::{Fault, Relation, Sum, Value};
 use super::store::{Id, Make, Symbol, UNDEFINED};
 use crate::source::Span;
 
-pub type Register = u32;
 /// The base of the first pattern of a rule or a join.
 pub const FIRST_BASE: Register = 1;
 

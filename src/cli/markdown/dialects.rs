@@ -1,6 +1,6 @@
 //! What MkDocs and Sphinx add to Markdown, as far as it can hold a block.
 
-use super::blocks::{Block, first_line};
+use super::block::{Block, first_line};
 use super::code::Code;
 
 const CODE_DIRECTIVES: [&str; 3] = ["code-block", "code", "sourcecode"];

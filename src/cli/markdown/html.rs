@@ -5,7 +5,7 @@ use std::ops::Range;
 use overhear::marks::{Attribute, Fence, read_settings};
 use pulldown_cmark::{Event, Parser};
 
-use super::blocks::Block;
+use super::block::Block;
 use super::code::Code;
 
 /// A renderer may give these the id of a block, so the page passes over them.

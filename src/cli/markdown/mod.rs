@@ -1,6 +1,6 @@
 //! Checks each block of a Markdown file after its preludes, and reports at the file's own places.
 
-mod blocks;
+mod block;
 mod code;
 mod dialects;
 mod exercises;
@@ -8,12 +8,13 @@ mod html;
 mod laws;
 mod notes;
 mod programs;
+mod scan;
 
 use overhear::marks::misnamed;
 use overhear::wire::{CheckOptions, Checked, Diagnostic};
 
 use super::places::Places;
-use blocks::Block;
+use block::Block;
 pub use exercises::check_exercises;
 pub use laws::prove;
 use notes::Notes;

@@ -1,7 +1,8 @@
 //! How the blocks of a file bear on each other: as preludes, as goals and as solutions.
 
-use super::blocks::{Block, blocks};
+use super::block::Block;
 use super::code::Code;
+use super::scan::blocks;
 
 pub struct Notes {
     pub blocks: Vec<Block>,

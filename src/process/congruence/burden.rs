@@ -11,18 +11,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::finishing::{self, Finishing};
 use super::next::Next;
 use super::pair::{Inputs, Pair, PairKey};
+use super::port::Burden;
 use crate::process::demand::{Deadline, Evaluator, Fault};
 use crate::process::kernel::proof::{Move, PortId, ScriptId, Side};
-
-/// The worst that a port's provider holds.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Burden {
-    #[default]
-    Nothing,
-    /// A channel of which it is not known whether it can be finished. The provider may close.
-    Doubtful,
-    Unfinishable,
-}
 
 #[derive(Default)]
 pub struct Burdens {

@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::burden::Burden;
-use super::port::{Port, PositionId};
+use super::port::{Burden, Port, PositionId};
 use crate::process::demand::{
     Border, Deadline, End, Evaluator, Fault, Journal, Key, Net, Pace, PortOrder,
 };

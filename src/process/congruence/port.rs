@@ -1,6 +1,5 @@
 //! A channel of the outside world, and its place in the trees of communication.
 
-use super::burden::Burden;
 use crate::index::index;
 use crate::process::kernel::proof::PortId;
 use crate::process::program::Program;
@@ -45,4 +44,14 @@ impl Port {
         let types = program.types();
         !types.is_opaque(self.ty) && types.is_sent_from(self.ty, self.outside_provides)
     }
+}
+
+/// The worst that a port's provider holds.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Burden {
+    #[default]
+    Nothing,
+    /// A channel of which it is not known whether it can be finished. The provider may close.
+    Doubtful,
+    Unfinishable,
 }

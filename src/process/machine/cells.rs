@@ -3,17 +3,12 @@
 use std::ops::{Index, IndexMut};
 
 use super::code::{Code, Need};
-use super::log::EntryId;
-use super::processes::{Process, ProcessId, held};
+use super::ids::{ChannelId, EntryId, ProcessId};
+use super::processes::{Process, held};
 use super::{Letter, roomy_copy};
 use crate::execution::Agenda;
-use crate::index::index;
 use crate::process::symbols::Symbol;
 use crate::process::types::Type;
-
-index! {
-    pub struct ChannelId;
-}
 
 #[derive(Clone, Copy)]
 enum Content {

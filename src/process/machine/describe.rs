@@ -2,9 +2,10 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::cells::{Cell, Cells, ChannelId};
-use super::log::{DISCARDED, EntryId};
-use super::processes::{Process, ProcessId};
+use super::cells::{Cell, Cells};
+use super::ids::{ChannelId, EntryId, ProcessId};
+use super::log::DISCARDED;
+use super::processes::Process;
 use super::{Letter, Machine};
 use crate::execution::{Agenda, Instance, Judgment, Policy};
 use crate::process::core::{Jump, Slot, Term, TermId};

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::Machine;
-use super::log::EntryId;
+use super::ids::{EntryId, ProcessId};
 use super::needs::Holder;
-use super::processes::{Process, ProcessId};
+use super::processes::Process;
 use crate::process::core::{Term, TermId};
 use crate::process::types::Type;
 

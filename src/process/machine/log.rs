@@ -10,15 +10,10 @@ use rustc_hash::FxHashSet;
 
 use super::Letter;
 use super::cells::Cell;
-use crate::index::index;
+use super::ids::EntryId;
 use crate::process::core::TermId;
 use crate::process::symbols::Symbol;
 use crate::process::types::{Label, Type};
-
-index! {
-    /// An observed channel. The first are the channels of the process that is run.
-    pub struct EntryId;
-}
 
 /// Observes a channel that lies deeper than was asked for. No log has this entry.
 pub const DISCARDED: EntryId = EntryId::at(u32::MAX as usize - 1);

@@ -1,9 +1,7 @@
 //! The one step that an observed message waits for.
 
 use super::Machine;
-use super::cells::ChannelId;
-use super::log::EntryId;
-use super::processes::ProcessId;
+use super::ids::{ChannelId, EntryId, ProcessId};
 use crate::execution::Handle;
 use crate::process::core::Term;
 

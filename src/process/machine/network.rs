@@ -3,8 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Machine;
-use super::cells::ChannelId;
-use super::processes::ProcessId;
+use super::ids::{ChannelId, ProcessId};
 use crate::process::core::{Slot, TermId};
 use crate::process::types::{Message, Polarity, Type};
 

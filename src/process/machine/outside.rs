@@ -5,9 +5,9 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::cells::ChannelId;
+use super::ids::{ChannelId, EntryId};
 use super::limits::{MAX_OBSERVED, within};
-use super::log::{DISCARDED, Entry, EntryId};
+use super::log::{DISCARDED, Entry};
 use super::{Letter, Machine, stamp};
 use crate::execution::{Agenda, Input, Limit};
 use crate::process::types::{Label, MessageOf, Notation, Type};

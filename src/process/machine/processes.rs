@@ -2,29 +2,9 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::cells::ChannelId;
+use super::ids::{ChannelId, ProcessId};
 use super::roomy_copy;
-use crate::execution::Handle;
-use crate::index::index;
 use crate::process::core::{Slot, TermId};
-
-index! {
-    pub struct ProcessId;
-}
-
-impl From<Handle> for ProcessId {
-    #[inline(always)]
-    fn from(handle: Handle) -> ProcessId {
-        ProcessId::at(handle.index())
-    }
-}
-
-impl From<ProcessId> for Handle {
-    #[inline(always)]
-    fn from(process: ProcessId) -> Handle {
-        Handle::at(process.index())
-    }
-}
 
 /// The channel in a slot that a term names.
 #[inline(always)]

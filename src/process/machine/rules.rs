@@ -1,8 +1,9 @@
 //! The paper's rewrite rules, each once, with its dual.
 
 use super::code::{Cut, Op};
+use super::ids::ProcessId;
 use super::limits::{MAX_PROCESSES, within};
-use super::processes::{Process, ProcessId, held};
+use super::processes::{Process, held};
 use super::{Letter, Machine, stamp};
 use crate::execution::{Agenda, Limit};
 use crate::process::core::Slot;

@@ -2,7 +2,7 @@
 //!
 //! A fix is offered only where it keeps what the writer meant.
 
-use super::lexer::{Lexeme, Token, digits};
+use super::token::{Lexeme, Token, digits};
 use crate::source::lexing::{Stray, name_length, stray};
 use crate::source::{Diagnostic, Span};
 

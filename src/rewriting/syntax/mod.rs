@@ -5,6 +5,7 @@ mod errors;
 mod foreign;
 mod habits;
 mod lexer;
+mod token;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -15,7 +16,8 @@ lalrpop_util::lalrpop_mod!(
 use std::ops::Range;
 
 pub use foreign::NO_NEGATION;
-pub use lexer::{Lexeme, Token, declarations, tokens};
+pub use lexer::{declarations, tokens};
+pub use token::{Lexeme, Token};
 
 use super::arithmetic::{Operator, Relation};
 use crate::source::{Diagnostic, MAX_DIAGNOSTICS, Source, Span};

@@ -1,10 +1,10 @@
 //! The moves of the game: from a claim to those that imply it.
 
 use super::{Finding, Game, Input, InputId, Mode};
-use crate::process::congruence::burden::Burden;
 use crate::process::congruence::frontier::{Arrival, Claim};
 use crate::process::congruence::next::Next;
 use crate::process::congruence::pair::{Case, Pair};
+use crate::process::congruence::port::Burden;
 use crate::process::congruence::relation::{Origin, Reason, Step};
 use crate::process::congruence::share::{self, Watched};
 use crate::process::demand::{Evaluator, Fault};

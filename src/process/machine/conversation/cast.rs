@@ -3,8 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::super::Machine;
-use super::super::cells::ChannelId;
-use super::super::processes::ProcessId;
+use super::super::ids::{ChannelId, ProcessId};
 use super::Delivery;
 use super::deed::{Act, Deed, Post};
 use super::shared_table::{Footprint, SharedTable};

@@ -1,8 +1,7 @@
 //! What one step does, in terms of the cast.
 
 use super::super::Machine;
-use super::super::cells::ChannelId;
-use super::super::processes::ProcessId;
+use super::super::ids::{ChannelId, ProcessId};
 use super::cast::{Cast, Channel, Party};
 use crate::execution::Input;
 use crate::process::core::{Jump, Slot, Term, TermId};

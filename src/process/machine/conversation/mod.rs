@@ -14,10 +14,8 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::Machine;
-use super::cells::ChannelId;
-use super::log::EntryId;
+use super::ids::{ChannelId, EntryId, ProcessId};
 use super::needs::Holder;
-use super::processes::ProcessId;
 use crate::execution::{Debt, Replay, Run};
 use crate::process::types::Type;
 use cast::Cast;

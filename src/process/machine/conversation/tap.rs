@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::super::cells::{Cell, ChannelId};
-use super::super::log::{EntryId, Log};
+use super::super::cells::Cell;
+use super::super::ids::{ChannelId, EntryId};
+use super::super::log::Log;
 use super::super::{Letter, Machine};
 use super::{Casts, Channel};
 use crate::execution::{Replay, Run, Turn};
