@@ -90,3 +90,28 @@ for (const [name, program] of Object.entries(NESTED)) {
     gives: true,
   };
 }
+
+// Text that is long without being deep, put between two declarations.
+const LONG = 200_000;
+const FILLERS = {
+  "comment lines": "// a\n".repeat(LONG),
+  "a comment's characters": `//${"é/ ".repeat(LONG)}\n`,
+  "empty lines": " \t\n".repeat(LONG),
+};
+const HALVES = {
+  sill: ["type t = 1\n", "proc p |- c: t = close c"],
+  mrs: ["rule r: a -> b\n", "init a"],
+};
+for (const [name, filler] of Object.entries(FILLERS)) {
+  for (const [language, halves] of Object.entries(HALVES)) {
+    DEEP[`200,000 ${name} in .${language}`] = {
+      run({ start }) {
+        const run = start(halves.join(filler), { language });
+        const { steps } = run.advance(10);
+        run.free();
+        return steps;
+      },
+      gives: 1,
+    };
+  }
+}
