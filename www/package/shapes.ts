@@ -92,7 +92,12 @@ const starting = options<Start>({
   choices: listOf(record<wire.Choice>({ step, action })),
 });
 
-export const marking = options<MarkOptions>({ language, budget: lastStep, preludeLines: size, onProgress });
+export const marking = options<MarkOptions>({
+  language,
+  budget: lastStep,
+  preludeLines: size,
+  onProgress,
+});
 
 export const start: Rule<wire.StartOptions> = (value, name) => {
   const { exactSeed, seed: given = 0, ...rest } = starting(value, name);
