@@ -63,7 +63,12 @@ test("a closing brace that is missing is not taken from the case around it", asy
   app,
   page,
 }) => {
-  await app.type("proc p |- c: 1 =\n  case a {\n  | x =>\n    case b {\n    | y => ?\n  }");
-  for (const key of ["ArrowUp", "End", "Enter", "}"]) await page.keyboard.press(key);
+  await app.openFile(
+    "p.sill",
+    "proc p |- c: 1 =\n  case a {\n  | x =>\n    case b {\n    | y => ?\n  }",
+  );
+  await app.editor.click();
+  for (const key of ["ControlOrMeta+End", "ArrowUp", "End", "Enter", "}"])
+    await page.keyboard.press(key);
   expect(await text(app)).toMatch(/y => \?\n {4}\}\n {2}\}$/);
 });

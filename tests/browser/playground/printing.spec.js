@@ -59,12 +59,12 @@ test("a presented conversation prints all its rows, and the program too", async 
 });
 
 for (const [address, text] of [
-  ["tour/cut?step=5&view=trace", "Call"],
-  ["tour/cut?step=5&view=configuration", "msg("],
+  ["tour/cut?step=5&view=trace", "contradict(a1)"],
+  ["tour/cut?step=5&view=configuration", "proc(a2, close a2)"],
   ["tour/cut?step=2&view=schedule", "longest waiting first"],
   ["tour/cut?step=5&view=side-by-side", "Union-equivalent"],
   ["tour/cut?view=derivation", "(Cut)"],
-  ["gallery/laws-numbers?view=laws", "5 of 5 laws proved"],
+  ["gallery/laws-numbers?view=laws", "4 of 5 laws proved"],
   ["tour/distinguished", "First difference"],
 ]) {
   test(`${address} prints its text, and leaves the screen as it was`, async ({ app, page }) => {

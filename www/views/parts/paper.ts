@@ -5,9 +5,15 @@ import { AsyncDirective, directive } from "lit/async-directive.js";
 
 /** `listener` hears when the page is about to be printed or previewed as print, and when that is over. */
 export function onPrint(listener: (isPrinting: boolean) => void): void {
-  addEventListener("beforeprint", () => listener(true));
-  addEventListener("afterprint", () => listener(false));
-  matchMedia("print").addEventListener("change", ({ matches }) => listener(matches));
+  let isAnnounced = false;
+  const announce = ({ type }: Event) => {
+    isAnnounced = type === "beforeprint";
+    listener(isAnnounced);
+  };
+  addEventListener("beforeprint", announce);
+  addEventListener("afterprint", announce);
+  // Chromium can say that the medium is not print while it counts the pages.
+  matchMedia("print").addEventListener("change", ({ matches }) => listener(matches || isAnnounced));
 }
 
 const waiting = new Set<WhilePrinting>();
