@@ -4,6 +4,7 @@
 //! only those choices, and checkpoints from which any step is replayed.
 
 use std::cell::RefCell;
+use std::collections::VecDeque;
 
 use super::state::State;
 use super::{Action, Agenda, Choice, Engine, Event, Limit, Status};
@@ -19,6 +20,8 @@ const MAX_CHECKPOINT_BYTES: usize = 256 << 20;
 /// A long replay leaves a bookmark this many steps before its end. A conversation, which has
 /// checkpoints of its own, starts to read about so far back.
 const LEAD_IN: u64 = 3 * MIN_CHECKPOINT_GAP;
+/// Past this, the oldest bookmarks are dropped.
+const MAX_BOOKMARK_BYTES: usize = 96 << 20;
 
 pub struct Run<E: Engine> {
     state: State<E>,
@@ -26,8 +29,8 @@ pub struct Run<E: Engine> {
     /// In order of step, from step 0. Empty when the run is not recorded.
     checkpoints: Vec<State<E>>,
     next_checkpoint: u64,
-    /// Whoever goes to a step reads the steps around it next, and need not replay to it twice.
-    bookmark: RefCell<Option<State<E>>>,
+    /// Oldest first. They fill the wide gaps between large checkpoints, in a run that someone reads.
+    bookmarks: RefCell<VecDeque<State<E>>>,
     /// The furthest step reached.
     length: u64,
 }
@@ -41,7 +44,7 @@ impl<E: Engine> Run<E> {
             choices: Vec::new(),
             checkpoints: Vec::new(),
             next_checkpoint: u64::MAX,
-            bookmark: RefCell::default(),
+            bookmarks: RefCell::default(),
             length: 0,
         };
         if record {
@@ -159,7 +162,7 @@ impl<E: Engine> Run<E> {
     fn branch(&mut self) {
         let now = self.now();
         self.choices.truncate(self.state.chosen);
-        self.bookmark.take();
+        self.bookmarks.get_mut().retain(|bookmark| bookmark.now() < now);
         if now < self.length {
             self.length = now;
             self.checkpoints.retain(|checkpoint| checkpoint.now() <= now);
@@ -186,17 +189,20 @@ impl<E: Engine> Run<E> {
     }
 
     pub(super) fn state_at(&self, step: u64) -> Result<State<E>, String> {
-        let (checkpoint, mut bookmark) =
-            (self.checkpoint_before(step)?, self.bookmark.borrow_mut());
-        let later = bookmark.iter().chain([&self.state]).filter(|state| state.now() <= step);
+        let (checkpoint, mut bookmarks) =
+            (self.checkpoint_before(step)?, self.bookmarks.borrow_mut());
+        let later = bookmarks.iter().chain([&self.state]).filter(|state| state.now() <= step);
         let mut state = later
             .fold(checkpoint, |best, state| if state.now() > best.now() { state } else { best })
             .clone();
         if step - state.now() > 2 * LEAD_IN {
-            // The old one goes first, so that its memory serves the new.
-            *bookmark = None;
             state.play(step - LEAD_IN, &self.choices, None)?;
-            *bookmark = Some(state.clone());
+            // The old ones go first, so that their memory serves the new.
+            let room = MAX_BOOKMARK_BYTES.saturating_sub(state.footprint());
+            while bookmarks.iter().map(State::footprint).sum::<usize>() > room {
+                bookmarks.pop_front();
+            }
+            bookmarks.push_back(state.clone());
         }
         state.play(step, &self.choices, None)?;
         Ok(state)
@@ -221,10 +227,9 @@ impl<E: Engine> Run<E> {
     }
 
     fn checkpoint(&mut self) {
-        let size = |state: &State<E>| state.engine.footprint() + state.agenda.footprint();
-        let gap = (size(&self.state) / E::CHECKPOINT_BYTES_PER_STEP) as u64;
+        let gap = (self.state.footprint() / E::CHECKPOINT_BYTES_PER_STEP) as u64;
         self.next_checkpoint = self.now() + gap.max(MIN_CHECKPOINT_GAP);
-        if self.checkpoints.iter().map(size).sum::<usize>() > MAX_CHECKPOINT_BYTES {
+        if self.checkpoints.iter().map(State::footprint).sum::<usize>() > MAX_CHECKPOINT_BYTES {
             let mut keep = false;
             self.checkpoints.retain(|_| {
                 keep = !keep;

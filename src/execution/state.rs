@@ -56,6 +56,10 @@ impl<E: Engine> State<E> {
         self.agenda.now()
     }
 
+    pub fn footprint(&self) -> usize {
+        self.engine.footprint() + self.agenda.footprint()
+    }
+
     pub fn status(&self) -> Status {
         match &self.limit {
             Some(limit) => Status::Limited(limit.clone()),

@@ -5,6 +5,7 @@ use overhear::wire::{
 };
 
 use super::{CORNERS, NUMBERS, PAPER, SERVERS, observed, start, texts};
+use crate::support::read;
 
 /// Sends a message on the last leaf of a channel's tree that allows it.
 fn send(run: &mut Run, channel: usize, message: Message) {
@@ -203,4 +204,29 @@ fn far_seeks_in_a_wide_run_agree_with_running_straight() {
     replay.advance(180_001).unwrap();
     run.seek(180_001).unwrap();
     assert_eq!(view(&run, 180_001), view(&replay, 180_001));
+}
+
+/// So many processes keep the checkpoints far apart, and jumps leave bookmarks between them.
+#[test]
+fn a_large_run_is_the_same_however_a_step_is_reached() {
+    let source = &read("www/examples/rabbits.sill");
+    let same_as_straight = |run: &mut Run| {
+        for step in [590_000, 380_000, 470_000, 450_000, 560_000] {
+            run.seek(step).unwrap();
+            let options = StartOptions { choices: run.choices(), ..Default::default() };
+            let mut straight = overhear::start(source, &options).unwrap();
+            straight.advance(step).unwrap();
+            assert_eq!(run.trace(step, step + 5).unwrap(), straight.advance_traced(5).unwrap());
+        }
+    };
+    let mut run = overhear::start(source, &Default::default()).unwrap();
+    run.advance(600_000).unwrap();
+    same_as_straight(&mut run);
+    let before = run.trace(560_000, 560_005).unwrap();
+
+    run.seek(400_000).unwrap();
+    run.choose(Action::Starve { actor: 0 }).unwrap();
+    run.advance(200_000).unwrap();
+    same_as_straight(&mut run);
+    assert_ne!(run.trace(560_000, 560_005).unwrap(), before);
 }
