@@ -198,6 +198,10 @@ for (const [name, pane, size, along, keys] of [
       await page.mouse.move(at.x, at.y, { steps: 3 });
       await page.mouse.up();
     };
+    // Until the reader moves a divider, it goes where the pictures need it, whenever they arrive.
+    for (const key of [...Array(20).fill(keys[0]), ...Array(10).fill(keys[1])])
+      await divider.press(key);
+    await expect(divider).toHaveAttribute("aria-valuenow", "50");
     const before = await measured();
     await dragBy(-100);
     const dragged = await measured();
