@@ -164,11 +164,22 @@ test("with reduced motion nothing plays or glides unasked", async ({ app, page }
   await expect(page.locator(".glides")).toHaveCSS("transition-duration", "0s");
 });
 
+/** Where something stands once the panes have shared out their room. */
+async function atRest(locator) {
+  const boxes = [];
+  const moves = async () => {
+    boxes.push(await locator.boundingBox());
+    return boxes.length < 3 || new Set(boxes.slice(-3).map((box) => JSON.stringify(box))).size > 1;
+  };
+  await expect.poll(moves, { intervals: [500] }).toBe(false);
+  return boxes.at(-1);
+}
+
 test("the tree is followed until the reader pans", async ({ app, page }) => {
   const follow = app.observation.getByRole("button", { name: "Follow" });
   await expect(follow).toHaveAttribute("aria-pressed", "true");
   const root = app.observation.getByRole("option").first();
-  const before = await root.boundingBox();
+  const before = await atRest(root);
   await root.hover();
   await page.mouse.down();
   await page.mouse.move(before.x + 200, before.y + 60);
