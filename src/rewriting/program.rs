@@ -5,8 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-pub use super::arithmetic::Register;
-use super::arithmetic::{Fault, Relation, Sum, Value};
+use super::arithmetic::{Fault, Register, Relation, Sum, Value};
 use super::store::{Id, Make, Symbol, UNDEFINED};
 use crate::source::Span;
 

@@ -11,10 +11,11 @@ pub fn name_length(text: &str) -> usize {
     if !text.starts_with(|c: char| c.is_alphabetic() || c == '_') {
         return 0;
     }
-    let in_name = |c: char| {
-        c.is_alphanumeric() || c == '_' || c == '\'' || (!c.is_ascii() && is_combining_mark(c))
-    };
-    text.find(|c| !in_name(c)).unwrap_or(text.len())
+    text.find(|c| !is_in_name(c)).unwrap_or(text.len())
+}
+
+pub fn is_in_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '\'' || (!c.is_ascii() && is_combining_mark(c))
 }
 
 /// Text that is no part of the language.

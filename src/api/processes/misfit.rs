@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::process::goals::Goals;
+use crate::source::lexing::is_in_name;
 use crate::source::{Diagnostic, Source};
 
 const MISFIT: &str = "A type or a signature is not the one that the exercise asks for.";
@@ -23,10 +24,6 @@ pub fn misfit(goals: &Goals, public: &Source, error: Option<&Diagnostic>) -> Str
         );
     }
     text
-}
-
-fn is_in_name(c: char) -> bool {
-    c.is_alphanumeric() || c == '_' || c == '\''
 }
 
 fn names(text: &str) -> impl Iterator<Item = &str> {

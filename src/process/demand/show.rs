@@ -75,7 +75,7 @@ fn process(
 ) -> String {
     let definition = &program.definitions[program.owner(term)];
     let is_side = matches!(definition.kind, program::Kind::Side);
-    let name = definition.name.split('[').next().unwrap_or_default();
+    let name = definition.bare_name();
     if term == definition.body() && !is_side {
         let arguments: Vec<String> = (1..definition.signature.0.len()).map(channel).collect();
         return format!("{name}({})", arguments.join(", "));

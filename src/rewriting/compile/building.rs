@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Compiler, Pattern, Sides};
-use crate::rewriting::arithmetic::{Instruction, Relation, Sum};
-use crate::rewriting::program::{Build, Conclusion, Guard, Register, Right};
+use crate::rewriting::arithmetic::{Instruction, Register, Relation, Sum};
+use crate::rewriting::program::{Build, Conclusion, Guard, Right};
 use crate::rewriting::store::Id;
 
 type Registers = FxHashMap<u32, Register>;

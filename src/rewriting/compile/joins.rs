@@ -9,8 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::dispatch::{attach, gate};
 use super::symmetry::interchangeable;
 use super::{Atom, Sides};
+use crate::rewriting::arithmetic::Register;
 use crate::rewriting::program::{
-    FIRST_BASE, Fate, Join, Pairing, Premise, Probe, Program, Register, Relay, Rule, Test, Watcher,
+    FIRST_BASE, Fate, Join, Pairing, Premise, Probe, Program, Relay, Rule, Test, Watcher,
 };
 use crate::rewriting::store::Symbol;
 

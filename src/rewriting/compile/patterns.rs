@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::rewriting::arithmetic::Operator;
-use crate::rewriting::program::{Register, Test};
+use crate::rewriting::arithmetic::{Operator, Register};
+use crate::rewriting::program::Test;
 use crate::rewriting::store::{INTEGER, Id, Make, NONE, Symbol, Terms};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

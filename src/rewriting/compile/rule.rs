@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::building::guard;
 use super::patterns::{Atom, Interner, Matcher, Pattern, Patterns};
 use super::{Compiler, Head};
-use crate::rewriting::arithmetic::Relation;
-use crate::rewriting::program::{FIRST_BASE, Fate, Premise, Program, Register, Rule};
+use crate::rewriting::arithmetic::{Register, Relation};
+use crate::rewriting::program::{FIRST_BASE, Fate, Premise, Program, Rule};
 use crate::rewriting::store::Symbol;
 use crate::rewriting::syntax::{self, Fact, is_capitalised};
 

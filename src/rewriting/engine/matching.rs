@@ -6,10 +6,11 @@ use smallvec::SmallVec;
 
 use super::dispatch::OpenGates;
 use super::owed::Owed;
+use crate::rewriting::arithmetic::Register;
 use crate::rewriting::limits::{MAX_INDEX_ENTRIES, MAX_MATCHING_WORK, MAX_OWED};
 use crate::rewriting::print::Printer;
 use crate::rewriting::program::{
-    FIRST_BASE, Guard, Join, Premise, Probe, Program, Register, Rule, Test, Watcher,
+    FIRST_BASE, Guard, Join, Premise, Probe, Program, Rule, Test, Watcher,
 };
 use crate::rewriting::store::{Draft, Facts, Id, Indexes, NONE, Terms, index_key};
 
